@@ -1,0 +1,55 @@
+"""Dendritic trees as excitable media, after Gollo, Kinouchi & Copelli (2012).
+
+The names in `__all__` are the public interface; every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from dendrowave.version import __version__
+
+if TYPE_CHECKING:
+    from dendrowave.automaton.simulation import simulate
+    from dendrowave.datasets import open_dataset
+    from dendrowave.fitting.fit import fit
+    from dendrowave.ranges import dynamic_range
+    from dendrowave.readers.responses import read_responses
+    from dendrowave.readers.swc import read_swc
+    from dendrowave.theories.solution import solve
+    from dendrowave.trees import Tree, cayley_tree
+
+__all__ = [
+    "Tree",
+    "__version__",
+    "cayley_tree",
+    "dynamic_range",
+    "fit",
+    "open_dataset",
+    "read_responses",
+    "read_swc",
+    "simulate",
+    "solve",
+]
+
+# Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
+_MODULE_OF = {
+    "Tree": "trees",
+    "cayley_tree": "trees",
+    "dynamic_range": "ranges",
+    "fit": "fitting.fit",
+    "open_dataset": "datasets",
+    "read_responses": "readers.responses",
+    "read_swc": "readers.swc",
+    "simulate": "automaton.simulation",
+    "solve": "theories.solution",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'dendrowave' has no attribute {name!r}")
+    return getattr(import_module(f"dendrowave.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

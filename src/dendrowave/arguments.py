@@ -1,0 +1,19 @@
+"""Checks of arguments. Each error gives the name, the value and what is allowed."""
+
+import reprlib
+from numbers import Integral, Real
+from typing import Any
+
+
+def refusal(name: str, value: Any, allowed: str) -> ValueError:
+    plain = value.tolist() if hasattr(value, "tolist") else value
+    return ValueError(f"{name}={reprlib.repr(plain)} is not allowed: it must be {allowed}")
+
+
+def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
+    is_whole = isinstance(value, Integral) or (
+        isinstance(value, Real) and float(value).is_integer()
+    )
+    if isinstance(value, bool) or not is_whole or not lowest <= int(value) <= highest:
+        raise refusal(name, value, f"a whole number from {lowest:,} to {highest:,}")
+    return int(value)
