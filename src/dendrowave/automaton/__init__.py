@@ -1,0 +1,1 @@
+"""The stochastic automaton: a bit-parallel kernel and its plain twin."""

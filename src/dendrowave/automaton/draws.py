@@ -1,0 +1,66 @@
+"""Counter-based random draws: a pure function of (seed, realization, step, site).
+
+Each site has two 64-bit uniforms a step, one for its own transition and one for the edge to
+its mother. Their high halves come from one word and their low halves from a second, which the
+kernel seldom needs to compute. Each step's words are a stretch of the wyrand generator
+(Wang Yi), started where SplitMix64 (Steele, Lea & Flood 2014) puts it.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from dendrowave.jit import compiled, helper
+
+Word = np.uint64
+
+_HALF = Word(32)
+_LOW_HALF = Word(0xFFFFFFFF)
+
+
+def stream_key(seed: int, realization: int) -> Word:
+    sequence = np.random.SeedSequence(seed, spawn_key=(realization,))
+    return Word(sequence.generate_state(1, np.uint64)[0])
+
+
+@intrinsic
+def _folded_product(_: Any, left: Any, right: Any) -> Any:
+    """Multiply two words to 128 bits, and xor the halves."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wide = ir.IntType(128)
+        product = builder.mul(*(builder.zext(word, wide) for word in arguments))
+        halves = (product, builder.lshr(product, wide(64)))
+        return builder.xor(*(builder.trunc(half, ir.IntType(64)) for half in halves))
+
+    return types.uint64(types.uint64, types.uint64), generate
+
+
+@helper
+def splitmix(key: Word, counter: int) -> Word:
+    word = key + Word(counter) * Word(0x9E3779B97F4A7C15)
+    word = (word ^ (word >> Word(30))) * Word(0xBF58476D1CE4E5B9)
+    word = (word ^ (word >> Word(27))) * Word(0x94D049BB133111EB)
+    return word ^ (word >> Word(31))
+
+
+@helper
+def wyrand(key: Word, counter: int) -> Word:
+    word = key + Word(counter) * Word(0xA0761D6478BD642F)
+    return _folded_product(word, word ^ Word(0xE7037ED1A0B428DB))
+
+
+@helper
+def high_halves(stream: Word, step: int, site: int) -> Word:
+    return wyrand(splitmix(stream, 2 * step), site)
+
+
+@compiled
+def uniforms(stream: Word, step: int, site: int) -> tuple[Word, Word]:
+    """Return the site's own draw and its edge's draw, each uniform on [0, 2**64)."""
+    high = high_halves(stream, step, site)
+    low = wyrand(splitmix(stream, 2 * step + 1), site)
+    return (high & ~_LOW_HALF) | (low >> _HALF), (high << _HALF) | (low & _LOW_HALF)

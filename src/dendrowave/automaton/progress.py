@@ -1,0 +1,34 @@
+"""Progress and time left, shown once a simulation turns out to be long."""
+
+import sys
+from typing import Any
+
+from tqdm import tqdm
+
+_QUIET_SECONDS = 10
+_SECONDS_BETWEEN_LOG_LINES = 60
+
+
+def progress_bar(label: str, total: int) -> Any:
+    """A bar on a terminal; in a log, a whole line now and then."""
+    if sys.stderr.isatty():
+        return tqdm(desc=label, total=total, unit="step", delay=_QUIET_SECONDS)
+    return _LogLines(
+        desc=label,
+        total=total,
+        delay=_QUIET_SECONDS,
+        mininterval=_SECONDS_BETWEEN_LOG_LINES,
+        maxinterval=float("inf"),
+        miniters=1,
+        smoothing=0,
+        position=0,
+        leave=False,
+        bar_format="{desc}: {percentage:.0f}% after {elapsed}, {remaining} left",
+    )
+
+
+class _LogLines(tqdm):  # type: ignore[misc]
+    def display(self, msg: str | None = None, pos: int | None = None) -> bool:
+        if msg is None:
+            print(self, file=sys.stderr, flush=True)
+        return False

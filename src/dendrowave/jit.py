@@ -1,0 +1,80 @@
+"""The compile policy of every numba function."""
+
+import hashlib
+import os
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding as llvm
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_numba_settings: Any = numba.config
+_settings_lock = threading.Lock()
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only other compiled functions call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def compiled(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code for later processes.
+
+    numba's own cache misses edits to a callee in another file, and its index races when
+    processes add different entries at once. So each set of sources, CPU and closure has its
+    own folder, and writers that race write the same thing.
+    """
+    dispatcher: Any = numba.njit(**_OPTIONS)(function)
+    variant = "-".join(str(cell.cell_contents) for cell in function.__closure__ or ())
+    folder = _cache_folder(Path(function.__code__.co_filename).parent) / variant
+    if _is_writable(folder):
+        with _settings_lock:
+            users_folder, _numba_settings.CACHE_DIR = _numba_settings.CACHE_DIR, str(folder)
+            try:
+                dispatcher.enable_caching()
+            finally:
+                _numba_settings.CACHE_DIR = users_folder
+        dispatcher._cache.save_overload = _if_space_allows(dispatcher._cache.save_overload)
+    return cast(Function, dispatcher)
+
+
+@cache
+def _cache_folder(package: Path) -> Path:
+    target = (
+        sys.version,
+        numba.__version__,
+        _numba_settings.CPU_NAME or llvm.get_host_cpu_name(),
+        _numba_settings.CPU_FEATURES or llvm.get_host_cpu_features().flatten(),
+    )
+    digest = hashlib.sha256(repr(target).encode())
+    for source in [Path(__file__), *sorted(package.glob("*.py"))]:
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("dendrowave")
+    return Path(root) / digest.hexdigest()[:16]
+
+
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return False
+    return os.access(folder, os.W_OK)
+
+
+def _if_space_allows(save: Callable[..., None]) -> Callable[..., None]:
+    """A full home folder may cost the cache, but never the result."""
+
+    def try_to_save(*entry: Any) -> None:
+        with suppress(OSError):
+            save(*entry)
+
+    return try_to_save
