@@ -1,0 +1,1 @@
+"""Mean-field theories, one module each, behind `solution.solve`."""

@@ -1,0 +1,78 @@
+"""The excitable-wave (EW) approximation: activity remembers its direction.
+
+A spike is of kind A (from the stimulus), B (from a daughter) or C (from the mother):
+
+    Lambda_A = p_h
+    Lambda_B = 1 - prod over daughters of [1 - p_lambda (P(1A) + P(1B))]
+    Lambda_C = beta p_lambda [P(1A) + P(1C)] of the mother
+
+In the priority order, each kind takes its share Lambda of the quiescent sites that the kinds
+before it left. The root is not split: all of its activity travels back.
+"""
+
+import numpy as np
+
+from dendrowave.jit import compiled
+from dendrowave.model import Floats, Points
+from dendrowave.theories.chances import any_of, either
+from dendrowave.theories.classes import Classes, Indices, classes_of
+from dendrowave.trees import Tree
+
+A, B, C = 0, 1, 2
+
+_MAX_SWEEPS = 100_000
+_UNDAMPED_SWEEPS = 60
+_TOLERANCE = 1e-12
+
+
+def firing_rate(tree: Tree, points: Points, order: str) -> Floats:
+    classes = classes_of(tree)
+    priority = np.array(["ABC".index(kind) for kind in order])
+    backward, busy = points.beta * points.p_lambda, 1 + 1 / points.p_gamma
+    each = zip(points.p_h(classes.generation), points.p_lambda, backward, busy, strict=True)
+    return np.array([_relax(classes, priority, *point, _MAX_SWEEPS) for point in each])
+
+
+@compiled
+def _relax(
+    classes: Classes,
+    priority: Indices,
+    p_h: Floats,
+    forward: float,
+    backward: float,
+    busy: float,
+    max_sweeps: int,
+) -> float:
+    """Start active, and sweep to the root and back, putting each class in its stationary state."""
+    mother, copies, first_daughter, _ = classes
+    size = p_h.size
+    upward = np.full(size, 1 / (1 + busy))  # P(1A) + P(1B)
+    downward = upward.copy()  # P(1A) + P(1C)
+    Lambda, P = np.zeros(3), np.zeros(3)
+    for sweep in range(max_sweeps):
+        weight = 1.0 if sweep < _UNDAMPED_SWEEPS else 0.5
+        has_settled = True
+        for turn in range(1 - size, size):
+            site = abs(turn)
+            from_daughters = 0.0
+            for daughter in range(first_daughter[site], first_daughter[site + 1]):
+                from_one_class = any_of(forward * upward[daughter], copies[daughter])
+                from_daughters = either(from_daughters, from_one_class)
+            Lambda[A], Lambda[B] = p_h[site], from_daughters
+            Lambda[C] = backward * downward[mother[site]] if site else 0.0
+
+            # At a fixed point P(1) = P(0) Lambda and P(2) = P(1) / p_gamma.
+            unrecruited = 1 / (1 + busy * either(either(Lambda[A], Lambda[B]), Lambda[C]))
+            for kind in priority:
+                P[kind] = unrecruited * Lambda[kind]
+                unrecruited *= 1 - Lambda[kind]
+            up = P[A] + P[B]
+            down = P[A] + P[C] if site else up
+
+            change = abs(up - upward[site]) + abs(down - downward[site])
+            has_settled = has_settled and change <= _TOLERANCE * (up + down)
+            upward[site] = (1 - weight) * upward[site] + weight * up
+            downward[site] = (1 - weight) * downward[site] + weight * down
+        if has_settled:
+            return float(upward[0])
+    return np.nan

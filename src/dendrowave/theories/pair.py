@@ -1,0 +1,14 @@
+"""The pair approximation with memory. It is this project's, not the paper's.
+
+A site is active, or refractory or quiescent with an age: the steps since it was last active,
+capped at `memory`. Each edge keeps the joint law of its two ends.
+"""
+
+from dendrowave.model import Floats, Points
+from dendrowave.theories.pair_closure import stationary_rates
+from dendrowave.theories.pair_states import site_states
+from dendrowave.trees import Tree
+
+
+def firing_rate(tree: Tree, points: Points, memory: int) -> Floats:
+    return stationary_rates(tree, points, site_states(memory, remembers_cause=False))

@@ -1,0 +1,14 @@
+"""The pair approximation that also remembers which neighbour caused a site's last spike.
+
+A neighbour that caused it fired a step earlier, and one that did not fired later if at all, so
+the cause says much about when each will next excite the site.
+"""
+
+from dendrowave.model import Floats, Points
+from dendrowave.theories.pair_closure import stationary_rates
+from dendrowave.theories.pair_states import site_states
+from dendrowave.trees import Tree
+
+
+def firing_rate(tree: Tree, points: Points, memory: int) -> Floats:
+    return stationary_rates(tree, points, site_states(memory, remembers_cause=True))

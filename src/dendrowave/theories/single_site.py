@@ -1,0 +1,109 @@
+"""The single-site (1S) approximation: neighbours are independent.
+
+    P'(1) = P(0) Lambda + (1 - p_delta) P(1)
+    Lambda = 1 - (1 - p_h) [1 - beta p_lambda P_mother(1)] prod [1 - p_lambda P_daughter(1)]
+
+At a fixed point P(2) = P(1) p_delta / p_gamma, so P(1) = Lambda / (p_delta + busy Lambda), with
+busy = 1 + p_delta / p_gamma.
+"""
+
+import math
+
+import numpy as np
+
+from dendrowave.jit import compiled, helper
+from dendrowave.model import Floats, Points
+from dendrowave.theories.chances import any_of, either
+from dendrowave.theories.classes import Classes, classes_of
+from dendrowave.theories.feedback import excitation, self_consistent
+from dendrowave.trees import CayleyTree, Tree
+
+_MAX_NEWTON_STEPS = 2000
+_ROUNDING = 4e-15
+
+
+def firing_rate(tree: Tree, points: Points) -> Floats:
+    busy = 1 + points.p_delta / points.p_gamma
+    if isinstance(tree, CayleyTree) and math.isinf(tree.G):
+        return _collapsed(tree.k, points, busy)
+    classes = classes_of(tree)
+    backward = points.beta * points.p_lambda
+    each = zip(
+        points.p_h(classes.generation), points.p_lambda, backward, points.p_delta, busy, strict=True
+    )
+    return np.array([_newton(classes, *point, _MAX_NEWTON_STEPS) for point in each])
+
+
+def _collapsed(k: int, points: Points, busy: Floats) -> Floats:
+    p_h, p_lambda = points.p_h(0)[:, 0], points.p_lambda
+
+    def response(active: Floats) -> Floats:
+        Lambda = excitation(p_h, (points.beta * p_lambda * active, 1), (p_lambda * active, k))
+        return Lambda / (points.p_delta + busy * Lambda)
+
+    return self_consistent(response, points.size)
+
+
+@compiled
+def _newton(
+    classes: Classes,
+    p_h: Floats,
+    forward: float,
+    backward: float,
+    p_delta: float,
+    busy: float,
+    max_steps: int,
+) -> float:
+    """Find the root's P(1). The map is concave, so from saturation Newton descends onto it."""
+    active = np.zeros(p_h.size)
+    if not p_h.any() and _newton_step(classes, active, p_h, forward, backward, p_delta, busy)[1]:
+        return 0.0
+    active[:] = 1 / (p_delta + busy)
+    for _ in range(max_steps):
+        residual, _ = _newton_step(classes, active, p_h, forward, backward, p_delta, busy)
+        if residual <= _ROUNDING:
+            return float(active[0])
+    return np.nan
+
+
+@helper
+def _newton_step(
+    classes: Classes,
+    active: Floats,
+    p_h: Floats,
+    forward: float,
+    backward: float,
+    p_delta: float,
+    busy: float,
+) -> tuple[float, bool]:
+    """Improve `active`; return its relative residual before, and whether the map was stable there.
+
+    The Jacobian has the tree's shape, so elimination from the leaves up solves it. Each class's
+    correction is shift + slope * its mother's.
+    """
+    mother, copies, first_daughter, _ = classes
+    shift, slope = np.empty(active.size), np.empty(active.size)
+    residual, is_stable = 0.0, True
+    for site in range(active.size - 1, -1, -1):
+        daughters = range(first_daughter[site], first_daughter[site + 1])
+        from_mother = backward * active[mother[site]] if site else 0.0
+        Lambda = either(p_h[site], from_mother)
+        for daughter in daughters:
+            Lambda = either(Lambda, any_of(forward * active[daughter], copies[daughter]))
+        image = Lambda / (p_delta + busy * Lambda)
+        gain = (1 - Lambda) * p_delta / (p_delta + busy * Lambda) ** 2
+        gap, pivot = image - active[site], 1.0
+        residual = max(residual, abs(gap) / (len(daughters) + 1) / max(image, 1e-300))
+        for daughter in daughters:
+            coupling = gain * copies[daughter] * forward / (1 - forward * active[daughter])
+            gap += coupling * shift[daughter]
+            pivot -= coupling * slope[daughter]
+        is_stable = is_stable and pivot > 0
+        shift[site], slope[site] = gap / pivot, gain * backward / (1 - from_mother) / pivot
+    if residual > _ROUNDING:
+        for site in range(active.size):
+            if site:
+                shift[site] += slope[site] * shift[mother[site]]
+            # The cap keeps rounding errors from carrying a value below zero.
+            active[site] = max(active[site] + shift[site], 1e-6 * active[site])
+    return residual, is_stable

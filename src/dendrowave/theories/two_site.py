@@ -1,0 +1,55 @@
+"""The two-site (2S) approximation of the infinite tree.
+
+A pair takes its own two states exactly. Each of the k other neighbours of a quiescent end is
+active with probability q = P(0;1) / P(0). For a given q the pair is a Markov chain on nine
+states, so the fixed point is the q that the chain's stationary law gives back.
+"""
+
+import numpy as np
+
+from dendrowave.model import ACTIVE, QUIESCENT, REFRACTORY, Floats, Points
+from dendrowave.theories.feedback import excitation, self_consistent
+from dendrowave.trees import Tree, describe
+
+# With certain excitation and recovery the two ends would cycle without ever mixing.
+_ALMOST_CERTAIN = 1 - 1e-13
+
+
+def firing_rate(tree: Tree, points: Points) -> Floats:
+    k = describe(tree)["k"]
+
+    def response(q: Floats) -> Floats:
+        P = _stationary(pair_transitions(q, k, points))
+        return np.asarray(P[QUIESCENT, ACTIVE] / P[QUIESCENT].sum(axis=0))
+
+    q = self_consistent(response, points.size)
+    with np.errstate(invalid="ignore"):
+        return np.asarray(_stationary(pair_transitions(q, k, points))[ACTIVE].sum(axis=0))
+
+
+def pair_transitions(q: Floats, k: int, points: Points) -> Floats:
+    """The chance that the pair (x, y) becomes (x', y'), as [x, y, x', y', point]."""
+    p_h, p_lambda = points.p_h(0)[:, 0], points.p_lambda
+    site = np.zeros((3, 3, 3, points.size))  # [own state, partner's state, own next state]
+    for partner in (QUIESCENT, ACTIVE, REFRACTORY):
+        Lambda = excitation(p_h, (p_lambda * q, k), (p_lambda * (partner == ACTIVE), 1))
+        leaving = (np.minimum(Lambda, _ALMOST_CERTAIN), points.p_delta, points.p_gamma)
+        for state, chance in enumerate(leaving):
+            site[state, partner, state] = 1 - chance
+            site[state, partner, (state + 1) % 3] = chance
+    return np.asarray(np.einsum("xyap,yxbp->xyabp", site, site))
+
+
+def _stationary(transitions: Floats) -> Floats:
+    """The stationary law as [x, y, point], by Grassmann-Taksar-Heyman state reduction.
+
+    It never subtracts, so the smallest probabilities keep all their digits.
+    """
+    T = transitions.reshape(9, 9, -1).copy()
+    for last in range(8, 0, -1):
+        T[:last, last] /= T[last, :last].sum(axis=0)
+        T[:last, :last] += T[:last, last, None] * T[last, None, :last]
+    law = np.ones((9, T.shape[-1]))
+    for state in range(1, 9):
+        law[state] = (law[:state] * T[:state, state]).sum(axis=0)
+    return np.asarray(law / law.sum(axis=0)).reshape(3, 3, -1)
