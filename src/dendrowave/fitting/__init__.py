@@ -1,0 +1,1 @@
+"""Fitting the theories to measured response curves."""

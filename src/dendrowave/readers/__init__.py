@@ -1,0 +1,1 @@
+"""Readers for files that users bring: cell reconstructions and measured responses."""

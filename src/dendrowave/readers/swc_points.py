@@ -1,0 +1,92 @@
+"""Parse the points of an SWC file."""
+
+import re
+from array import array
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dendrowave.files import PathLike
+from dendrowave.limits import MAX_SWC_BYTES
+from dendrowave.model import Floats
+from dendrowave.readers.text import read_text
+from dendrowave.trees import Sites, climb
+
+_COLUMNS = 7
+_LAYOUT = "id, type, x, y, z, radius, parent"
+_LARGEST_EXACT_ID = 2**53
+_STARTS_WITH_NUMBER = re.compile(r"[-+]?\.?\d")
+
+
+class SwcPoints(NamedTuple):
+    """Sorted by id, so that the order of lines does not matter."""
+
+    kind: NDArray[np.int64]
+    position: Floats
+    parent: Sites  # an index into these arrays; -1 for a root
+    line: NDArray[np.int64]
+
+
+def read_points(path: PathLike) -> SwcPoints:
+    table, line = _read_numbers(path)
+    whole = table[:, [0, 1, 6]]
+    is_whole = ((whole == np.floor(whole)) & (np.abs(whole) < _LARGEST_EXACT_ID)).all(axis=1)
+    if not is_whole.all():
+        problem = f"id, type and parent must be whole numbers ({_LAYOUT})"
+        raise ValueError(f"{path}, line {line[is_whole.argmin()]}: {problem}")
+    by_id = np.argsort(table[:, 0], kind="stable")
+    ids, kind, parent_ids = whole[by_id].astype(np.int64).T
+    line = line[by_id]
+
+    def refuse_first(points: NDArray[np.integer], problem: str) -> None:
+        if points.size:
+            point = points[line[points].argmin()]
+            details = {"id": ids[point], "parent": parent_ids[point], "earlier": line[point - 1]}
+            raise ValueError(f"{path}, line {line[point]}: {problem.format(**details)}")
+
+    refuse_first(np.flatnonzero(np.diff(ids) == 0) + 1, "id {id} repeats line {earlier}")
+    parent = np.minimum(np.searchsorted(ids, parent_ids), ids.size - 1).astype(np.int32)
+    is_found = ids[parent] == parent_ids
+    # Some tools mark a root with parent 0, in files whose ids start at 1.
+    missing = np.flatnonzero(~is_found & (parent_ids > 0))
+    refuse_first(missing, "the parent {parent} of point {id} is missing from the file")
+    parent[~is_found] = -1
+    top, _ = climb(parent)
+    refuse_first(top[parent[top] >= 0], "point {id} lies on a cycle of parents")
+    return SwcPoints(kind, table[by_id, 2:5], parent, line)
+
+
+def _read_numbers(path: PathLike) -> tuple[Floats, NDArray[np.int64]]:
+    numbers, lines = array("d"), array("q")
+    for number, line in enumerate(read_text(path, MAX_SWC_BYTES).split("\n"), 1):
+        content = line.partition("#")[0].replace("\N{MINUS SIGN}", "-").strip()
+        fields = content.split()
+        if len(fields) < _COLUMNS or any(mark in content for mark in ",;\"'"):
+            fields = _split(content)
+        is_heading = not lines and fields and not any(map(_STARTS_WITH_NUMBER.match, fields[:2]))
+        if not fields or is_heading:
+            continue
+        try:
+            numbers.extend([float(fields[column]) for column in range(_COLUMNS)])
+        except (ValueError, IndexError):
+            problem = f"expected {_COLUMNS} numbers ({_LAYOUT}), found {line.strip()[:80]!r}"
+            raise ValueError(f"{path}, line {number}: {problem}") from None
+        lines.append(number)
+    if not lines:
+        raise ValueError(f"{path}: no SWC points found (lines of {_LAYOUT})")
+    return np.array(numbers).reshape(-1, _COLUMNS), np.array(lines)
+
+
+def _split(content: str) -> list[str]:
+    """Split a line whose commas either separate fields or are decimal marks."""
+    if not content.strip(",;\"' \t"):
+        return []
+    fields = re.split(
+        r'"\s*,\s*"' if content.count('","') >= _COLUMNS - 1 else r"\s*;\s*|\s+", content
+    )
+    if len(fields) < _COLUMNS or fields[0].endswith(",") or "," in fields[:2]:
+        fields = (
+            re.findall(r'\s*("[^"]*"|[^,]*)\s*(?:,|$)', content)[:-1] if "," in content else fields
+        )
+    return [field.strip("\"', ").replace(",", ".") for field in fields]

@@ -1,0 +1,55 @@
+"""Decode a text file however it was saved."""
+
+import codecs
+import re
+from pathlib import Path
+
+from dendrowave.files import PathLike
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    ("utf-32", (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
+    ("utf-16", (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)),
+)
+_BINARY_FORMATS = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet workbook",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet workbook",
+    b"\x1f\x8b": "a gzip archive",
+    b"\x89HDF": "an HDF5 file",
+    b"MATLAB": "a MATLAB file",
+}
+_END_OF_FILE_MARKS = "\x1a\x00"
+
+
+def read_text(path: PathLike, max_bytes: int) -> str:
+    """Return the text with plain line ends. What is not Unicode is read as Windows-1252."""
+    file = Path(path)
+    if not file.is_file():
+        raise FileNotFoundError(f"{path}: there is no such file")
+    if file.stat().st_size > max_bytes:
+        raise ValueError(f"{path}: the file is over the limit of {max_bytes / 1e6:g} MB")
+    raw = file.read_bytes()
+    for start, kind in _BINARY_FORMATS.items():
+        if raw.startswith(start):
+            raise ValueError(f"{path}: this is {kind}; unpack it or save it as plain text")
+    try:
+        text = _decode(raw).replace("\ufeff", "").rstrip(_END_OF_FILE_MARKS)
+    except UnicodeDecodeError as error:
+        raise ValueError(f"{path}: the {error.encoding} text is damaged or cut short") from None
+    if "\x00" in text:
+        raise ValueError(f"{path}: this is not a text file")
+    return re.sub("\r+\n|\r", "\n", text)
+
+
+def _decode(raw: bytes) -> str:
+    for encoding, marks in _MARKS:
+        if raw.startswith(marks):
+            return raw.decode(encoding)
+    head = raw[:400]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return raw.decode(encoding)
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="backslashreplace")
