@@ -1,0 +1,5 @@
+import sys
+
+from dendrowave.cli import main
+
+sys.exit(main())

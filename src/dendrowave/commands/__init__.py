@@ -1,0 +1,1 @@
+"""The subcommands of `dendrowave`. Each is imported only when it runs."""

@@ -1,0 +1,31 @@
+"""Fit a table of measured responses, print the parameters, and save them with a plot."""
+
+from argparse import Namespace
+
+from dendrowave.datasets import save_dataset
+from dendrowave.figures.fits import draw_fits
+from dendrowave.figures.plot import Style, render
+from dendrowave.fitting.groups import describe_fits, fit_groups, write_parameters
+from dendrowave.readers.responses import read_responses
+
+
+def fit_table(options: Namespace) -> int:
+    data = read_responses(
+        options.table, stimulus=options.stimulus, response=options.response, group=options.group
+    )
+    written = (
+        [options.out / name for name in ("fit.csv", "fit_parameters.csv")] if options.out else []
+    )
+    if any(path.exists() and path.samefile(options.table) for path in written):
+        raise ValueError(f"{options.table} would be overwritten; choose another --out")
+    try:
+        fits = fit_groups(data, G=options.G, method=options.method)
+    except ValueError as error:
+        raise ValueError(f"{options.table}: {error}") from error
+    print(describe_fits(fits))
+    if options.out:
+        save_dataset(fits, options.out / "fit.nc")
+        write_parameters(fits, options.out / "fit_parameters.csv")
+        render(lambda plot: draw_fits(plot, fits), options.out / "fit", Style())
+        print(f"Wrote the parameters, the residuals and a plot to {options.out}")
+    return 0

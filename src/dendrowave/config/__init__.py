@@ -1,0 +1,1 @@
+"""The workflow's config: its schema, its loading and its key reference."""

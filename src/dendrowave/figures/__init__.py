@@ -1,0 +1,1 @@
+"""Figures. Each module has `draw(plot, results)`, and only reads datasets."""

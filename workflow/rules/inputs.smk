@@ -1,0 +1,28 @@
+rule fetch:
+    output:
+        paths.INPUT,
+    log:
+        "results/logs/fetch/{sha256}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=lambda wildcards: plan.fetch(wildcards.sha256).settings,
+    script:
+        "../scripts/step.py"
+
+
+rule save_config:
+    input:
+        records=RECORDS,
+    output:
+        report(paths.CONFIG, caption=caption("config"), category="Config and versions"),
+    log:
+        "results/logs/save_config.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=plan.resolved.settings,
+    script:
+        "../scripts/step.py"
