@@ -1,18 +1,23 @@
 """Response datasets: F over a sweep, as simulations and theories return it."""
 
-from typing import Any
+from __future__ import annotations
 
-import xarray as xr
+from typing import TYPE_CHECKING, Any
 
 from dendrowave.datasets import labelled
 from dendrowave.model import Floats, Sweep
 from dendrowave.trees import Tree, describe, site_count
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 def response_dataset(
     F: Floats, method: str, tree: Tree, sweep: Sweep, extra: dict[str, Any], **settings: Any
 ) -> xr.Dataset:
     """Label F, given as [point, *extra]. A list in `extra` is a dimension, as in the sweep."""
+    import xarray as xr  # only now: it would add 60 MB to the peak of a simulation
+
     extra_dims = {name: values for name, values in extra.items() if isinstance(values, list)}
     shape = (*sweep.shape, *map(len, extra_dims.values()))
     dataset = xr.Dataset(

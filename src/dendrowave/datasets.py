@@ -1,16 +1,19 @@
 """The dataset format: labels, provenance, and NetCDF files."""
 
+from __future__ import annotations
+
 import json
 import platform
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
-
-import xarray as xr
+from typing import TYPE_CHECKING, Any
 
 from dendrowave.files import PathLike, replacing
 from dendrowave.version import __version__
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 FORMAT_VERSION = 1
 
@@ -71,12 +74,14 @@ def save_dataset(dataset: xr.Dataset, path: PathLike) -> None:
     with replacing(path) as scratch:
         try:
             dataset.drop_encoding().to_netcdf(scratch, engine="netcdf4", encoding=encoding)
-        except RuntimeError as error:
-            raise OSError(f"{error} (is the disk full?)") from error
+        except (RuntimeError, OSError) as error:  # HDF5 hides the real cause
+            raise OSError("the disk is full, or the folder cannot be written to") from error
 
 
 def open_dataset(path: PathLike) -> xr.Dataset:
     """Read a dataset of this or an earlier release into memory."""
+    import xarray as xr  # only now, as in curves.py
+
     if not Path(path).is_file():
         raise FileNotFoundError(f"there is no dataset at {path}")
     remedy = "Delete it and run the workflow again to rebuild it"

@@ -1,6 +1,6 @@
 """The largest inputs accepted, by the library and the config alike."""
 
-MAX_GENERATIONS = 200
+MAX_GENERATIONS = 10_000
 MAX_DAUGHTERS = 1000
 MAX_SITES = 500_000_000
 MAX_POINTS = 1_000_000

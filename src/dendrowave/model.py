@@ -53,7 +53,7 @@ class Points(NamedTuple):
     def p_h(self, generation: ArrayLike) -> Floats:
         """The chance of a stimulus in one step, as [point, generation]."""
         # The cap keeps 0 * inf out; any rate that it touches has long saturated.
-        gradient = np.exp(np.minimum(np.outer(self.a, generation), 700))
+        gradient = np.exp(np.minimum(np.outer(self.a, np.asarray(generation)), 700))
         with np.errstate(over="ignore"):
             return -np.expm1(-self.h[:, None] * gradient)
 

@@ -124,7 +124,7 @@ def cayley_tree(G: float, k: int = 2) -> Tree:
     No site is built until one is needed, so theories take trees of any size.
     """
     k = whole_number("k", k, 1, MAX_DAUGHTERS)
-    is_infinite = isinstance(G, float) and G == math.inf
+    is_infinite = isinstance(G, float) and math.inf == G
     return CayleyTree(G if is_infinite else whole_number("G", G, 0, MAX_GENERATIONS), k)
 
 

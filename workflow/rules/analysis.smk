@@ -53,8 +53,8 @@ rule fit:
         data=unchanging_inputs(plan.fits),
         records=RECORDS,
     output:
-        paths.FIT + ".nc",
-        report(paths.FIT + "_parameters.csv", caption=caption("fit"), category="Fits"),
+        f"{paths.FIT}.nc",
+        report(f"{paths.FIT}_parameters.csv", caption=caption("fit"), category="Fits"),
     log:
         "results/logs/fit/{name}.log",
     benchmark:

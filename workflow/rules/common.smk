@@ -1,4 +1,4 @@
-"""The plan, and how rules look their jobs up in it."""
+# The plan, and how rules look their jobs up in it.
 
 import os
 import sys
@@ -10,9 +10,8 @@ ENVIRONMENT = str(ROOT / "environment.yml")
 # A checkout runs its own library, here and in jobs, whichever copy is installed.
 if (ROOT / "src/dendrowave").is_dir():
     sys.path.insert(0, str(ROOT / "src"))
-    os.environ["PYTHONPATH"] = os.pathsep.join(
-        filter(None, [str(ROOT / "src"), os.environ.get("PYTHONPATH")])
-    )
+    search_path = filter(None, [str(ROOT / "src"), os.getenv("PYTHONPATH")])
+    os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
 
 from dendrowave import paper
 from dendrowave.pipeline import paths

@@ -31,7 +31,7 @@ rule figure_experiment:
         records=RECORDS,
     output:
         report(
-            paths.RESPONSE_PLOT + ".png",
+            f"{paths.RESPONSE_PLOT}.png",
             caption=caption("experiment"),
             category="Your experiments",
             labels={"experiment": "{name}"},
@@ -53,7 +53,7 @@ rule figure_fit:
         data=inputs(plan.fit_plots),
         records=RECORDS,
     output:
-        report(paths.FIT + ".png", caption=caption("fit"), category="Fits"),
+        report(f"{paths.FIT}.png", caption=caption("fit"), category="Fits"),
         multiext(paths.FIT, ".pdf", ".csv"),
     log:
         "results/logs/figure_fit/{name}.log",

@@ -13,7 +13,7 @@ from dendrowave.automaton.tiles import SILENT_SLOT, Tiling
 from dendrowave.model import ACTIVE, QUIESCENT, Points
 from dendrowave.trees import Tree
 
-_SHARES_PER_THREAD = 8  # small shares even out threads that run at different speeds
+_SHARES_PER_THREAD = 24  # small shares even out threads that run at different speeds
 
 
 class Batch:
@@ -35,7 +35,7 @@ class Batch:
         p_h = points.p_h(np.arange(tree.G + 1 if has_gradient else 1)).T
         own = np.stack(np.broadcast_arrays(p_h, points.p_gamma, points.p_delta), axis=1)
         edge = np.array([[points.p_lambda, points.beta * points.p_lambda]])
-        level_of = np.zeros(tiling.site.size, dtype=np.uint32)
+        level_of = np.zeros(0 if is_plain else tiling.site.size, dtype=np.uint32)
         if has_gradient:
             level_of[:] = tree.generation[tiling.site]
         self._state = aligned_zeros(tiling.site.size, 2, words)

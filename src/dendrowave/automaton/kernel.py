@@ -64,8 +64,8 @@ def kernel(words: int, is_plain: bool) -> Callable[..., None]:
             edge_row = np.int64(edge_buckets[0, edge_bucket])
             if rarely((own_row | edge_row) < 0):
                 own_draw, edge_draw = uniforms(stream, step, site[Word(slot)])
-                own_row = exact_row(own_cuts, level, own_draw) * OWN_EVENTS * words
-                edge_row = exact_row(edge_cuts, 0, edge_draw) * EDGE_EVENTS * words
+                own_row = np.int64(exact_row(own_cuts, level, own_draw)) * OWN_EVENTS * words
+                edge_row = np.int64(exact_row(edge_cuts, 0, edge_draw)) * EDGE_EVENTS * words
             own_row += level * level_words
 
             here = slot * 2 * words

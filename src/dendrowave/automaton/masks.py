@@ -53,7 +53,7 @@ def mask_table(probabilities: Floats, words: int) -> MaskTable:
 
 
 @helper
-def exact_row(cuts: Words, level: int, draw: np.uint64) -> int:
+def exact_row(cuts: Words, level: np.uint32 | int, draw: np.uint64) -> int:
     """Find a draw's row by bisection."""
     low, high = 0, cuts.shape[1] - 1
     while low < high:

@@ -27,7 +27,7 @@ def progress_bar(label: str, total: int) -> Any:
     )
 
 
-class _LogLines(tqdm):  # type: ignore[misc]
+class _LogLines(tqdm):
     def display(self, msg: str | None = None, pos: int | None = None) -> bool:
         if msg is None:
             print(self, file=sys.stderr, flush=True)

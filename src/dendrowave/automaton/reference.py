@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from dendrowave.automaton.draws import stream_key, uniforms
+from dendrowave.automaton.draws import Word, stream_key, uniforms
 from dendrowave.model import ACTIVE, QUIESCENT, REFRACTORY, Points
 from dendrowave.trees import Tree
 
@@ -17,8 +17,8 @@ def evolve(
     stream = stream_key(seed, realization)
     state = [QUIESCENT] * len(tree) if start is None else list(start)
 
-    def happens(draw: int, probability: float) -> bool:
-        return draw < probability * 2**64
+    def happens(draw: Word, probability: float) -> bool:
+        return int(draw) < probability * 2**64
 
     for step in count():
         draws = [uniforms(stream, step, site) for site in range(len(tree))]

@@ -1,12 +1,14 @@
 """Simulate a sweep: split it into batches, share them among threads, count the root's spikes."""
 
+from __future__ import annotations
+
 import math
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING
 
 import numpy as np
-import xarray as xr
 from numpy.typing import ArrayLike
 
 from dendrowave.arguments import refusal, whole_number
@@ -19,6 +21,9 @@ from dendrowave.curves import response_dataset
 from dendrowave.limits import MAX_REALIZATIONS, MAX_SEED, MAX_STEPS, MAX_THREADS
 from dendrowave.model import Sweep
 from dendrowave.trees import Tree, check_tree, site_count
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 # From this size on, threads share one batch's tiles, so that memory does not grow with them.
 _LARGE_TREE_SITES = 200_000

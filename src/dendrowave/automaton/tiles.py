@@ -41,18 +41,19 @@ def tile(parent: Sites, tile_sites: int = TILE_SITES, ghost_share: float = GHOST
     """Tile a tree with the widest halo whose ghosts stay within `ghost_share` of the sites."""
     parent = parent.view()
     parent.flags.writeable = False  # one compiled signature serves every caller
+    # A halo of 1 always fits, at two ghosts for each cut edge.
+    room = max(int(ghost_share * parent.size), 2 * (parent.size // tile_sites))
+    # Allocated before the scratch arrays, so that their memory can go back to the system.
+    site, link = np.zeros((2, 1 + parent.size + room), dtype=np.uint32)
+    own_slot = np.zeros(parent.size, dtype=np.uint32)
     eldest, younger, top_of = _partition(parent, tile_sites)
     tops = np.flatnonzero(top_of == np.arange(parent.size, dtype=np.int32))
+    bounds = np.ones(tops.size + 1, dtype=np.int64)
     for halo in range(LONGEST_HALO, 0, -1):
-        # A halo of 1 always fits: each cut edge then costs two ghosts.
-        room = int(ghost_share * parent.size) if halo > 1 else 2 * tops.size
-        site = np.zeros(1 + parent.size + room, dtype=np.uint32)
-        link = np.zeros(site.size, dtype=np.uint32)
-        own_slot = np.zeros(parent.size, dtype=np.uint32)
-        bounds = np.ones(tops.size + 1, dtype=np.int64)
         height = _lay_out(parent, eldest, younger, top_of, tops, halo, site, link, own_slot, bounds)
         if height:
             break
+    del eldest, younger, top_of
     site, link = site[: bounds[-1]], link[: bounds[-1]]
     is_ghost = np.ones(site.size, dtype=bool)
     is_ghost[own_slot] = is_ghost[SILENT_SLOT] = False

@@ -34,7 +34,8 @@ def _double_sigmoid(method: str, results: Results) -> Measured:
 
 
 def _screening(results: Results) -> Measured:
-    runs = rates(results, "sizes", "simulation", G=10, p_lambda=list(paper.COUPLINGS))
+    rates(results, "sizes", "simulation", p_lambda=[0.8, 1])  # required, but all are compared
+    runs = rates(results, "sizes", "simulation", G=10)
     return jackknifed(lambda F: (F.max("p_lambda") - F.sel(p_lambda=1)).max(), runs)
 
 

@@ -17,7 +17,7 @@ _PAGE = """<!doctype html>
 <style>
 body {{ font: 14px/1.4 sans-serif; margin: 1.5em; background: white; color: #111; }}
 table {{ border-collapse: collapse; }}
-th, td {{ border-bottom: 1px solid #ccc; padding: .4em .6em; text-align: left; vertical-align: top; }}
+th, td {{ border-bottom: 1px solid #ccc; padding: .4em .6em; text-align: left; }}
 small {{ color: #555; }}
 </style>
 <h1>Verdicts on the paper's statements</h1>

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -29,7 +30,7 @@ def survey(results: Results) -> xr.Dataset:
     return results.datasets[paper.THRESHOLDS]
 
 
-def deviation(measured: xr.DataArray, expected: object, note: str = "") -> Measured:
+def deviation(measured: xr.DataArray, expected: Any, note: str = "") -> Measured:
     return Measured(abs(measured / expected - 1).max(skipna=False).item(), note=note)
 
 

@@ -63,7 +63,7 @@ Name = Annotated[str, AfterValidator(_safe_name)]
 
 
 class Range(Section):
-    """Evenly spaced values, with `step` or `per_decade`. `to` is included if a value lands on it."""
+    """Evenly spaced values, with `step` or `per_decade`. `to` is included if one lands on it."""
 
     start: Number = Field(alias="from", description="The first value.")
     to: Number = Field(description="The upper end.")

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from dendrowave import paper
-from dendrowave.figures.families import SOLID, couplings, family, key, main_tree
+from dendrowave.figures.families import SOLID, Layer, couplings, family, key, main_tree
 from dendrowave.figures.plot import METHODS, WIDE, Plot, label_axes, setting
 from dendrowave.results import Results
 
@@ -22,7 +22,7 @@ def draw(plot: Plot, results: Results) -> None:
     simulated, layered = (main_tree(results.F("sizes", method)) for method in ("simulation", "1s"))
     collapsed, pairs = (main_tree(results.F("infinite", method)) for method in ("1s", "2s"))
     values = couplings(simulated, collapsed)
-    symbols = (simulated, "simulation", {})
+    symbols: Layer = (simulated, "simulation", {})
     dotted = {"linestyle": METHODS["1s"]["linestyle"], "linewidth": 2}
     thin = SOLID | {"linewidth": 0.8}
     entries = family(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dendrowave.figures.families import family, key, main_tree, with_errors
+from dendrowave.figures.families import Layer, family, key, main_tree, with_errors
 from dendrowave.figures.plot import METHODS, NARROW, Plot, label_axes, setting
 from dendrowave.results import Results, shared_values
 
@@ -14,7 +14,10 @@ def draw(plot: Plot, results: Results) -> None:
         with_errors(results.ranges("sizes", "simulation")),
         results.ranges("sizes", "ew")["delta"],
     )
-    layers = ((simulated, "simulation", {}), (waves, "ew", {"color": "black", "linewidth": 0.8}))
+    layers: tuple[Layer, Layer] = (
+        (simulated, "simulation", {}),
+        (waves, "ew", {"color": "black", "linewidth": 0.8}),
+    )
     entries = family(plot, axes, "G", shared_values("G", waves), *layers)
     for entry in entries:
         entry.set_linestyle("none")

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from dendrowave import paper
-from dendrowave.figures.plot import GREY, MARKERS, METHODS, Plot, setting
+from dendrowave.figures.plot import GREY, MARKERS, METHODS, Look, Plot, setting
 from dendrowave.results import shared_values
 
-Layer = tuple[xr.DataArray, str, dict[str, Any]]  # values, method, look
+Layer = tuple[xr.DataArray, str, Look]  # values, method, look
 
 SOLID = {"linestyle": "-"}
 
@@ -39,7 +39,7 @@ def family(
     for value, colour, marker in zip(
         values, plot.colours(len(values)), cycle(MARKERS), strict=False
     ):
-        symbol = {"marker": marker, "markerfacecolor": "white"}
+        symbol: Look = {"marker": marker, "markerfacecolor": "white"}
         if name == "p_lambda" and value == 1:  # closed symbols mark deterministic coupling
             symbol["markerfacecolor"] = colour
         for array, method, look in layers:
@@ -57,7 +57,8 @@ def key(method: str, label: str | None = None, **look: Any) -> Line2D:
     """A legend entry that says, in grey, how a method is drawn."""
     if method == "simulation":
         look = {"marker": "o", "markerfacecolor": "white", "linestyle": "none"} | look
-    return Line2D([], [], **{"color": GREY, "label": label or METHODS[method]["label"]} | look)
+    look = {"color": GREY, "label": label or METHODS[method]["label"]} | look
+    return Line2D([], [], **look)
 
 
 def with_errors(ranges: xr.Dataset) -> xr.DataArray:

@@ -13,6 +13,7 @@ from dendrowave.figures.plot import (
     NARROW,
     ORANGE,
     RED,
+    Look,
     Plot,
     log_x,
     setting,
@@ -20,7 +21,7 @@ from dendrowave.figures.plot import (
 )
 from dendrowave.results import Results
 
-_DOTS = {"marker": "o", "linestyle": "none", "color": BLUE, "markersize": 2.5, "alpha": 0.7}
+_DOTS: Look = {"marker": "o", "linestyle": "none", "color": BLUE, "markersize": 2.5, "alpha": 0.7}
 
 
 def draw(plot: Plot, results: Results, name: str) -> None:
@@ -50,7 +51,8 @@ def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     lines = fit[["curve_stimulus", "curve", "hill_curve"]].rename(curve_stimulus="stimulus")
     lines = lines.set_coords("stimulus").swap_dims(curve_point="stimulus")
     method = fit.attrs["method"]
-    model = f"{METHODS[method]['label']}: {setting('p_lambda', round(fit['p_lambda'].item(), 2))}, {setting('G', fit['G'])}"
+    p_lambda = setting("p_lambda", round(fit["p_lambda"].item(), 2))
+    model = f"{METHODS[method]['label']}: {p_lambda}, {setting('G', fit['G'])}"
     plot.curve(axes, observed["response"], "measured", label="measured", **_DOTS)
     plot.curve(axes, lines["curve"], method, label=f"{model}, {fit['delta'].item():.1f} dB")
     hill = f"Hill: $n$ = {fit['hill_exponent'].item():.2f}, {fit['hill_delta'].item():.1f} dB"

@@ -31,17 +31,17 @@ def _tree(axes: Axes) -> None:
         note(axes, (-4.9, 1.75 * g), f"$g$ = {g}", ha="left")
     for site, (x, y) in at.items():
         circle = node(axes, (x, y), radius=0.22, colour=SKY)
-        start = (x, y + 0.9) if tree.generation[site] == 2 else (x + 0.75, y - 0.5)
+        start = (x, y + 0.9) if tree.generation[site] == 2 else (x + 0.9, y)
         arrow(axes, start, circle, color=GREY, mutation_scale=6, linewidth=0.6)
         if site:
             bar(axes, at[tree.parent[site]], (x, y))
-    note(axes, (1.0, -0.65), "$p_h$", color=GREY, ha="left")
+    note(axes, (1.0, 0), "$p_h$", color=GREY, ha="left")
     arrow(axes, (0, -0.2), (0, -1.3))
     note(axes, (0, -1.55), "to the soma")
     arrow(axes, (-3.15, 3.3), (-3.15, 0.3), color=BLUE, linewidth=2.2, mutation_scale=12)
     note(axes, (-3.15, -0.55), "forward\n$p_\\lambda$", color=BLUE)
-    arrow(axes, (3.3, 0.3), (3.3, 3.3), color=RED, linewidth=2.2, mutation_scale=12)
-    note(axes, (3.3, -0.55), "backward\n$\\beta p_\\lambda$", color=RED)
+    arrow(axes, (3.4, 0.3), (3.4, 3.3), color=RED, linewidth=2.2, mutation_scale=12)
+    note(axes, (3.4, -0.55), "backward\n$\\beta p_\\lambda$", color=RED)
 
 
 def _states(axes: Axes) -> None:

@@ -15,6 +15,8 @@ from matplotlib.ticker import LogLocator, NullLocator
 from dendrowave.curves import mean_and_error
 from dendrowave.files import replacing, write_table
 
+Look = dict[str, Any]  # keyword arguments for matplotlib
+
 # Inches: one and two journal columns.
 NARROW, WIDE = 3.4, 7.0
 # Okabe & Ito's colour-blind safe palette.
@@ -28,7 +30,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
 )
 GREY = "#666666"
 MARKERS = "osD^v<>pXh"
-METHODS: dict[str, dict[str, Any]] = {
+METHODS: dict[str, Look] = {
     "simulation": {"label": "simulation", "color": BLUE},
     "1s": {"label": "1S", "color": RED, "linestyle": (0, (1, 1.2))},
     "2s": {"label": "2S", "color": GREEN, "linestyle": (0, (4, 1.5))},
@@ -89,7 +91,7 @@ class Plot:
         error: xr.DataArray | None = None,
         **look: Any,
     ) -> None:
-        """Draw y against its one dimension: a simulation as symbols with errors, a theory as a line."""
+        """Draw y along its dimension: a simulation as symbols with errors, a theory as a line."""
         if "realization" in y.dims:
             y, error = mean_and_error(y)
         if y.dims == ("h",):
@@ -157,6 +159,10 @@ def log_x(axes: Axes) -> None:
 def setting(name: str, value: Any) -> str:
     """Such as "G = 10", for legends and titles."""
     number = r"$\infty$" if float(value) == np.inf else f"{float(value):g}"
+    if "e" in number:
+        mantissa, _, exponent = number.partition("e")
+        factor = "" if mantissa == "1" else rf"{mantissa} \times "
+        number = f"${factor}10^{{{int(exponent)}}}$"
     return f"{SYMBOLS[name]} = {number}"
 
 

@@ -5,7 +5,12 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, FancyArrowPatch
 
+from dendrowave.figures.plot import Look
+
 Point = tuple[float, float]
+
+_ARROW: Look = {"color": "black", "linewidth": 0.9, "mutation_scale": 8, "arrowstyle": "-|>"}
+_NOTE: Look = {"ha": "center", "va": "center", "zorder": 4}
 
 
 def canvas(axes: Axes, x: tuple[float, float], y: tuple[float, float]) -> None:
@@ -30,9 +35,11 @@ def arrow(
     axes: Axes, start: Circle | Point, end: Circle | Point, bend: float = 0, **look: Any
 ) -> None:
     """From and to a point, or the rim of a circle."""
-    ends = [place.get_center() if isinstance(place, Circle) else place for place in (start, end)]
+    ends: Any = [
+        place.get_center() if isinstance(place, Circle) else place for place in (start, end)
+    ]
     rims = [place if isinstance(place, Circle) else None for place in (start, end)]
-    look = {"color": "black", "linewidth": 0.9, "mutation_scale": 8, "arrowstyle": "-|>"} | look
+    look = _ARROW | look
     path = f"arc3,rad={bend}"
     axes.add_patch(
         FancyArrowPatch(*ends, patchA=rims[0], patchB=rims[1], connectionstyle=path, **look)
@@ -40,4 +47,4 @@ def arrow(
 
 
 def note(axes: Axes, at: Point, text: str, **look: Any) -> None:
-    axes.text(*at, text, **{"ha": "center", "va": "center", "zorder": 4} | look)
+    axes.text(*at, text, **_NOTE | look)

@@ -4,11 +4,11 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.curves import mean_and_error
-from dendrowave.figures.plot import GREY, METHODS, WIDE, Plot, label_axes, setting
+from dendrowave.figures.plot import GREY, METHODS, WIDE, Look, Plot, label_axes, setting
 from dendrowave.results import Results, shared_values
 
 _THEORIES = {"1s": "sizes", "2s": "infinite", "ew": "sizes", "pair": "sizes", "pair_cause": "sizes"}
-_NOISE = {"color": GREY, "alpha": 0.25, "linewidth": 0}
+_NOISE: Look = {"color": GREY, "alpha": 0.25, "linewidth": 0}
 
 
 def draw(plot: Plot, results: Results) -> None:

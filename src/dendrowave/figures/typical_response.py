@@ -5,7 +5,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from dendrowave.figures.families import main_tree, nearest
-from dendrowave.figures.plot import GREY, NARROW, Plot, label_axes, setting
+from dendrowave.figures.plot import GREY, NARROW, Look, Plot, label_axes, setting
 from dendrowave.figures.sketch import arrow
 from dendrowave.results import Results, shared_values
 
@@ -21,7 +21,7 @@ def draw(plot: Plot, results: Results) -> None:
         plot.curve(axes, curves[method].sel(p_lambda=p_lambda), method)
     label_axes(axes, "h", "F")
     axes.set_title(f"{setting('p_lambda', p_lambda)}, {setting('G', curves['ew']['G'])}")
-    axes.legend(loc="center left", bbox_to_anchor=(0.01, 0.3))
+    axes.legend(loc="center left", bbox_to_anchor=(0.01, 0.75), ncols=2)
     _define_range(
         plot, axes, main_tree(results.ranges("sizes", "simulation")).sel(p_lambda=p_lambda)
     )
@@ -37,21 +37,17 @@ def _define_range(plot: Plot, axes: Axes, ranges: xr.Dataset) -> None:
     left, floor = axes.get_xlim()[0], -0.12 * F_max
     axes.set_ylim(floor, 1.06 * F_max)
     axes.set_xlim(left=left)
-    thin = {"color": GREY, "linewidth": 0.6, "mutation_scale": 7, "shrinkA": 0, "shrinkB": 0}
-    above = {"textcoords": "offset points", "xytext": (4, 2), "color": GREY}
+    thin: Look = {"color": GREY, "linewidth": 0.6, "mutation_scale": 7, "shrinkA": 0, "shrinkB": 0}
+    above: Look = {"textcoords": "offset points", "xytext": (4, 2), "color": GREY}
     for percent, h in ((10, h10), (90, h90)):
         F = F_min + percent / 100 * (F_max - F_min)
         arrow(axes, (left, F), (h, F), **thin)
         arrow(axes, (h, F), (h, floor), **thin)
         axes.annotate(f"$F_{{{percent}}}$", (left, F), **above)
-        side = {"xytext": (-4, 3), "ha": "right"} if percent == 10 else {"xytext": (4, 3)}
+        side: Look = {"xytext": (-4, 3), "ha": "right"} if percent == 10 else {"xytext": (4, 3)}
         axes.annotate(f"$h_{{{percent}}}$", (h, floor), **above | side)
     axes.axhline(F_max, color=GREY, linewidth=0.5, linestyle=":")
     axes.annotate(r"$F_\mathrm{max}$", (left, F_max), **above)
     arrow(axes, (h10, 0), (h90, 0), arrowstyle="<|-|>", shrinkA=0, shrinkB=0)
     size = rf"$\Delta$ = {ranges['delta'].item():.1f} dB"
-    axes.annotate(
-        size,
-        (np.sqrt(h10 * h90), 0),
-        **above | {"xytext": (0, 4), "ha": "center", "color": "black"},
-    )
+    axes.annotate(size, (np.sqrt(h10 * h90), 0), (0, 4), textcoords="offset points", ha="center")

@@ -7,12 +7,13 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from dendrowave import paper
-from dendrowave.figures.families import couplings, family, key, main_tree, nearest
+from dendrowave.figures.families import Layer, couplings, family, key, main_tree, nearest
 from dendrowave.figures.plot import (
     GREY,
     METHODS,
     RED,
     WIDE,
+    Look,
     Plot,
     label_axes,
     log_x,
@@ -24,6 +25,7 @@ from dendrowave.readers.responses import read_responses
 from dendrowave.results import Results, shared_values
 
 _METHODS = ("simulation", "ew")
+_BELOW_F90: Look = {"bbox_to_anchor": (0, 0.86), "ncols": 2, "columnspacing": 1}
 
 
 def draw(plot: Plot, results: Results, table: str | None = None, columns: Any = None) -> None:
@@ -36,20 +38,20 @@ def draw(plot: Plot, results: Results, table: str | None = None, columns: Any = 
     _compare(plot, by_size, "G", shared_values("G", *sizes), at_coupling, ["p_lambda"])
 
     graded = [main_tree(results.F("gradient", method)) for method in _METHODS]
-    _compare(plot, by_gradient, "a", shared_values("a", *graded), graded, ["p_lambda", "G"])
+    _compare(
+        plot, by_gradient, "a", shared_values("a", *graded), graded, ["p_lambda", "G"], **_BELOW_F90
+    )
     by_gradient.set_xlabel("$h_0$ (kHz)")
     F_max = saturated_rate(graded[0]["p_delta"].item(), graded[0]["p_gamma"].item())
     for percent in (10, 90):
         by_gradient.axhline(percent / 100 * F_max, color=GREY, linewidth=0.5, linestyle="--")
-        place = {"xycoords": ("axes fraction", "data"), "ha": "right", "va": "top", "color": GREY}
+        place: Look = {
+            "xycoords": ("axes fraction", "data"),
+            "ha": "right",
+            "va": "top",
+            "color": GREY,
+        }
         by_gradient.annotate(f"$F_{{{percent}}}$", (1, (percent - 1) / 100 * F_max), **place)
-    by_gradient.legend(
-        handles=by_gradient.get_legend().legend_handles,
-        loc="upper left",
-        bbox_to_anchor=(0, 0.88),
-        ncols=2,
-        columnspacing=1,
-    )
 
     _retina(plot, retina, results)
     if table:
@@ -71,9 +73,10 @@ def _compare(
     values: list[float],
     curves: list[xr.DataArray],
     fixed: list[str],
+    **legend: Any,
 ) -> None:
-    layers = [(F, method, {}) for F, method in zip(curves, _METHODS, strict=True)]
-    axes.legend(handles=family(plot, axes, name, values, *layers), loc="upper left")
+    layers: list[Layer] = [(F, method, {}) for F, method in zip(curves, _METHODS, strict=True)]
+    axes.legend(handles=family(plot, axes, name, values, *layers), loc="upper left", **legend)
     label_axes(axes, "h", "F")
     axes.set_title(", ".join(setting(one, curves[0][one]) for one in fixed))
 
@@ -83,7 +86,8 @@ def _retina(plot: Plot, axes: Axes, results: Results) -> None:
         F = results.F("retina", method).sel(p_lambda=p_lambda)
         F = F.sel(G=nearest(shared_values("G", F), 15), h=F["h"] > 0)
         F = F.assign_coords(I=F["h"] / h_per_intensity).swap_dims(h="I")
-        label = f"{METHODS[method]['label']}: {setting('p_lambda', p_lambda)}, $h$ = {h_per_intensity} $I$"
+        parameters = f"{setting('p_lambda', p_lambda)}, $h$ = {h_per_intensity} $I$"
+        label = f"{METHODS[method]['label']}: {parameters}"
         plot.curve(axes, F, method, label=label)
     label_axes(axes, "$I$ (isomerizations per rod per second)", "F")
     log_x(axes)

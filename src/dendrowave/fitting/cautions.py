@@ -26,8 +26,11 @@ def cautions(
 ) -> Iterator[str]:
     """`aic_gap` is the model's AIC less the Hill curve's."""
     log_scale, _, _, rss = best.scales
-    total = data.scatter + (data.mean - np.average(data.mean, weights=data.count)) ** 2 @ data.count
-    if not _is_significant(total - rss, parameters - 1, rss, data.size - parameters):
+    total = (
+        data.scatter
+        + (data.mean - np.average(data.mean, weights=data.replicates)) ** 2 @ data.replicates
+    )
+    if not _is_significant(float(total) - rss, parameters - 1, rss, data.size - parameters):
         yield "The response does not clearly rise with the stimulus, so the parameters mean little."
     (least_G, most_G), (least_p, most_p) = intervals["G"], intervals["p_lambda"]
     if least_G < most_G:
@@ -49,7 +52,7 @@ def cautions(
             "amplitude and delta are extrapolated."
         )
     if np.isfinite(data.log_stimulus[0]) and log_scale + lowest > np.log(best.curve.rate_at(0.1)):
-        yield "The weakest stimulus is above the fitted h10, so the baseline and delta are extrapolated."
+        yield "The data start above the fitted h10, so the baseline and delta are extrapolated."
     narrowest = Curve("ew", cayley_tree(0), 0.0).delta
     if hill.delta < narrowest and aic_gap > 0:
         yield (
@@ -60,7 +63,7 @@ def cautions(
         yield f"A Hill curve describes these data better, by {aic_gap:.1f} in AIC."
     levels = data.mean.size
     if _is_significant(rss - data.scatter, levels - parameters, data.scatter, data.size - levels):
-        yield "The fit misses the means by more than replicates scatter, so its intervals are too narrow."
+        yield "The fit misses the means by more than replicates scatter: distrust its intervals."
 
 
 def _is_significant(gain: float, gain_freedom: int, rest: float, rest_freedom: int) -> bool:

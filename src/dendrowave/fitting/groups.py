@@ -82,7 +82,8 @@ def describe_fits(fits: xr.Dataset) -> str:
         )
         lines.append(f"  model: rmse {rmse:.4g}, AIC {aic:.1f}")
         lines.append(
-            f"  Hill:  rmse {hill_rmse:.4g}, AIC {hill_aic:.1f}, exponent {exponent:.3g}, {delta:.1f} dB"
+            f"  Hill:  rmse {hill_rmse:.4g}, AIC {hill_aic:.1f}, "
+            f"exponent {exponent:.3g}, {delta:.1f} dB"
         )
         lines += [f"  Caution: {caution}" for caution in one["cautions"].item().splitlines()]
     return "\n".join(lines)

@@ -123,13 +123,15 @@ def _extreme_scales(
     found = np.append(log_scale[is_inside], best)
     # The offsets grow by 13% each, so look again between the last inside and the first outside.
     reach = best + 1.15 * (np.array([found.min(), found.max()]) - best)
-    log_scale = np.append(np.clip(np.linspace(*reach, 101), *candidate.scale_bounds), best)
+    log_scale = np.append(
+        np.clip(np.linspace(reach[0], reach[1], 101), *candidate.scale_bounds), best
+    )
     amplitude, baseline, rss = scales_at(curve, data, log_scale)
     is_inside = (rss <= limit) | (log_scale == best)
     # At a fixed h_scale the model is linear, so the other two fill an ellipse.
     F = curve(log_scale[:, None] + data.log_stimulus)
-    mean_F = F @ data.count / data.size
-    spread = np.maximum((F - mean_F[:, None]) ** 2 @ data.count, 1e-200)
+    mean_F = F @ data.replicates / data.size
+    spread = np.maximum((F - mean_F[:, None]) ** 2 @ data.replicates, 1e-200)
     slack = np.maximum(limit - rss, 0)
     amplitude_reach = np.sqrt(slack / spread)
     baseline_reach = np.sqrt(slack * (1 / data.size + mean_F**2 / spread))

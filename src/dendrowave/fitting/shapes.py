@@ -18,20 +18,22 @@ class Observations(NamedTuple):
 
     log_stimulus: Floats  # -inf for a zero stimulus
     mean: Floats
-    count: Floats
+    replicates: Floats
     scatter: float  # the sum of squares of replicates about their means
 
     @classmethod
     def of(cls, stimulus: Floats, response: Floats) -> "Observations":
         levels, level_of, count = np.unique(stimulus, return_inverse=True, return_counts=True)
-        mean = np.bincount(level_of, response) / count
+        mean = np.bincount(level_of, response).astype(float) / count
         with np.errstate(divide="ignore"):
             log_levels = np.log(levels)
-        return cls(log_levels, mean, count * 1.0, float(((response - mean[level_of]) ** 2).sum()))
+        return cls(
+            log_levels, mean, count.astype(float), float(((response - mean[level_of]) ** 2).sum())
+        )
 
     @property
     def size(self) -> int:
-        return int(self.count.sum())
+        return int(self.replicates.sum())
 
     @property
     def log_span(self) -> tuple[float, float]:
@@ -48,12 +50,12 @@ class Scales(NamedTuple):
 
 def scales_at(shape: Shape, data: Observations, log_scale: Floats) -> tuple[Floats, Floats, Floats]:
     """Return the best amplitude (not below 0) and baseline, and the rss, for each log scale."""
-    weights = data.count / data.count.sum()
+    weights = data.replicates / data.replicates.sum()
     curve = shape(np.asarray(log_scale)[..., None] + data.log_stimulus)
     mean_curve, mean_response = curve @ weights, data.mean @ weights
     x, y = curve - mean_curve[..., None], data.mean - mean_response
     amplitude = np.maximum(x @ (weights * y), 0) / np.maximum(x**2 @ weights, 1e-200)
-    rss = data.scatter + (y - amplitude[..., None] * x) ** 2 @ data.count
+    rss = data.scatter + (y - amplitude[..., None] * x) ** 2 @ data.replicates
     return amplitude, mean_response - amplitude * mean_curve, rss
 
 

@@ -193,7 +193,7 @@ class Plan:
         self.targets += [*audited, paths.CLAIMS, paths.CLAIMS_PAGE]
 
     def _own_data(self, figure: str) -> tuple[list[str], dict[str, Any]]:
-        """The user's files that one of the paper's figures shows, and the options that name them."""
+        """The user's files that a figure of the paper shows, and the options that name them."""
         cell, responses = self._config.figures.cell, self._config.figures.responses
         if figure == "fig1" and cell:
             with blaming("figures.cell"):

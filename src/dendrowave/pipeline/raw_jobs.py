@@ -1,5 +1,7 @@
 """Plan the jobs that cost time: simulations and solves, with their memory and runtime."""
 
+from typing import Any
+
 import numpy as np
 
 from dendrowave.automaton.sizes import LANES, peak_bytes, vector_words
@@ -44,7 +46,7 @@ def simulation_job(config: Config, experiment: Experiment, tree: PlannedTree) ->
 def solution_job(experiment: Experiment, tree: PlannedTree, method: str) -> Job:
     theory = THEORIES[method]
     orders = experiment.order[0] if len(experiment.order) == 1 else experiment.order
-    given = {"order": orders, "memory": experiment.memory}
+    given: dict[str, Any] = {"order": orders, "memory": experiment.memory}
     options = {name: given[name] or usual for name, usual in theory.options.items()}
     settings = settings_of(
         "solve",
@@ -56,7 +58,7 @@ def solution_job(experiment: Experiment, tree: PlannedTree, method: str) -> Job:
     )
     pairs = (options.get("memory", 0) * (4 if method == "pair_cause" else 2) + 2) ** 2
     cost = _PER_CLASS_AND_POINT.get(method, _PER_PAIR_OF_STATES * pairs)
-    seconds = cost * tree.classes * experiment.points * np.size(options.get("order"))
+    seconds = cost * tree.classes * experiment.points * np.size(options.get("order", 1))
     return Job(settings, tree.inputs, 500e6 + 64 * pairs * tree.classes, float(seconds))
 
 

@@ -1,5 +1,6 @@
 """Run one planned job: keep its log, and turn an expected failure into one line."""
 
+import gc
 import json
 import os
 import sys
@@ -36,12 +37,23 @@ def run_job(
     os.environ["MPLBACKEND"] = "agg"
     with suppress(OSError), open(log, "w", encoding="utf-8") as file:
         print(settings, file=file)
-    with redirect_stderr(_Both(sys.stderr, log)), plain_warnings():  # type: ignore[type-var]
+    with redirect_stderr(_Both(sys.stderr, log)), plain_warnings():
         try:
-            step = import_module(f"dendrowave.pipeline.steps.{job['step']}")
+            step = _import_quickly(f"dendrowave.pipeline.steps.{job['step']}")
             step.run(list(map(str, inputs)), list(map(str, outputs)), **job["arguments"], **extra)
         except EXPECTED_ERRORS as error:
             print(f"Error: {error}", file=sys.stderr)
             with suppress(OSError), open(log, "a", encoding="utf-8") as file:
                 traceback.print_exc(file=file)
             sys.exit(1)
+    gc.freeze()  # spares a last collection as the process ends
+
+
+def _import_quickly(module: str) -> Any:
+    """Imports are most of a small job's time, and they leave no garbage worth looking for."""
+    gc.disable()
+    try:
+        return import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()

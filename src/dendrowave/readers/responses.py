@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
 from dendrowave.datasets import labelled
 from dendrowave.files import PathLike
@@ -147,7 +148,9 @@ def _numbers(path: PathLike, table: Table, column: int, table_marks: set[str]) -
     return values
 
 
-def _group_labels(path: PathLike, table: Table, columns: list[int], used: Floats) -> list[str]:
+def _group_labels(
+    path: PathLike, table: Table, columns: list[int], used: NDArray[np.bool_]
+) -> list[str]:
     rows = [row for row, is_used in zip(table.rows, used, strict=True) if is_used]
     for row in rows:
         if not all(row.cells[column] for column in columns):
