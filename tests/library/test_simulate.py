@@ -1,0 +1,115 @@
+import io
+import math
+
+import numpy as np
+import pytest
+import xarray as xr
+from support import cayley_of, exact_rate, outside_data, parameters_of, reference_rows, row_id
+
+import dendrowave as dw
+from dendrowave.automaton import progress
+from dendrowave.automaton.extinction import lifetimes
+from dendrowave.curves import mean_and_error
+
+SHORT = {"steps": 300, "burn_in": 20, "realizations": 2}
+
+
+def assert_agrees(runs, expected, expected_error=0.0):
+    mean, error = mean_and_error(runs["F"])
+    assert np.all(abs(mean - expected) <= 4.5 * np.hypot(error, expected_error))
+
+
+@pytest.mark.parametrize("row", reference_rows("simulation.csv"), ids=row_id)
+def test_matches_graph_tool(row):
+    is_cayley = row["tree"] == "cayley"
+    tree = cayley_of(row) if is_cayley else dw.read_swc(outside_data(f"swc/{row['tree']}"))
+    runs = dw.simulate(tree, **parameters_of(row), steps=2500, burn_in=300, realizations=20)
+    assert_agrees(runs, float(row["F"]), float(row["F_error"]))
+
+
+@pytest.mark.parametrize("parents", [[-1], [-1, 0], [-1, 0, 0, 1], [3, 3, 1, -1, 1]])
+@pytest.mark.parametrize("others", [{}, {"beta": 0.4, "a": 0.6, "p_delta": 0.6, "p_gamma": 0.3}])
+def test_matches_the_exact_markov_chain(parents, others):
+    tree, model = dw.Tree.from_parents(parents), {"h": 0.08, "p_lambda": 0.8, **others}
+    assert_agrees(
+        dw.simulate(tree, **model, steps=100_000, realizations=20), exact_rate(tree, **model)
+    )
+
+
+def test_uncoupled_sites_follow_the_closed_form():
+    runs = dw.simulate(
+        dw.cayley_tree(2),
+        h=[0.01, 1, 100],
+        p_lambda=0,
+        p_delta=[0.4, 1],
+        p_gamma=0.3,
+        realizations=30,
+    )
+    p_h, p_delta = -np.expm1(-runs["h"]), runs["p_delta"]
+    assert_agrees(runs, p_h / (p_delta + p_h * (1 + p_delta / 0.3)))
+
+
+def test_weak_stimuli_sum_over_sites_whatever_beta_is():
+    tree, h = dw.cayley_tree(3), 2e-5
+    runs = dw.simulate(tree, h=h, p_lambda=0.8, a=0.2, beta=[0, 1], steps=500_000, realizations=16)
+    assert_agrees(runs, h * np.sum((0.8 * np.exp(0.2)) ** tree.generation))
+
+
+def test_a_spike_dies_within_the_diameter_unless_spikes_last():
+    tree = dw.cayley_tree(6)
+    lifetime = lifetimes(tree, [0.5, 1], seed=0, realizations=3)["lifetime"]
+    assert (lifetime.sel(start="one leaf", p_lambda=1) == 13).all()
+    assert lifetime.max() == 13
+    assert np.isinf(lifetimes(tree, [1], 0, 1, p_delta=0.3)["lifetime"].sel(start="random")).all()
+
+
+@pytest.mark.parametrize("G", [3, 12])
+def test_a_point_is_the_same_alone_in_any_sweep_and_on_any_threads(G):
+    tree, point = dw.cayley_tree(G), {"h": 0.01, "p_lambda": 0.7}
+    alone = dw.simulate(tree, **point, **SHORT)["F"]
+    assert alone.min() > 0.05
+    h = [*np.logspace(-8, -3, 70), 0.01]
+    sweep = dw.simulate(tree, h=h, p_lambda=[0, 0.7], a=[0.3, 0], p_delta=[0.5, 1], **SHORT)
+    np.testing.assert_array_equal(sweep["F"].sel(**point, a=0, p_delta=1), alone)
+    for threads in (2, 5):
+        again = dw.simulate(
+            tree, h=h, p_lambda=[0, 0.7], a=[0.3, 0], p_delta=[0.5, 1], **SHORT, threads=threads
+        )
+        xr.testing.assert_identical(again, sweep)
+
+
+def test_sequences_are_dimensions_and_scalars_are_coordinates():
+    runs = dw.simulate(dw.cayley_tree(1), h=[0.1, 1], p_lambda=0.5, beta=(1,), **SHORT)
+    assert runs["F"].sizes == {"h": 2, "beta": 1, "realization": 2}
+    assert runs["p_lambda"] == 0.5
+    assert runs["F"].attrs["units"] == "kHz"
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        *[("h", value) for value in (-1, math.nan, math.inf, [], "1e-3", [[1]], [1, 1], None)],
+        *[("p_lambda", 1.5), ("beta", -0.1), ("p_delta", 0), ("p_gamma", 0), ("a", math.nan)],
+        *[("steps", 0), ("steps", 1.5), ("realizations", True), ("seed", -1), ("threads", 0)],
+    ],
+)
+def test_a_bad_argument_is_named(name, value):
+    with pytest.raises(ValueError, match=f"^{name}=.* must be"):
+        dw.simulate(dw.cayley_tree(1), **{"h": 1, "p_lambda": 0.5, name: value})
+
+
+@pytest.mark.parametrize(("G", "message"), [(40, r"about [\d,.]+ GB"), (math.inf, "finite")])
+def test_a_tree_too_large_is_refused_before_it_is_built(G, message):
+    with pytest.raises(ValueError, match=message):
+        dw.simulate(dw.cayley_tree(G), h=1, p_lambda=0.5)
+
+
+def test_a_long_simulation_logs_its_progress_and_time_left(monkeypatch):
+    log = io.StringIO()
+    monkeypatch.setattr("sys.stderr", log)
+    dw.simulate(dw.cayley_tree(2), h=1, p_lambda=0.5, **SHORT)
+    assert log.getvalue() == ""
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 1e-9)
+    monkeypatch.setattr(progress, "_SECONDS_BETWEEN_LOG_LINES", 0)
+    dw.simulate(dw.cayley_tree(2), h=1, p_lambda=0.5, **SHORT)
+    assert "50% after 00:00, 00:00 left\n" in log.getvalue()
