@@ -3,7 +3,7 @@ rule dynamic_range:
         data=lambda wildcards: plan.collections[
             wildcards.experiment, wildcards.method
         ].inputs,
-        records=RECORDS,
+        records=paths.RECORDS,
     output:
         paths.CURVES,
         paths.RANGES,
@@ -33,7 +33,7 @@ use rule dynamic_range as collect with:
 rule claims:
     input:
         data=plan.claims.inputs,
-        records=RECORDS,
+        records=paths.RECORDS,
     output:
         report(paths.CLAIMS, caption=caption("claims"), category="Verdicts"),
         report(paths.CLAIMS_PAGE, caption=caption("claims"), category="Verdicts"),
@@ -43,7 +43,7 @@ rule claims:
     conda:
         ENVIRONMENT
     params:
-        settings=plan.claims.settings,
+        settings=settings_of(plan.claims),
     script:
         "../scripts/step.py"
 
@@ -51,7 +51,7 @@ rule claims:
 rule fit:
     input:
         data=unchanging_inputs(plan.fits),
-        records=RECORDS,
+        records=paths.RECORDS,
     output:
         f"{paths.FIT}.nc",
         report(f"{paths.FIT}_parameters.csv", caption=caption("fit"), category="Fits"),

@@ -23,7 +23,6 @@ plan = plan_or_exit(
     workflow.configfiles,
     runs_here=workflow.is_main_process and not workflow.non_local_exec,
 )
-RECORDS = paths.records_marker()
 
 
 wildcard_constraints:
@@ -35,6 +34,11 @@ wildcard_constraints:
 
 def settings(jobs):
     return lambda wildcards: jobs[wildcards.name].settings
+
+
+def settings_of(job):
+    """As a function, since Snakemake would look for wildcards in a plain string."""
+    return lambda wildcards: job.settings
 
 
 def inputs(jobs):

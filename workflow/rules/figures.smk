@@ -5,7 +5,7 @@ for figure, job in plan.figures.items():
             f"figure_{figure.removeprefix('fig')}"
         input:
             data=job.inputs,
-            records=RECORDS,
+            records=paths.RECORDS,
         output:
             report(
                 f"{paths.FIGURES}/{figure}.png",
@@ -20,7 +20,7 @@ for figure, job in plan.figures.items():
         conda:
             ENVIRONMENT
         params:
-            settings=job.settings,
+            settings=settings_of(job),
         script:
             "../scripts/step.py"
 
@@ -28,7 +28,7 @@ for figure, job in plan.figures.items():
 rule figure_experiment:
     input:
         data=inputs(plan.response_plots),
-        records=RECORDS,
+        records=paths.RECORDS,
     output:
         report(
             f"{paths.RESPONSE_PLOT}.png",
@@ -51,7 +51,7 @@ rule figure_experiment:
 rule figure_fit:
     input:
         data=inputs(plan.fit_plots),
-        records=RECORDS,
+        records=paths.RECORDS,
     output:
         report(f"{paths.FIT}.png", caption=caption("fit"), category="Fits"),
         multiext(paths.FIT, ".pdf", ".csv"),

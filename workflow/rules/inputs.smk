@@ -12,9 +12,17 @@ rule fetch:
         "../scripts/step.py"
 
 
+rule mark_records:
+    output:
+        touch(paths.RECORDS),
+    log:
+        "results/logs/mark_records.log",
+    localrule: True
+
+
 rule save_config:
     input:
-        records=RECORDS,
+        records=paths.RECORDS,
     output:
         report(paths.CONFIG, caption=caption("config"), category="Config and versions"),
     log:
@@ -23,6 +31,6 @@ rule save_config:
     conda:
         ENVIRONMENT
     params:
-        settings=plan.resolved.settings,
+        settings=settings_of(plan.resolved),
     script:
         "../scripts/step.py"

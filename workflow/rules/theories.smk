@@ -31,7 +31,7 @@ use rule solve as solve_large with:
 
 rule solve_thresholds:
     input:
-        records=RECORDS,
+        records=paths.RECORDS,
     output:
         paths.THRESHOLDS,
     log:
@@ -40,6 +40,6 @@ rule solve_thresholds:
     conda:
         ENVIRONMENT
     params:
-        settings=plan.thresholds.settings,
+        settings=settings_of(plan.thresholds),
     script:
         "../scripts/step.py"

@@ -73,7 +73,12 @@ class Profile:
         self._method, self._tree, self._data = method, tree, data
         self._tried: dict[float, Candidate] = {}
         rss = np.array([self._rss(p_lambda) for p_lambda in _COUPLINGS])
-        self.best = self._at(refine_minimum(self._rss, _COUPLINGS, rss, tolerance=1e-4))
+        # Weak and strong coupling can give like curves, so every dip is worth a closer look.
+        padded = np.pad(rss, 1, constant_values=np.inf)
+        for dip in np.flatnonzero((rss < padded[:-2]) & (rss <= padded[2:])):
+            around = slice(max(dip - 1, 0), dip + 2)
+            refine_minimum(self._rss, _COUPLINGS[around], rss[around], tolerance=1e-4)
+        self.best = self._at(min(self._tried, key=self._rss))
 
     def _at(self, p_lambda: float) -> Candidate:
         if p_lambda not in self._tried:

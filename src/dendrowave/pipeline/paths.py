@@ -1,7 +1,5 @@
 """Where results go. Raw results and inputs are named by their content, so none can be stale."""
 
-from pathlib import Path
-
 RESULTS = "results"
 INPUT = "results/inputs/{sha256}"
 SIMULATION = "results/raw/simulations/{name}/{realization}.nc"
@@ -19,6 +17,9 @@ CLAIMS = "results/claims.csv"
 CLAIMS_PAGE = "results/claims.html"
 CONFIG = "results/config.yaml"
 REPORT = "results/report.html"
+# Without its records Snakemake takes any output as current. This file is lost with them, and
+# every step that is not named by its content reads it, and so reruns.
+RECORDS = ".snakemake/dendrowave-records"
 
 PLOT_SUFFIXES = (".pdf", ".png", ".csv")
 
@@ -26,16 +27,3 @@ PLOT_SUFFIXES = (".pdf", ".png", ".csv")
 def dataset_path(key: str) -> str:
     """The path of a dataset given as "folder/name"."""
     return f"{RESULTS}/{key}.nc" if key.startswith("checks/") else f"{RESULTS}/experiments/{key}.nc"
-
-
-def records_marker() -> str:
-    """A file as old as Snakemake's records of which settings made each output.
-
-    Without its records Snakemake takes any output as current. Every step that is not named by
-    its content reads this file, and so reruns if they are lost.
-    """
-    marker = Path(".snakemake/dendrowave-records").absolute()
-    if not marker.exists():
-        marker.parent.mkdir(exist_ok=True)
-        marker.touch()
-    return str(marker)

@@ -41,7 +41,7 @@ class Plan:
         self.fit_plots: dict[str, Job] = {}
         self.figures: dict[str, Job] = {}
         self.thresholds = self.claims = Job("")
-        self.targets = [paths.CONFIG]
+        self.targets = [paths.RECORDS, paths.CONFIG]
         self.resolved = Job(settings_of("save_config", config=config.model_dump(exclude_none=True)))
 
         self._experiments = {

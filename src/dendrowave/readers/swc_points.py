@@ -1,7 +1,9 @@
 """Parse the points of an SWC file."""
 
+import csv
 import re
 from array import array
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +18,8 @@ from dendrowave.trees import Sites, climb
 _COLUMNS = 7
 _LAYOUT = "id, type, x, y, z, radius, parent"
 _LARGEST_EXACT_ID = 2**53
+_PUNCTUATION = re.compile("[,;\"']")
+_first_columns = itemgetter(*range(_COLUMNS))
 _STARTS_WITH_NUMBER = re.compile(r"[-+]?\.?\d")
 
 
@@ -60,15 +64,12 @@ def read_points(path: PathLike) -> SwcPoints:
 def _read_numbers(path: PathLike) -> tuple[Floats, NDArray[np.int64]]:
     numbers, lines = array("d"), array("q")
     for number, line in enumerate(read_text(path, MAX_SWC_BYTES).split("\n"), 1):
-        content = line.partition("#")[0].replace("\N{MINUS SIGN}", "-").strip()
-        fields = content.split()
-        if len(fields) < _COLUMNS or any(mark in content for mark in ",;\"'"):
-            fields = _split(content)
-        is_heading = not lines and fields and not any(map(_STARTS_WITH_NUMBER.match, fields[:2]))
-        if not fields or is_heading:
-            continue
+        content = line.partition("#")[0].replace("\N{MINUS SIGN}", "-")
+        fields = _split(content.strip()) if _PUNCTUATION.search(content) else content.split()
+        if not fields or not (lines or any(map(_STARTS_WITH_NUMBER.match, fields[:2]))):
+            continue  # blank, or a heading above the points
         try:
-            numbers.extend([float(fields[column]) for column in range(_COLUMNS)])
+            numbers.extend(map(float, _first_columns(fields)))
         except (ValueError, IndexError):
             problem = f"expected {_COLUMNS} numbers ({_LAYOUT}), found {line.strip()[:80]!r}"
             raise ValueError(f"{path}, line {number}: {problem}") from None
@@ -80,13 +81,9 @@ def _read_numbers(path: PathLike) -> tuple[Floats, NDArray[np.int64]]:
 
 def _split(content: str) -> list[str]:
     """Split a line whose commas either separate fields or are decimal marks."""
-    if not content.strip(",;\"' \t"):
-        return []
-    fields = re.split(
-        r'"\s*,\s*"' if content.count('","') >= _COLUMNS - 1 else r"\s*;\s*|\s+", content
-    )
-    if len(fields) < _COLUMNS or fields[0].endswith(",") or "," in fields[:2]:
-        fields = (
-            re.findall(r'\s*("[^"]*"|[^,]*)\s*(?:,|$)', content)[:-1] if "," in content else fields
-        )
-    return [field.strip("\"', ").replace(",", ".") for field in fields]
+    fields = re.split(r"\s*;\s*|\s+", content)
+    commas_separate = len(fields) < _COLUMNS or fields[0].endswith(",") or "," in fields[:2]
+    if commas_separate and "," in content:
+        fields = next(csv.reader([content], skipinitialspace=True))
+    fields = [field.strip("\"', \t").replace(",", ".") for field in fields]
+    return fields if any(fields) else []
