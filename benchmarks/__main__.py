@@ -1,0 +1,24 @@
+"""Print the table of docs/performance.md. Keep the machine otherwise idle."""
+
+import sys
+
+from benchmarks import kernel, memory, theories, workflow
+
+SECTIONS = {
+    "peers": kernel.against_peers,
+    "scaling": kernel.scaling,
+    "profile": kernel.profile,
+    "memory": memory.memory,
+    "theories": theories.theories,
+    "fits": theories.fits,
+    "quick": workflow.quick,
+    "paper": workflow.paper,
+}
+
+chosen = sys.argv[1:] or [name for name in SECTIONS if name != "paper"]
+if not set(chosen) <= set(SECTIONS):
+    sys.exit(f"choose among: {' '.join(SECTIONS)}")
+print("| measure | result | target | |\n|---|---|---|---|")
+for name in chosen:
+    for row in SECTIONS[name]():
+        print(row, flush=True)

@@ -1,0 +1,98 @@
+"""The kernel against its peers, at G = 20, and on two cores."""
+
+import statistics
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+import dendrowave as dw
+from benchmarks import peers
+from benchmarks.measuring import PAPER_POINTS, PAPER_SWEEP, Row, median_seconds, seconds
+
+_POINT = {"h": 1e-3, "p_lambda": 0.7}
+_ROUNDS = 3
+_PEER_STEPS = 100
+_AGREEMENT = 4.5
+
+
+def _simulate(tree: dw.Tree, steps: int, **model: Any) -> Any:
+    return dw.simulate(tree, **model, steps=steps, burn_in=0, realizations=1)
+
+
+def against_peers() -> Iterator[Row]:
+    tree = dw.cayley_tree(10)
+    sweep = list(product(*(values.tolist() for values in PAPER_SWEEP.values())))
+    cases = [
+        ("sweep of 46 h × 11 p_λ", PAPER_SWEEP, sweep, _PEER_STEPS, 1500),
+        ("single point", _POINT, [(_POINT["h"], _POINT["p_lambda"])], 10_000, 3),
+    ]
+    for index, (name, peer) in enumerate(peers.available().items()):
+        for label, model, points, steps, target in cases:
+            _simulate(tree, 1, **model)
+            ours, theirs, updates = [], [], len(tree) * len(points)
+            for seed in range(_ROUNDS):
+                theirs.append(updates * steps / peer(tree, points, steps, seed)[1])
+                ours.append(updates * 50_000 / seconds(partial(_simulate, tree, 50_000, **model)))
+            ratio = statistics.median(np.divide(ours, theirs))
+            rates = (
+                f"{statistics.median(ours):.2g} against {statistics.median(theirs):.2g} updates/s"
+            )
+            goal = (f"≥ {target:,}×", ratio >= target) if index == 0 else ()
+            yield Row(f"{label}, G=10, against {name}", f"{ratio:,.1f}× ({rates})", *goal)
+        yield _agreement(tree, name, peer)
+
+
+def _agreement(tree: dw.Tree, name: str, peer: peers.Peer) -> Row:
+    points = [(1e-5, 1.0), (1e-3, 0.7), (0.03, 0.4), (0.03, 1.0), (1.0, 0.0)]
+    batches = peer(tree, points, 20_500, 0)[0][:, 500:].reshape(len(points), 20, -1).mean(axis=2)
+    scores = []
+    for (h, p_lambda), theirs in zip(points, batches, strict=True):
+        ours = dw.simulate(tree, h=h, p_lambda=p_lambda, steps=2000, realizations=20)[
+            "F"
+        ].to_numpy()
+        error = np.sqrt((ours.var(ddof=1) + theirs.var(ddof=1)) / 20)
+        scores.append(abs(ours.mean() - theirs.mean()) / error)
+    if max(scores) > _AGREEMENT:
+        raise SystemExit(f"the kernel and {name} disagree, by {max(scores):.1f} standard errors")
+    return Row(
+        f"F at 5 points against {name}",
+        f"within {max(scores):.1f} standard errors",
+        f"≤ {_AGREEMENT}",
+        True,
+    )
+
+
+def scaling() -> Iterator[Row]:
+    small, large = dw.cayley_tree(10), dw.cayley_tree(20)
+    steps = 300
+    _simulate(large, 1, **PAPER_SWEEP)
+    at_10, set_up, one_core, two_cores = median_seconds(
+        partial(_simulate, small, 200_000, **PAPER_SWEEP),
+        partial(_simulate, large, 1, **PAPER_SWEEP),
+        partial(_simulate, large, 1 + steps, **PAPER_SWEEP),
+        partial(_simulate, large, 1 + steps, **PAPER_SWEEP, threads=2),
+    )
+    # A real run has 10,500 steps, beside which the set-up is nothing.
+    per_site = (one_core - set_up) / (len(large) * steps)
+    share = at_10 / (len(small) * 200_000) / per_site
+    rate = f"{PAPER_POINTS / per_site:.2g} updates/s, {per_site * 1e9:.1f} ns a site"
+    yield Row("the sweep at G=20, against G=10", f"{share:.0%} ({rate})", "≥ 60%", share >= 0.6)
+    gain = (one_core - set_up) / (two_cores - set_up)
+    yield Row("two cores against one, G=20, one realization", f"{gain:.2f}×", "≥ 1.7×", gain >= 1.7)
+
+
+def profile() -> Iterator[Row]:
+    """Split a site's update into what all lanes share and what grows with them."""
+    tree, steps = dw.cayley_tree(10), 10_000
+    sweeps = (
+        {"h": np.logspace(-8, 1, count), "p_lambda": np.linspace(0, 1, 8)}
+        for count in (8, 16, 32, 64)
+    )
+    times = median_seconds(
+        *(partial(_simulate, tree, steps, **sweep) for sweep in sweeps), rounds=5
+    )
+    each = ", ".join(f"{time / (steps * len(tree)) * 1e9:.1f}" for time in times)
+    yield Row("ns a site and step with 64, 128, 256, 512 lanes, G=10", each)
