@@ -17,6 +17,7 @@ from dendrowave.model import Floats, saturated_rate
 _PLATEAU_RISE = 1e-3
 _PLATEAU_STANDARD_ERRORS = 3
 _FEWEST_POINTS = 4
+_WIDEST_SPACING = 3.4  # two points a decade, as in 1, 3, 10
 _NO_RANGE = (np.nan,) * 5
 
 
@@ -57,6 +58,7 @@ def dynamic_range(responses: xr.Dataset) -> xr.Dataset:
     )
     for problem, count in problems.items():
         warnings.warn(f"dynamic range is NaN for {count} curve(s): {problem}", stacklevel=2)
+    _warn_if_coarse(h[h > 0], np.append(h10, h90))
     ranges = xr.Dataset({"delta": delta, "h10": h10, "h90": h90, "F_min": F_min})
     ranges["F_max"] = (xr.zeros_like(delta) + F_max).drop_attrs(deep=False)
     if is_simulation:
@@ -72,6 +74,13 @@ def _check(responses: Any) -> None:
     if "h" not in responses["F"].dims:
         given = responses["h"].to_numpy() if "h" in responses.coords else None
         raise refusal("h", given, "a sequence of rates for a dynamic range")
+
+
+def _warn_if_coarse(h: Floats, crossings: Floats) -> None:
+    above = np.clip(np.searchsorted(h, crossings[np.isfinite(crossings)]), 1, h.size - 1)
+    if np.any(h[above] > _WIDEST_SPACING * h[above - 1]):
+        advice = "use 4 points a decade for 0.05 dB"
+        warnings.warn(f"the grid of h is coarse around h10 or h90; {advice}", stacklevel=3)
 
 
 def _measure(

@@ -6,3 +6,7 @@ HOLDS, ROUGHLY, FAILS, NOT_TESTABLE = VERDICTS = (
     "does not hold",
     "not testable in this run",
 )
+
+
+def tally(verdicts: list[str]) -> str:
+    return "; ".join(f"{verdict}: {verdicts.count(verdict)}" for verdict in VERDICTS)

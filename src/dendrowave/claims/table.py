@@ -7,7 +7,7 @@ from dendrowave.claims import misprints, responses, transitions, waves
 from dendrowave.claims.claim import Finding, judge
 from dendrowave.files import PathLike, write_table, write_text
 from dendrowave.results import Results
-from dendrowave.verdicts import VERDICTS
+from dendrowave.verdicts import VERDICTS, tally
 
 CLAIMS = [*responses.CLAIMS, *transitions.CLAIMS, *waves.CLAIMS, *misprints.CLAIMS]
 
@@ -39,9 +39,8 @@ def write_csv(findings: list[Finding], path: PathLike) -> None:
 
 
 def write_page(findings: list[Finding], path: PathLike) -> None:
-    verdicts = [finding.verdict for finding in findings]
-    tally = "; ".join(f"{verdict}: {verdicts.count(verdict)}" for verdict in VERDICTS)
-    write_text(path, _PAGE.format(tally=tally.capitalize(), rows="\n".join(map(_row, findings))))
+    counts = tally([finding.verdict for finding in findings])
+    write_text(path, _PAGE.format(tally=counts.capitalize(), rows="\n".join(map(_row, findings))))
 
 
 def _row(finding: Finding) -> str:

@@ -28,4 +28,6 @@ def fit_table(options: Namespace) -> int:
         write_parameters(fits, options.out / "fit_parameters.csv")
         render(lambda plot: draw_fits(plot, fits), options.out / "fit", Style())
         print(f"Wrote the parameters, the residuals and a plot to {options.out}")
+    else:
+        print("Add --out DIR to save the parameters, the residuals and a plot.")
     return 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from snakemake.cli import parse_args
 
 from dendrowave.commands.bundle import workflow_root
-from dendrowave.config.loading import read_yaml
+from dendrowave.config.loading import check_file
 from dendrowave.pipeline import paths
 from dendrowave.pipeline.start import closing_lines
 
@@ -20,7 +20,7 @@ def reproduce(arguments: list[str], quick: bool) -> int:
     arguments = ["--snakefile", str(workflow_root() / "Snakefile"), *arguments]
     _, options = parse_args(arguments)
     for file in options.configfile or ():
-        read_yaml(file)  # for a syntax error Snakemake would not name the line
+        check_file(file)
     if quick:  # the last --configfile wins, so it repeats the user's files after ours
         files = [workflow_root() / "config/quick.yaml", *(options.configfile or ())]
         arguments += ["--configfile", *map(str, files)]

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -44,11 +45,20 @@ def load_config(
 ) -> Config:
     """`overrides` holds what Snakemake read from `override_files` and `--config`."""
     for path in override_files:
-        read_yaml(path)  # Snakemake lets a repeated key pass
+        check_file(path)
     try:
-        return Config.model_validate(merged(read_yaml(default), overrides))
+        return Config.model_validate(merged(_read_yaml(default), overrides))
     except ValidationError as error:
         raise _first_mistake(error) from None
+
+
+def check_file(path: PathLike) -> None:
+    """Catch what Snakemake would let pass (a repeated key), or report without line or cause."""
+    _read_yaml(path)
+    try:
+        Path(path).read_text(encoding="utf-8")
+    except UnicodeDecodeError:
+        raise ConfigError(str(path), "Snakemake reads only UTF-8; save the file as that") from None
 
 
 def merged(base: Any, override: Any) -> Any:
@@ -59,7 +69,7 @@ def merged(base: Any, override: Any) -> Any:
     return kept | {key: merged(base.get(key), value) for key, value in override.items()}
 
 
-def read_yaml(path: PathLike) -> dict[str, Any]:
+def _read_yaml(path: PathLike) -> dict[str, Any]:
     with blaming(str(path)):
         text = read_text(path, MAX_CONFIG_BYTES)
     try:

@@ -42,7 +42,11 @@ def draw(plot: Plot, results: Results, name: str, cells: dict[str, dict[str, Any
         elif cells:
             row[0].set_visible(False)
     if measured:
-        _ranges(plot, list(panels[-1]), measured, swept[1:])
+        kinds = {
+            cells[str(tree.data)]["swc"] if str(tree.data) in cells else tree["k"].item()
+            for tree in first["tree"]
+        }
+        _ranges(plot, list(panels[-1]), measured, swept[1:], differ_in_size_only=len(kinds) == 1)
     if len(trees) < first.sizes["tree"]:
         shown = (
             f"Responses of {len(trees)} of the {first.sizes['tree']} trees; the datasets hold all."
@@ -50,7 +54,13 @@ def draw(plot: Plot, results: Results, name: str, cells: dict[str, dict[str, Any
         plot.figure.supxlabel(shown, size="small")
 
 
-def _ranges(plot: Plot, row: list[Axes], ranges: dict[str, xr.Dataset], swept: list[str]) -> None:
+def _ranges(
+    plot: Plot,
+    row: list[Axes],
+    ranges: dict[str, xr.Dataset],
+    swept: list[str],
+    differ_in_size_only: bool,
+) -> None:
     """Against the trees and against the first parameter, as far as they vary and there is room."""
     deltas = {
         method: with_errors(one) if method == "simulation" else one["delta"]
@@ -58,7 +68,7 @@ def _ranges(plot: Plot, row: list[Axes], ranges: dict[str, xr.Dataset], swept: l
     }
     first = next(iter(deltas.values()))
     sizes = first["G"].to_numpy()
-    is_series = sizes.size > 1 and np.isfinite(sizes).all() and np.unique(sizes).size == sizes.size
+    is_series = differ_in_size_only and np.isfinite(sizes).all() and sizes.size > 1
     axes_of = (swept[:1] + ["G" if is_series else "tree"] * (sizes.size > 1 or not swept))[
         : len(row)
     ]

@@ -2,7 +2,6 @@
 
 import csv
 import sys
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from dendrowave.files import PathLike
 from dendrowave.messages import plain_warnings
 from dendrowave.pipeline import paths
 from dendrowave.pipeline.plan import Plan
-from dendrowave.verdicts import VERDICTS
+from dendrowave.verdicts import tally
 
 
 def plan_or_exit(
@@ -29,19 +28,19 @@ def plan_or_exit(
 
 def closing_lines(folder: PathLike = ".") -> str:
     root = Path(folder)
-    if not (root / paths.CONFIG).is_file():
-        return f"Results: {root / paths.RESULTS}"
-    config = yaml.safe_load((root / paths.CONFIG).read_text(encoding="utf-8"))
-    lines = [f"Datasets: {root / paths.RESULTS / 'experiments'}"] * (
-        root / paths.RESULTS / "experiments"
-    ).is_dir()
-    if config["fits"]:
-        lines.append(f"Fits:     {root / paths.RESULTS / 'fits'}")
-    if config["paper"] and (root / paths.CLAIMS).is_file():
+    lines = [f"Results:  {root / paths.RESULTS}"]
+    # With `paper: false`, figures and verdicts may be left from an earlier run.
+    if (root / paths.CLAIMS).is_file() and _ran_the_paper(root / paths.CONFIG):
         with (root / paths.CLAIMS).open(encoding="utf-8", newline="") as file:
-            counts = Counter(row["verdict"] for row in csv.DictReader(file))
-        tally = "; ".join(f"{verdict}: {counts[verdict]}" for verdict in VERDICTS)
-        lines += [f"Figures:  {root / paths.FIGURES}", f"Verdicts: {root / paths.CLAIMS} ({tally})"]
+            counts = tally([row["verdict"] for row in csv.DictReader(file)])
+        lines += [
+            f"Figures:  {root / paths.FIGURES}",
+            f"Verdicts: {root / paths.CLAIMS} ({counts})",
+        ]
     if (root / paths.REPORT).is_file():
         lines.append(f"Report:   {root / paths.REPORT}")
     return "\n".join(lines)
+
+
+def _ran_the_paper(resolved: Path) -> bool:
+    return resolved.is_file() and yaml.safe_load(resolved.read_text(encoding="utf-8"))["paper"]
