@@ -16,7 +16,7 @@ unlock: $(READY)
 	@$(BIN)/dendrowave reproduce --unlock $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 test-slurm: $(READY)
 	bash tests/slurm/with_slurm.sh $(BIN)/pytest -m slurm tests/slurm

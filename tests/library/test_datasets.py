@@ -1,0 +1,98 @@
+"""The dataset format. The files in data/format_1 stand for saved results: never rewrite them."""
+
+import json
+
+import numpy as np
+import pytest
+import xarray as xr
+from support import DATA, GRID
+
+import dendrowave as dw
+from dendrowave.datasets import save_dataset
+from dendrowave.files import replacing
+
+RELEASED = {
+    "simulation": {"F"},
+    "theory": {"F"},
+    "dynamic_range": {"delta", "delta_error", "h10", "h90", "F_min", "F_max"},
+    "extinction": {"lifetime"},
+    "thresholds": {"threshold", "predicted_threshold", "threshold_2s", "F_critical"},
+    "responses": {"stimulus", "response"},
+    "fit": {"p_lambda", "G", "h_scale", "amplitude", "baseline", "delta", "residual"},
+    "fits": {"p_lambda", "p_lambda_interval", "cautions"},
+}
+
+
+def assert_is_labelled(dataset):
+    assert dataset.attrs["format_version"] == 1
+    assert "numpy" in json.loads(dataset.attrs["provenance"])["versions"]
+    for name, variable in dataset.variables.items():
+        assert {"units", "long_name"} <= set(variable.attrs), name
+
+
+@pytest.mark.parametrize("kind", RELEASED)
+def test_format_1_opens_whole(kind):
+    dataset = dw.open_dataset(DATA / f"format_1/{kind}.nc")
+    assert dataset.attrs["kind"] == kind
+    assert RELEASED[kind] <= set(dataset.data_vars)
+    assert_is_labelled(dataset)
+
+
+def test_format_1_gives_the_same_dynamic_range_and_its_provenance_the_same_spikes():
+    runs, ranges = (
+        dw.open_dataset(DATA / f"format_1/{kind}.nc") for kind in ("simulation", "dynamic_range")
+    )
+    xr.testing.assert_allclose(dw.dynamic_range(runs), ranges)
+    record = json.loads(runs.attrs["provenance"])
+    settings = {name: record[name] for name in ("steps", "burn_in", "seed")}
+    tree = dw.cayley_tree(record["trees"]["G3"]["tree"]["G"])
+    again = dw.simulate(
+        tree, **record["parameters"], **settings, realizations=runs.sizes["realization"]
+    )
+    np.testing.assert_array_equal(again["F"], runs["F"].sel(tree="G3"))
+
+
+@pytest.fixture
+def saved(tmp_path):
+    dataset = dw.solve("ew", dw.cayley_tree(3), h=GRID, p_lambda=[0.3, 0.6], order=["ABC", "CBA"])
+    save_dataset(dataset, tmp_path / "saved.nc")
+    return dataset, tmp_path / "saved.nc"
+
+
+def test_a_dataset_comes_back_as_it_was_saved(saved):
+    dataset, path = saved
+    assert_is_labelled(dataset)
+    assert_is_labelled(dw.dynamic_range(dataset))
+    xr.testing.assert_identical(dw.open_dataset(path), dataset)
+
+
+def test_a_newer_format_is_refused(saved):
+    dataset, path = saved
+    save_dataset(dataset.assign_attrs(format_version=2), path)
+    with pytest.raises(ValueError, match=r"saved\.nc has format version 2.* Upgrade"):
+        dw.open_dataset(path)
+
+
+@pytest.mark.parametrize("damage", ["cut short", "empty", "one value changed"])
+def test_a_corrupt_dataset_is_named_with_the_remedy(saved, damage):
+    dataset, path = saved
+    whole, value = path.read_bytes(), dataset["F"].data[20, 1, 1].tobytes()
+    damaged = {
+        "cut short": whole[:3000],
+        "empty": b"",
+        "one value changed": whole.replace(value, bytes(8)),
+    }
+    path.write_bytes(damaged[damage])
+    with pytest.raises(ValueError, match=r"saved\.nc is corrupt.* Delete it"):
+        dw.open_dataset(path)
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_scrap(tmp_path):
+    (tmp_path / "result").write_text("old")
+    with (
+        pytest.raises(OSError, match=r"cannot write .*result: No space"),
+        replacing(tmp_path / "result") as scratch,
+    ):
+        scratch.write_text("half")
+        raise OSError(28, "No space left on device")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("result", "old")]

@@ -1,0 +1,84 @@
+"""Run the real Snakemake in a scratch folder, and see what it did."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import yaml
+from support import ROOT
+
+
+def small_config():
+    """Two experiments, with every kind of step that an experiment has."""
+    sweep = {"h": {"from": 1e-4, "to": 10, "per_decade": 2}, "p_lambda": 0.5}
+    return {
+        "paper": False,
+        "steps": 500,
+        "realizations": 1,
+        "experiments": {
+            "one": {"trees": {"G": [2]}, "methods": ["simulation", "ew"], **sweep, "beta": 0.9},
+            "two": {"trees": {"G": "inf"}, "methods": ["2s"], **sweep},
+        },
+    }
+
+
+def copy_workflow(target):
+    """A checkout whose source can be edited, with its dates kept."""
+    for folder in ("config", "profiles", "src", "workflow"):
+        shutil.copytree(ROOT / folder, target / folder)
+    for file in ("Snakefile", "environment.yml"):
+        shutil.copy2(ROOT / file, target)
+    return target
+
+
+def command(folder, config, *arguments, root=ROOT):
+    if config is not None:
+        text = config if isinstance(config, str) else yaml.safe_dump(config)
+        (folder / "mine.yaml").write_bytes(text.encode())
+        arguments = (*arguments, "--configfile", folder / "mine.yaml")
+    where = ("--snakefile", root / "Snakefile", "--directory", folder)
+    cores = () if "--cores" in arguments or "--profile" in arguments else ("--cores", "2")
+    return [sys.executable, "-m", "snakemake", *map(str, (*where, *cores, *arguments))]
+
+
+def run(arguments, succeeds=True, **options):
+    done = subprocess.run(
+        arguments,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=1500,
+        **options,
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout[-6000:]
+    return done.stdout
+
+
+def snakemake(folder, config, *arguments, root=ROOT, **options):
+    return run(command(folder, config, *arguments, root=root), cwd=folder, **options)
+
+
+def jobs_in(output):
+    """How many jobs of each rule ran, less the bookkeeping."""
+    table = output.partition("Job stats:")[2].partition("\ntotal")[0]
+    counts = {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", table, re.M)}
+    assert counts or "Nothing to be done" in output, output
+    return {rule: count for rule, count in counts.items() if rule not in ("all", "save_config")}
+
+
+def result_files(folder):
+    files = (
+        path
+        for path in (folder / "results").rglob("*")
+        if path.suffix in (".nc", ".csv", ".png", ".pdf")
+    )
+    return {path.relative_to(folder / "results").as_posix(): path for path in files}
+
+
+def contents(folder):
+    return {name: path.read_bytes() for name, path in result_files(folder).items()}
+
+
+def dates(folder):
+    return {name: path.stat().st_mtime_ns for name, path in result_files(folder).items()}

@@ -1,0 +1,82 @@
+"""Cells and tables named in the config, local or fetched from a server on loopback."""
+
+import hashlib
+import shutil
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pandas as pd
+import pytest
+from runs import jobs_in, snakemake
+from support import DATA
+
+import dendrowave as dw
+from dendrowave.pipeline.steps import fetch
+
+TABLE = (DATA / "responses.csv").read_bytes()
+SHA256 = hashlib.sha256(TABLE).hexdigest()
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_response(404 if self.path == "/absent" else 200)
+        self.send_header("Content-Length", str(len(TABLE)))
+        self.end_headers()
+        self.wfile.write(TABLE[:50] if self.path == "/broken" else TABLE)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Handler) as running:
+        threading.Thread(target=running.serve_forever).start()
+        yield f"http://127.0.0.1:{running.server_port}"
+        running.shutdown()
+
+
+@pytest.mark.parametrize(
+    ("path", "sha256", "message"),
+    [
+        ("/whole", "0" * 64, f"has SHA-256 {SHA256}, not 0000"),
+        ("/broken", SHA256, "cannot fetch .*/broken"),
+        ("/absent", SHA256, "cannot fetch .*404"),
+    ],
+)
+def test_a_bad_download_leaves_no_file(server, path, sha256, message, tmp_path):
+    with pytest.raises((ValueError, RuntimeError), match=message):
+        fetch.run([], [str(tmp_path / "input")], sha256, url=server + path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(server, tmp_path):
+    cell = shutil.copy(DATA / "cell.swc", tmp_path / "my {cell} $1.swc")
+    h = {"from": 1e-4, "to": 10, "per_decade": 4}
+    config = {
+        "paper": False,
+        "realizations": 1,
+        "experiments": {
+            "cell": {
+                "trees": {"swc": cell.name, "G": [1, "inf"]},
+                "methods": ["ew"],
+                "h": h,
+                "p_lambda": [0.5, 0.9],
+            }
+        },
+        "fits": {"curve": {"table": {"url": f"{server}/whole", "sha256": SHA256}, "G": 10}},
+    }
+    snakemake(tmp_path, config)
+    ranges = dw.open_dataset(tmp_path / "results/experiments/cell/ew_dynamic_range.nc")
+    assert ranges["tree"].data.tolist() == ["my {cell} $1_G1", "my {cell} $1"]
+    assert ranges["sites"].data.tolist() == [2, 8]
+    assert (ranges["delta"].diff("tree") > 0).all()
+    fitted = pd.read_csv(tmp_path / "results/fits/curve/fit_parameters.csv")
+    assert fitted["p_lambda"].item() == pytest.approx(0.7, abs=0.02)
+
+    cell.touch()
+    assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == {}
+    cell.write_text(cell.read_text() + "14 3 0 0 0 1 5\n")
+    expected = {"fetch": 1, "solve": 2, "dynamic_range": 1, "figure_experiment": 1}
+    assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == expected

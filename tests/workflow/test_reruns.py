@@ -1,0 +1,141 @@
+"""A change reruns what it touches, and nothing else."""
+
+import shutil
+
+import pytest
+import yaml
+from runs import contents, copy_workflow, dates, jobs_in, small_config, snakemake
+from support import ROOT
+
+import dendrowave as dw
+
+pytestmark = pytest.mark.xdist_group("finished")
+
+PLOT = {"figure_experiment": 1}
+
+
+def rerun(folder, config, *arguments):
+    """With the folder's own copy of the source, if it has edited one."""
+    root = folder if (folder / "src").exists() else ROOT
+    return jobs_in(snakemake(folder, config, *arguments, root=root))
+
+
+def changed(**keys):
+    config = small_config()
+    config["experiments"]["one"].update(keys)
+    return config
+
+
+def edit(folder, module):
+    with (copy_workflow(folder) / "src/dendrowave" / module).open("a") as source:
+        source.write("\n# edited\n")
+
+
+def test_no_change_and_respelling_rerun_nothing(finished):
+    before = dates(finished)
+    text = yaml.safe_dump(dict(reversed(small_config().items())), sort_keys=False)
+    respelt = text.replace("0.5", "0.50").replace("0.0001", "1e-4").replace("\n", "  # note\r\n")
+    for config, arguments in (
+        (small_config(), []),
+        ("\ufeff" + respelt, ["--config", "seed=0", "experiments={one: {p_gamma: 5e-1}}"]),
+        ((finished / "results/config.yaml").read_text(), []),
+    ):
+        assert "Nothing to be done" in snakemake(finished, config, *arguments)
+    assert dates(finished) == before
+
+
+def test_style_or_plotting_code_reruns_figures_only(finished):
+    before = contents(finished)
+    assert rerun(finished, small_config() | {"figures": {"style": {"dpi": 80}}}) == {
+        "figure_experiment": 2
+    }
+    different = {name for name, content in contents(finished).items() if content != before[name]}
+    assert {name for name in different if not name.endswith(".pdf")} == {
+        f"experiments/{name}/response.png" for name in ("one", "two")
+    }
+    edit(finished, "figures/plot.py")
+    assert rerun(finished, small_config() | {"figures": {"style": {"dpi": 80}}}, "--dry-run") == {
+        "figure_experiment": 2
+    }
+
+
+def test_two_swapped_values_rerun_their_experiment_and_swapping_back_costs_no_simulation(finished):
+    original, before = contents(finished), dates(finished)
+    assert rerun(finished, changed(p_lambda=0.9, beta=0.5)) == {
+        "simulate": 1,
+        "solve": 1,
+        "dynamic_range": 2,
+        **PLOT,
+    }
+    assert dw.open_dataset(finished / "results/experiments/one/ew.nc")["p_lambda"] == 0.9
+    assert all(
+        dates(finished)[name] == date for name, date in before.items() if "/one/" not in name
+    )
+    assert rerun(finished, small_config()) == {"dynamic_range": 2, **PLOT}
+    assert original.items() <= contents(finished).items()
+
+
+def test_a_new_size_runs_only_that_size(finished):
+    assert rerun(finished, changed(trees={"G": [2, 3]})) == {
+        "simulate": 1,
+        "solve": 1,
+        "dynamic_range": 2,
+        **PLOT,
+    }
+    assert dw.open_dataset(finished / "results/experiments/one/simulation.nc")[
+        "G"
+    ].data.tolist() == [2, 3]
+
+
+def test_one_more_realization_runs_only_that_one(finished):
+    assert rerun(finished, small_config() | {"realizations": 2}) == {
+        "simulate": 1,
+        "dynamic_range": 1,
+        **PLOT,
+    }
+    runs = dw.open_dataset(finished / "results/experiments/one/simulation.nc")
+    direct = dw.simulate(
+        dw.cayley_tree(2), h=runs["h"].data, p_lambda=0.5, beta=0.9, steps=500, realizations=2
+    )
+    assert (runs["F"] == direct["F"]).all()
+
+
+def test_the_seed_or_the_kernel_reruns_no_theory(finished):
+    expected = {"simulate": 1, "dynamic_range": 1, **PLOT}
+    assert rerun(finished, small_config(), "--config", "seed=1", "--dry-run") == expected
+    edit(finished, "automaton/vectors.py")
+    assert rerun(finished, small_config(), "--dry-run") == expected
+
+
+def test_one_theory_reruns_no_other_and_no_simulation(finished):
+    before = dates(finished)
+    edit(finished, "theories/two_site.py")
+    assert rerun(finished, small_config()) == {"solve": 1, "dynamic_range": 1, **PLOT}
+    assert all(
+        dates(finished)[name] == date for name, date in before.items() if "/two/" not in name
+    )
+
+
+def test_a_dropped_method_leaves_no_stale_dataset(finished):
+    assert rerun(finished, changed(methods=["simulation"])) == PLOT
+    assert not list(finished.glob("results/experiments/one/ew*"))
+
+
+def test_losing_snakemakes_records_keeps_no_stale_result_and_costs_no_simulation(finished):
+    shutil.rmtree(finished / ".snakemake")
+    assert rerun(finished, small_config(), "--dry-run") == {
+        "mark_records": 1,
+        "dynamic_range": 3,
+        "figure_experiment": 2,
+    }
+
+
+def test_a_config_mistake_stops_the_run_with_one_line(tmp_path):
+    for config, message in (
+        (changed(p_lambda=2), "experiments.one.p_lambda: p_lambda=2.0 is not allowed"),
+        ("seed: 1\nseed: 2\n", "seed: the key is repeated"),
+    ):
+        output = snakemake(tmp_path, config, succeeds=False)
+        assert output.splitlines()[-1].startswith(f"Config error at {message}")
+        assert len(output.splitlines()) <= 3
+        assert not (tmp_path / "results").exists()
