@@ -8,6 +8,7 @@ from dendrowave.pipeline.plan import Plan
 
 DEFAULT = ROOT / "config/config.yaml"
 MINE = {"trees": {"G": 3}, "methods": ["simulation"], "h": [0.01, 0.1], "p_lambda": 0.5}
+FINE = {"from": 0, "to": 1, "step": 2e-4}
 
 
 def plan_of(overrides):
@@ -33,15 +34,15 @@ def test_shipped_and_released_configs_validate(path):
 
 def test_the_default_is_the_paper_at_full_size_and_needs_no_network():
     plan = plan_of({})
-    assert all('"notice": ""' in job.settings for job in plan.figures.values())
+    assert all('"notice": ""' in job.settings for job in plan.paper.figures.values())
     assert not any("inputs" in target for target in plan.targets)
 
 
 def test_a_figure_from_other_parameters_says_so():
     plan = plan_of({"experiments": {"paper_gradient": {"p_gamma": 0.4}}})
-    assert [name for name, job in plan.figures.items() if "Parameters differ" in job.settings] == [
-        "fig6"
-    ]
+    assert [
+        name for name, job in plan.paper.figures.items() if "Parameters differ" in job.settings
+    ] == ["fig6"]
 
 
 def test_ranges_give_canonical_values():
@@ -141,7 +142,7 @@ def test_only_long_solves_are_queued():
             "experiments.mine.h: the range has over 10,000 values",
         ),
         (
-            mine(**dict.fromkeys(["h", "beta"], {"from": 0, "to": 1, "step": 2e-4})),
+            mine(h=FINE, beta=FINE),
             "experiments.mine: the sweep",
         ),
         (mine(methods=["3s"]), "experiments.mine.methods.0: '3s' is not one of"),

@@ -30,6 +30,9 @@ SAVED_AS = {
     "cr": CLEAN.replace("\n", "\r"),
     "tabs": CLEAN.replace(",", "\t"),
     "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "spaces and decimal commas": BODY.replace(",", " ").replace(".", ","),
+    "comments": "# a note\n" + HEADER + "# another\n" + BODY,
+    "labels with a hash": "cell," + HEADER + "".join(f"#{i},{row}" for i, row in enumerate(ROWS)),
     "declared delimiter": "sep=;\n" + CLEAN.replace(",", ";"),
     "quoted decimal commas": '"'
     + CLEAN.replace(",", '"|"').replace(".", ",").replace('"|"', '","').replace("\n", '"\n"')[:-1],

@@ -32,7 +32,7 @@ use rule dynamic_range as collect with:
 
 rule claims:
     input:
-        data=plan.claims.inputs,
+        data=plan.paper.claims.inputs,
         records=paths.RECORDS,
     output:
         report(paths.CLAIMS, caption=caption("claims"), category="Verdicts"),
@@ -43,7 +43,7 @@ rule claims:
     conda:
         ENVIRONMENT
     params:
-        settings=settings_of(plan.claims),
+        settings=settings_of(plan.paper.claims),
     script:
         "../scripts/step.py"
 

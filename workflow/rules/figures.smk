@@ -1,4 +1,4 @@
-for figure, job in plan.figures.items():
+for figure, job in plan.paper.figures.items():
 
     rule:
         name:

@@ -30,9 +30,9 @@ rule simulate_extinction:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=mem_mb(plan.extinctions),
-        runtime=runtime(plan.extinctions),
+        mem_mb=mem_mb(plan.paper.extinctions),
+        runtime=runtime(plan.paper.extinctions),
     params:
-        settings=settings(plan.extinctions),
+        settings=settings(plan.paper.extinctions),
     script:
         "../scripts/step.py"

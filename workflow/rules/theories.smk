@@ -40,6 +40,6 @@ rule solve_thresholds:
     conda:
         ENVIRONMENT
     params:
-        settings=settings_of(plan.thresholds),
+        settings=settings_of(plan.paper.thresholds),
     script:
         "../scripts/step.py"

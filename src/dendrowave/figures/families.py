@@ -43,12 +43,10 @@ def family(
         if name == "p_lambda" and value == 1:  # closed symbols mark deterministic coupling
             symbol["markerfacecolor"] = colour
         for array, method, look in layers:
-            chosen = array.sel({name: value})
-            error = chosen.coords.get("error")
             look = (
                 {"color": colour, "label": None} | (symbol if method == "simulation" else {}) | look
             )
-            plot.curve(axes, chosen.drop_vars("error", errors="ignore"), method, error, **look)
+            plot.curve(axes, array.sel({name: value}), method, **look)
         entries.append(Line2D([], [], color=colour, label=setting(name, value), **symbol))
     return entries
 
@@ -62,5 +60,5 @@ def key(method: str, label: str | None = None, **look: Any) -> Line2D:
 
 
 def with_errors(ranges: xr.Dataset) -> xr.DataArray:
-    """Simulated dynamic ranges in the form that `family` takes."""
+    """Simulated dynamic ranges in the form that `Plot.curve` takes."""
     return ranges["delta"].assign_coords(error=ranges["delta_error"])

@@ -83,15 +83,12 @@ class Plot:
         """Ordered colours for a family of curves, short of the palest."""
         return list(matplotlib.colormaps[self._style.colormap](np.linspace(0, 0.85, count)))
 
-    def curve(
-        self,
-        axes: Axes,
-        y: xr.DataArray,
-        method: str,
-        error: xr.DataArray | None = None,
-        **look: Any,
-    ) -> None:
-        """Draw y along its dimension: a simulation as symbols with errors, a theory as a line."""
+    def curve(self, axes: Axes, y: xr.DataArray, method: str, **look: Any) -> None:
+        """Draw y along its dimension: a simulation as symbols, a theory as a line.
+
+        Error bars come from the realizations of y, or from its coordinate `error`.
+        """
+        y, error = y.drop_vars("error", errors="ignore"), y.coords.get("error")
         if "realization" in y.dims:
             y, error = mean_and_error(y)
         if y.dims == ("h",):

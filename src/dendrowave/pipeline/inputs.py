@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
-from dendrowave.config.schema import Input, Trees
+from dendrowave.config.schema import Input, Measurements, Trees
 from dendrowave.pipeline import paths
 from dendrowave.readers.swc import read_swc
 from dendrowave.trees import Tree, cayley_tree, site_count
@@ -41,17 +41,27 @@ class Inputs:
         if file.url:
             sha256, origin = str(file.sha256).lower(), {"url": file.url}
         else:
-            with local_path(file).open("rb") as opened:
+            with _local_path(file).open("rb") as opened:
                 sha256 = hashlib.file_digest(opened, "sha256").hexdigest()
-            origin = {"path": str(local_path(file))}
+            origin = {"path": str(_local_path(file))}
         self.origins.setdefault(sha256, origin)
         return paths.INPUT.format(sha256=sha256)
 
     def cell(self, file: Input) -> Tree | None:
         """Read a local cell now, so that a bad file stops the run before it starts."""
         if file.path and file.path not in self._cells:
-            self._cells[file.path] = read_swc(local_path(file))
+            self._cells[file.path] = read_swc(_local_path(file))
         return self._cells.get(str(file.path))
+
+    def table(self, given: Measurements) -> tuple[str, dict[str, Any]]:
+        """Return a table's path and the columns to read, having read it now if it is local."""
+        columns = given.model_dump(include={"stimulus", "response", "group"})
+        if given.table.path:
+            # Imported here because xarray is slow to load, and most runs read no table.
+            from dendrowave.readers.responses import read_responses
+
+            read_responses(_local_path(given.table), **columns)
+        return self.add(given.table), columns
 
     def trees(self, entry: Trees) -> list[PlannedTree]:
         if entry.swc is None:
@@ -69,7 +79,7 @@ class Inputs:
         return planned
 
 
-def local_path(file: Input) -> Path:
+def _local_path(file: Input) -> Path:
     path = Path(str(file.path)).expanduser()
     if not path.is_file():
         raise FileNotFoundError(f"there is no file {file.path} (seen from {Path.cwd()})")

@@ -43,3 +43,10 @@ def settings_of(step: str, *modules: str, **settings: Any) -> str:
     """One string holding all that a job depends on, since Snakemake compares params loosely."""
     code = fingerprint(f"dendrowave.pipeline.steps.{step}", *modules)
     return json.dumps({"step": step, "code": code, "arguments": settings}, sort_keys=True)
+
+
+def figure_job(
+    module: str, style: dict[str, Any], inputs: list[str], notice: str = "", **options: Any
+) -> Job:
+    drawing = {"module": module, "style": style, "notice": notice, "options": options}
+    return Job(settings_of("figure", f"dendrowave.figures.{module}", **drawing), tuple(inputs))

@@ -56,6 +56,7 @@ def _check_design(
         require("h", np.min(experiment.h) == 0, "include 0")
     reads = (key for figure in paper.FIGURES.values() for key in figure.reads)
     is_measured = any(key.startswith(f"{name}/") and key.endswith("_range") for key in reads)
+    is_measured = is_measured or name == "paper_orders"  # for a verdict
     require("dynamic_range", experiment.dynamic_range or not is_measured, "be true")
 
 

@@ -3,18 +3,17 @@
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from dendrowave import paper
 from dendrowave.capacity import require_memory
 from dendrowave.config.loading import ConfigError, blaming
-from dendrowave.config.schema import METHODS, SIMULATION, Config, Experiment, Fit, Measurements
+from dendrowave.config.schema import METHODS, SIMULATION, Config, Experiment, Fit
 from dendrowave.config.values import distinct
 from dendrowave.limits import MAX_JOBS, MAX_SITES
 from dendrowave.pipeline import paths, raw_jobs
-from dendrowave.pipeline.inputs import Inputs, PlannedTree, local_path
-from dendrowave.pipeline.jobs import Job, settings_of
-from dendrowave.pipeline.paper_checks import check_paper, departure
+from dendrowave.pipeline.inputs import Inputs, PlannedTree
+from dendrowave.pipeline.jobs import Job, figure_job, settings_of
+from dendrowave.pipeline.paper_jobs import NO_PAPER, plan_paper
 from dendrowave.theories.catalogue import THEORIES, check_domain
 
 _SECONDS_WORTH_QUEUEING = 30
@@ -34,13 +33,10 @@ class Plan:
         self._style = config.figures.style.model_dump()
         self.simulations: dict[str, Job] = {}
         self.solutions: dict[str, Job] = {}
-        self.extinctions: dict[str, Job] = {}
         self.collections: dict[tuple[str, str], Job] = {}
         self.response_plots: dict[str, Job] = {}
         self.fits: dict[str, Job] = {}
         self.fit_plots: dict[str, Job] = {}
-        self.figures: dict[str, Job] = {}
-        self.thresholds = self.claims = Job("")
         self.targets = [paths.RECORDS, paths.CONFIG]
         self.resolved = Job(settings_of("save_config", config=config.model_dump(exclude_none=True)))
 
@@ -55,9 +51,8 @@ class Plan:
             self._add_experiment(name, experiment)
         for name, fit in config.fits.items():
             self._add_fit(name, fit)
-        if config.paper:
-            check_paper(config, self._trees)
-            self._add_paper()
+        self.paper = plan_paper(config, self._trees, self._files) if config.paper else NO_PAPER
+        self.targets += self.paper.targets
         self.targets += [paths.INPUT.format(sha256=sha256) for sha256 in self._files.origins]
         self.targets = list(dict.fromkeys(self.targets))
 
@@ -109,7 +104,9 @@ class Plan:
         if name not in paper.EXPERIMENTS:
             cells = {tree.name: tree.spec for tree in trees if tree.inputs}
             plotted += dict.fromkeys(path for tree in trees for path in tree.inputs)
-            self.response_plots[name] = self._plot("experiment", plotted, name=name, cells=cells)
+            self.response_plots[name] = figure_job(
+                "experiment", self._style, plotted, name=name, cells=cells
+            )
             stem = paths.RESPONSE_PLOT.format(name=name)
             self.targets += [stem + suffix for suffix in paths.PLOT_SUFFIXES]
 
@@ -137,18 +134,9 @@ class Plan:
             raise ValueError(f"the run has over {MAX_JOBS:,} jobs; use fewer trees or realizations")
         return files
 
-    def _add_table(self, key: str, given: Measurements) -> tuple[str, dict[str, Any]]:
-        columns = given.model_dump(include={"stimulus", "response", "group"})
-        with blaming(f"{key}.table"):
-            if given.table.path:
-                # Imported here because xarray is slow to load, and most runs read no table.
-                from dendrowave.readers.responses import read_responses
-
-                read_responses(local_path(given.table), **columns)
-            return self._files.add(given.table), columns
-
     def _add_fit(self, name: str, fit: Fit) -> None:
-        table, columns = self._add_table(f"fits.{name}", fit)
+        with blaming(f"fits.{name}.table"):
+            table, columns = self._files.table(fit)
         with blaming(f"fits.{name}"):
             for G in fit.G or ():
                 check_domain(fit.method, G, paper.USUAL)
@@ -158,63 +146,10 @@ class Plan:
         )
         self.fits[name] = Job(settings, (table,), seconds=_SECONDS_PER_FIT)
         stem = paths.FIT.format(name=name)
-        self.fit_plots[name] = self._plot("fits", [f"{stem}.nc"], name=name)
+        self.fit_plots[name] = figure_job("fits", self._style, [f"{stem}.nc"], name=name)
         self.targets += [
             stem + suffix for suffix in (".nc", "_parameters.csv", *paths.PLOT_SUFFIXES)
         ]
-
-    def _add_paper(self) -> None:
-        for tree in self._trees["paper_sizes"]:
-            job = raw_jobs.extinction_job(self._config, tree)
-            self.extinctions[raw_jobs.file_name(tree, job)] = job
-        self.thresholds = Job(
-            settings_of("thresholds", THEORIES["1s"].module, THEORIES["2s"].module)
-        )
-        for name, figure in paper.FIGURES.items():
-            files, options = self._own_data(name)
-            inputs = [*map(paths.dataset_path, figure.reads), *files]
-            notice = departure(self._config, self._trees, figure.reads)
-            self.figures[name] = self._plot(figure.module, inputs, notice=notice, **options)
-            suffixes = paths.PLOT_SUFFIXES if figure.reads else paths.PLOT_SUFFIXES[:2]
-            self.targets += [f"{paths.FIGURES}/{name}{suffix}" for suffix in suffixes]
-        folders = tuple(
-            paths.EXPERIMENT.format(experiment=name) + "/" for name in paper.EXPERIMENTS
-        )
-        audited = [
-            path
-            for path in self.targets
-            if path.startswith(folders) and path.endswith(".nc") and "/pair" not in path
-        ]
-        audited += [
-            paths.THRESHOLDS,
-            *(paths.EXTINCTION.format(name=name) for name in self.extinctions),
-        ]
-        self.claims = Job(settings_of("claims"), tuple(audited))
-        self.targets += [*audited, paths.CLAIMS, paths.CLAIMS_PAGE]
-
-    def _own_data(self, figure: str) -> tuple[list[str], dict[str, Any]]:
-        """The user's files that a figure of the paper shows, and the options that name them."""
-        cell, responses = self._config.figures.cell, self._config.figures.responses
-        if figure == "fig1" and cell:
-            with blaming("figures.cell"):
-                self._files.cell(cell)
-                path = self._files.add(cell)
-            return [path], {"cell": Path(path).name}
-        if figure == "fig6" and responses:
-            path, columns = self._add_table("figures.responses", responses)
-            return [path], {"table": Path(path).name, "columns": columns}
-        return [], {}
-
-    def _plot(self, module: str, inputs: list[str], notice: str = "", **options: Any) -> Job:
-        settings = settings_of(
-            "figure",
-            f"dendrowave.figures.{module}",
-            module=module,
-            style=self._style,
-            notice=notice,
-            options=options,
-        )
-        return Job(settings, tuple(inputs))
 
 
 def _any_of(names: Iterable[str]) -> str:

@@ -5,9 +5,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_MISSING = {"", "-", "--", "\N{EN DASH}", "\N{EM DASH}", ".", "?", "na", "n/a", "n.a.", "nan"} | {
-    *("nd", "n.d.", "none", "null", "missing", "#n/a", "#div/0!", "#value!", "#num!", "#nv"),
-}
+_MISSING = re.compile(
+    r"[-\N{EN DASH}\N{EM DASH}]*|[.?]|n[/.]?[ad]\.?|nan|none|null|missing"
+    r"|#(n/a|nv|div/0!|value!|num!|ref!)",
+    re.IGNORECASE,
+)
 _DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}", "-"))
 _GROUPING = re.compile(r"(?<=\d)[ '\N{RIGHT SINGLE QUOTATION MARK}](?=\d{3}(?!\d))")
 _SPELLINGS = {
@@ -19,7 +21,7 @@ _SPELLINGS = {
 
 
 def is_missing(cell: str) -> bool:
-    return cell.casefold() in _MISSING
+    return bool(_MISSING.fullmatch(cell))
 
 
 def readings(cell: str) -> dict[str, float]:

@@ -42,7 +42,9 @@ def read_table(path: PathLike) -> Table:
         raise ValueError(f"{path}: found no row with two numbers, a stimulus and a response")
     header = _header_row(rows, first)
     body = rows[0 if header is None else header + 1 :]
-    body = [row for row in body if row.line >= rows[first].line or _has_gaps_only(row, rows[first])]
+    body = [
+        row for row in body if row.line >= rows[first].line or _is_flawed_data(row, rows[first])
+    ]
     if header is None:
         width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
         names = [""] * width
@@ -67,8 +69,9 @@ def _rows(path: PathLike, text: str, delimiter: str, most: int | None = None) ->
             if cells and delimiter in cells[-1].partition("\n")[2] and text.count('"') % 2:
                 raise csv.Error("a quotation mark above this line is never closed")
             trimmed = [" ".join(cell.replace("\u200b", "").split()) for cell in cells]
-            is_comment = bool(trimmed) and trimmed[0].startswith("#") and not is_missing(trimmed[0])
-            if any(trimmed) and not (is_comment and (_numbers(trimmed) or not any(trimmed[1:]))):
+            # A row with more cells may be a header, or data labelled like "#3".
+            is_comment = any(trimmed) and trimmed[0].startswith("#")
+            if any(trimmed) and not (is_comment and (delimiter == " " or not any(trimmed[1:]))):
                 rows.append(Row(reader.line_num, trimmed))
     except csv.Error as error:
         if most is None:
@@ -77,11 +80,15 @@ def _rows(path: PathLike, text: str, delimiter: str, most: int | None = None) ->
 
 
 def _likeliest_delimiter(path: PathLike, text: str) -> str:
-    def rows_with_data(delimiter: str) -> int:
-        return sum(_numbers(row.cells) >= 2 for row in _rows(path, text, delimiter, _ROWS_SAMPLED))
-
-    scores = {delimiter: rows_with_data(delimiter) for delimiter in _DELIMITERS}
-    return next(one for one, score in scores.items() if 2 * score >= max(scores.values()))
+    data = {
+        one: [cells for _, cells in _rows(path, text, one, _ROWS_SAMPLED) if _numbers(cells) >= 2]
+        for one in _DELIMITERS
+    }
+    most = max(map(len, data.values()))
+    likeliest = next(one for one, rows in data.items() if 2 * len(rows) >= most)
+    # "0,5 1,25" is two numbers with decimal commas, and not 0 and 25 around some text.
+    spaced = sum(all(readings(cell) and cell[-1] != "," for cell in cells) for cells in data[" "])
+    return " " if likeliest == "," and 2 * spaced > most else likeliest
 
 
 def _numbers(cells: list[str]) -> int:
@@ -111,9 +118,7 @@ def _header_row(rows: list[Row], first: int) -> int | None:
 
     def is_header(index: int) -> bool:
         cells = [cell for column, cell in enumerate(rows[index].cells) if column in numeric]
-        return sum(not readings(cell) and not is_missing(cell) for cell in cells) >= min(
-            2, len(numeric)
-        )
+        return sum(not readings(cell) and not is_missing(cell) for cell in cells) >= 2
 
     candidates = [index for index in range(first) if is_header(index)]
     while (
@@ -129,7 +134,7 @@ def _is_units(row: Row) -> bool:
     return all(re.fullmatch(r"[(\[].*[)\]]|-|", cell) for cell in row.cells)
 
 
-def _has_gaps_only(row: Row, data: Row) -> bool:
+def _is_flawed_data(row: Row, data: Row) -> bool:
     """Whether a row above the first complete one is data too, with a cell missing or mistyped."""
     return any(
         readings(cell) and readings(other)
