@@ -109,6 +109,15 @@ CLAIMS = [
         partial(_smallest_gain, "p_lambda", G=10, p_lambda=list(paper.COUPLINGS)),
     ),
     Claim(
+        "delta_grows_with_coupling_G20",
+        "Fig. 7, Sec. IV",
+        "On the largest tree too, the dynamic range grows with the coupling.",
+        "smallest gain over a step of 0.1 in p_lambda, at G = 20",
+        "dB",
+        _GROWS,
+        partial(_smallest_gain, "p_lambda", G=20, p_lambda=[step / 10 for step in range(11)]),
+    ),
+    Claim(
         "gain_control",
         "Sec. IV",
         "The coupling controls the slope of the response.",

@@ -114,7 +114,7 @@ class Experiment(Section):
         None,
         ge=1,
         le=limits.MAX_MEMORY,
-        description="Oldest age kept by `pair` (default 16) and `pair_cause` (32).",
+        description="Oldest age kept by `pair` (default 16) and `pair_cause` (40).",
     )
     steps: Steps | None = Field(None, description="Overrides the top-level key.")
     burn_in: BurnIn | None = Field(None, description="Overrides the top-level key.")

@@ -20,7 +20,7 @@ THEORIES = {
     "2s": Theory("dendrowave.theories.two_site", {}),
     "ew": Theory("dendrowave.theories.excitable_wave", {"order": "ABC"}),
     "pair": Theory("dendrowave.theories.pair", {"memory": 16}),
-    "pair_cause": Theory("dendrowave.theories.pair_cause", {"memory": 32}),
+    "pair_cause": Theory("dendrowave.theories.pair_cause", {"memory": 40}),
 }
 ORDERS = tuple("".join(order) for order in permutations("ABC"))
 

@@ -34,7 +34,7 @@ def solve(
     """Return the root's stationary firing rate F in kHz under a mean-field theory.
 
     `method` is "1s", "2s", "ew" (which reads `order`), "pair" (`memory` defaults to 16) or
-    "pair_cause" (32). At h = 0 the result is the limit h -> 0. A point that does not converge
+    "pair_cause" (40). At h = 0 the result is the limit h -> 0. A point that does not converge
     raises RuntimeError.
     """
     check_tree(tree)
