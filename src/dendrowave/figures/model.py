@@ -39,9 +39,9 @@ def _tree(axes: Axes) -> None:
     arrow(axes, (0, -0.2), (0, -1.3))
     note(axes, (0, -1.55), "to the soma")
     arrow(axes, (-3.15, 3.3), (-3.15, 0.3), color=BLUE, linewidth=2.2, mutation_scale=12)
-    note(axes, (-3.15, -0.55), "forward\n$p_\\lambda$", color=BLUE)
+    note(axes, (-3.15, -0.8), "forward\n$p_\\lambda$", color=BLUE)
     arrow(axes, (3.4, 0.3), (3.4, 3.3), color=RED, linewidth=2.2, mutation_scale=12)
-    note(axes, (3.4, -0.55), "backward\n$\\beta p_\\lambda$", color=RED)
+    note(axes, (3.4, -0.8), "backward\n$\\beta p_\\lambda$", color=RED)
 
 
 def _states(axes: Axes) -> None:

@@ -99,6 +99,7 @@ def _overlay(plot: Plot, axes: Axes, data: xr.Dataset, F_max: float) -> None:
     """Show measurements on an axis of their own, whose extremes line up with 0 and F_max."""
     means = data["response"].groupby(data["stimulus"]).mean()
     shown = means.sel(stimulus=means["stimulus"] > 0)
+    axes.set_ylim(top=1.25 * F_max)  # keeps the legend clear of curves that the data push left
     twin = axes.twinx()
     twin.set_label(axes.get_label())
     plot.curve(twin, shown, "measured", color=RED, marker="o", linestyle="none")
