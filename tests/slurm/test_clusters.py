@@ -26,8 +26,11 @@ PROFILES = {
 
 @pytest.fixture(scope="module")
 def config():
-    is_hurried = os.environ.get("CI") == "true"
-    return small_config() if is_hurried else (ROOT / "config/quick.yaml").read_text()
+    if os.environ.get("CI") != "true":
+        return (ROOT / "config/quick.yaml").read_text()
+    small = small_config()
+    small["experiments"]["two"]["dynamic_range"] = False  # so that `collect` runs too
+    return small
 
 
 @pytest.fixture(scope="module")

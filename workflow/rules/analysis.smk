@@ -28,6 +28,7 @@ use rule dynamic_range as collect with:
         paths.CURVES,
     wildcard_constraints:
         experiment=plan.experiment_names(with_ranges=False),
+    localrule: True
 
 
 rule claims:
