@@ -6,17 +6,17 @@ The names in `__all__` are the public interface; every submodule is internal.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from dendrowave.version import __version__
+from dendrowave.support.version import __version__
 
 if TYPE_CHECKING:
+    from dendrowave.analysis.fitting.fit import fit
+    from dendrowave.analysis.ranges import dynamic_range
     from dendrowave.automaton.simulation import simulate
-    from dendrowave.datasets import open_dataset
-    from dendrowave.fitting.fit import fit
-    from dendrowave.ranges import dynamic_range
+    from dendrowave.datasets.storage import open_dataset
+    from dendrowave.model.trees import Tree, cayley_tree
     from dendrowave.readers.responses import read_responses
     from dendrowave.readers.swc import read_swc
     from dendrowave.theories.solution import solve
-    from dendrowave.trees import Tree, cayley_tree
 
 __all__ = [
     "Tree",
@@ -33,11 +33,11 @@ __all__ = [
 
 # Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
 _MODULE_OF = {
-    "Tree": "trees",
-    "cayley_tree": "trees",
-    "dynamic_range": "ranges",
-    "fit": "fitting.fit",
-    "open_dataset": "datasets",
+    "Tree": "model.trees",
+    "cayley_tree": "model.trees",
+    "dynamic_range": "analysis.ranges",
+    "fit": "analysis.fitting.fit",
+    "open_dataset": "datasets.storage",
     "read_responses": "readers.responses",
     "read_swc": "readers.swc",
     "simulate": "automaton.simulation",

@@ -1,5 +1,5 @@
 import sys
 
-from dendrowave.cli import main
+from dendrowave.commands.cli import main
 
 sys.exit(main())

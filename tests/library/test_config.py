@@ -2,9 +2,9 @@ import pytest
 import yaml
 from support import DATA, ROOT
 
-from dendrowave.config.loading import ConfigError, load_config
-from dendrowave.config.reference import MARKER, key_reference
-from dendrowave.pipeline.plan import Plan
+from dendrowave.planning.config.loading import ConfigError, load_config
+from dendrowave.planning.config.reference import MARKER, key_reference
+from dendrowave.planning.plan import Plan
 
 DEFAULT = ROOT / "config/config.yaml"
 MINE = {"trees": {"G": 3}, "methods": ["simulation"], "h": [0.01, 0.1], "p_lambda": 0.5}

@@ -8,8 +8,8 @@ import xarray as xr
 from support import DATA, GRID
 
 import dendrowave as dw
-from dendrowave.datasets import save_dataset
-from dendrowave.files import replacing
+from dendrowave.datasets.storage import save_dataset
+from dendrowave.support.files import replacing
 
 RELEASED = {
     "simulation": {"F"},

@@ -8,9 +8,9 @@ import pytest
 import yaml
 from support import DATA, ROOT
 
-from dendrowave.cli import _parser, main
-from dendrowave.config.loading import load_config
-from dendrowave.pipeline.plan import Plan
+from dendrowave.commands.cli import _parser, main
+from dendrowave.planning.config.loading import load_config
+from dendrowave.planning.plan import Plan
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 

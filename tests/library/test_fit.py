@@ -7,7 +7,7 @@ import xarray as xr
 from support import GRID, outside_data
 
 import dendrowave as dw
-from dendrowave.cli import main
+from dendrowave.commands.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -17,7 +17,7 @@ from dendrowave.automaton.draws import stream_key, uniforms
 from dendrowave.automaton.masks import lane_bits, mask_table
 from dendrowave.automaton.reference import evolve
 from dendrowave.automaton.tiles import tile
-from dendrowave.model import ACTIVE, Points
+from dendrowave.model.parameters import ACTIVE, Points
 
 STEPS = 120
 

@@ -14,7 +14,7 @@ from packaging.utils import canonicalize_name
 from support import ROOT
 
 import dendrowave as dw
-from dendrowave.pipeline.sources import imported_by
+from dendrowave.planning.sources import imported_by
 from dendrowave.theories.catalogue import THEORIES
 
 MODEL = "h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5"
@@ -32,13 +32,15 @@ SIGNATURES = {
 }
 # A module may import from its own layer and those before it.
 LAYERS = [
-    "version limits verdicts messages arguments capacity files jit paper",
-    "model trees datasets curves",
-    "automaton theories readers ranges results",
-    "fitting config",
-    "figures claims",
-    "pipeline",
-    "commands cli __main__ __init__",
+    "support",
+    "model",
+    "datasets",
+    "automaton theories readers",
+    "analysis",
+    "plots",
+    "paper",
+    "planning",
+    "commands __main__ __init__",
 ]
 
 
@@ -93,12 +95,16 @@ def test_imports_run_one_way_and_only_a_command_knows_snakemake():
 
 
 def test_a_step_depends_on_no_code_that_it_does_not_use():
-    simulate = imported_by("dendrowave.pipeline.steps.simulate")
-    assert {"dendrowave.automaton.vectors", "dendrowave.jit", "dendrowave.trees"} <= simulate
-    assert not any(re.search("theories|figures|readers", module) for module in simulate)
+    simulate = imported_by("dendrowave.planning.steps.simulate")
+    assert {
+        "dendrowave.automaton.vectors",
+        "dendrowave.support.jit",
+        "dendrowave.model.trees",
+    } <= simulate
+    assert not any(re.search("theories|plots|readers", module) for module in simulate)
     modules = {theory.module for theory in THEORIES.values()}
     for module in modules:
-        solve = imported_by("dendrowave.pipeline.steps.solve", module)
+        solve = imported_by("dendrowave.planning.steps.solve", module)
         assert solve & modules == {module}
         assert not any("automaton" in module for module in solve)
 

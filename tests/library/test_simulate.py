@@ -9,7 +9,7 @@ from support import cayley_of, exact_rate, outside_data, parameters_of, referenc
 import dendrowave as dw
 from dendrowave.automaton import progress
 from dendrowave.automaton.extinction import lifetimes
-from dendrowave.curves import mean_and_error
+from dendrowave.datasets.curves import mean_and_error
 
 SHORT = {"steps": 300, "burn_in": 20, "realizations": 2}
 

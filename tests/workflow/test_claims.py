@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from dendrowave import paper
-from dendrowave.claims import misprints
-from dendrowave.claims.claim import judge
-from dendrowave.claims.table import CLAIMS
-from dendrowave.results import Results
-from dendrowave.verdicts import FAILS, HOLDS, NOT_TESTABLE, ROUGHLY
+from dendrowave.paper import design as paper
+from dendrowave.paper.claims import misprints
+from dendrowave.paper.claims.claim import judge
+from dendrowave.paper.claims.table import CLAIMS
+from dendrowave.paper.results import Results
+from dendrowave.paper.verdicts import FAILS, HOLDS, NOT_TESTABLE, ROUGHLY
 
 pytestmark = pytest.mark.xdist_group("quick")
 

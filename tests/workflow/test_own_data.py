@@ -11,7 +11,7 @@ from runs import jobs_in, snakemake
 from support import DATA
 
 import dendrowave as dw
-from dendrowave.pipeline.steps import fetch
+from dendrowave.planning.steps import fetch
 
 TABLE = (DATA / "responses.csv").read_bytes()
 SHA256 = hashlib.sha256(TABLE).hexdigest()

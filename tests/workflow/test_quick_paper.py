@@ -9,9 +9,9 @@ from runs import jobs_in, snakemake
 from support import DATA, ROOT
 
 import dendrowave as dw
-from dendrowave import paper
-from dendrowave.pipeline.steps import figure
-from dendrowave.verdicts import FAILS, HOLDS, NOT_TESTABLE, ROUGHLY
+from dendrowave.paper import design as paper
+from dendrowave.paper.verdicts import FAILS, HOLDS, NOT_TESTABLE, ROUGHLY
+from dendrowave.planning.steps import figure
 
 pytestmark = pytest.mark.xdist_group("quick")
 

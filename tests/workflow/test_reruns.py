@@ -53,7 +53,7 @@ def test_style_or_plotting_code_reruns_figures_only(finished):
     assert {name for name in different if not name.endswith(".pdf")} == {
         f"experiments/{name}/response.png" for name in ("one", "two")
     }
-    edit(finished, "figures/plot.py")
+    edit(finished, "plots/plot.py")
     assert rerun(finished, small_config() | {"figures": {"style": {"dpi": 80}}}, "--dry-run") == {
         "figure_experiment": 2
     }

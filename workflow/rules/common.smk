@@ -13,9 +13,9 @@ if (ROOT / "src/dendrowave").is_dir():
     search_path = filter(None, [str(ROOT / "src"), os.getenv("PYTHONPATH")])
     os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
 
-from dendrowave import paper
-from dendrowave.pipeline import paths
-from dendrowave.pipeline.start import closing_lines, plan_or_exit
+from dendrowave.paper import design as paper
+from dendrowave.planning import paths
+from dendrowave.planning.start import closing_lines, plan_or_exit
 
 plan = plan_or_exit(
     ROOT / "config/config.yaml",

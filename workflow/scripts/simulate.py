@@ -1,6 +1,6 @@
 """Simulate one realization, on the threads that Snakemake grants."""
 
-from dendrowave.pipeline.running import run_job
+from dendrowave.planning.running import run_job
 
 run_job(
     snakemake.params.settings,

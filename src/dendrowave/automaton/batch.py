@@ -10,8 +10,8 @@ from dendrowave.automaton.kernel import kernel, refresh_ghosts
 from dendrowave.automaton.masks import Words, aligned_zeros, lane_bits, mask_table
 from dendrowave.automaton.sizes import vector_words
 from dendrowave.automaton.tiles import SILENT_SLOT, Tiling
-from dendrowave.model import ACTIVE, QUIESCENT, Points
-from dendrowave.trees import Tree
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, Points
+from dendrowave.model.trees import Tree
 
 _SHARES_PER_THREAD = 24  # small shares even out threads that run at different speeds
 

@@ -7,10 +7,10 @@ import xarray as xr
 
 from dendrowave.automaton.batch import Batch
 from dendrowave.automaton.tiles import tile
-from dendrowave.curves import tree_coordinates
-from dendrowave.datasets import labelled
-from dendrowave.model import ACTIVE, QUIESCENT, REFRACTORY, Sweep
-from dendrowave.trees import Tree, describe
+from dendrowave.datasets.curves import tree_coordinates
+from dendrowave.datasets.storage import labelled
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Sweep
+from dendrowave.model.trees import Tree, describe
 
 _PATIENCE_IN_DIAMETERS = 10
 

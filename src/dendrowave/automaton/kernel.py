@@ -16,7 +16,7 @@ from dendrowave.automaton.draws import Word, high_halves, uniforms
 from dendrowave.automaton.masks import BUCKET_BITS, BUCKETS, MaskTable, Words, exact_row
 from dendrowave.automaton.tiles import FLAG_BITS, IS_ELDEST, IS_LEAF, OPENS_FORK, Slots
 from dendrowave.automaton.vectors import load, prefetch, rarely, store, zeros
-from dendrowave.jit import compiled
+from dendrowave.support.jit import compiled
 
 Vector = Any
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.jit import helper
-from dendrowave.model import Floats
+from dendrowave.model.parameters import Floats
+from dendrowave.support.jit import helper
 
 Words = NDArray[np.uint64]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from dendrowave.automaton.draws import Word, stream_key, uniforms
-from dendrowave.model import ACTIVE, QUIESCENT, REFRACTORY, Points
-from dendrowave.trees import Tree
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
+from dendrowave.model.trees import Tree
 
 
 def evolve(

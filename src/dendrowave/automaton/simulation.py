@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dendrowave.arguments import refusal, whole_number
 from dendrowave.automaton.batch import Batch
 from dendrowave.automaton.progress import progress_bar
 from dendrowave.automaton.sizes import LANES, require_room, vector_words
 from dendrowave.automaton.tiles import TILE_SITES, tile
-from dendrowave.capacity import require_memory
-from dendrowave.curves import response_dataset
-from dendrowave.limits import MAX_REALIZATIONS, MAX_SEED, MAX_STEPS, MAX_THREADS
-from dendrowave.model import Sweep
-from dendrowave.trees import Tree, check_tree, site_count
+from dendrowave.datasets.curves import response_dataset
+from dendrowave.model.parameters import Sweep
+from dendrowave.model.trees import Tree, check_tree, site_count
+from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.capacity import require_memory
+from dendrowave.support.limits import MAX_REALIZATIONS, MAX_SEED, MAX_STEPS, MAX_THREADS
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -1,6 +1,6 @@
 """How wide a batch is and how much memory it takes. The workflow plans jobs with this too."""
 
-from dendrowave.capacity import require_memory
+from dendrowave.support.capacity import require_memory
 
 LANES = 512
 

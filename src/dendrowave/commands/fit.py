@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 
-from dendrowave.datasets import save_dataset
-from dendrowave.figures.fits import draw_fits
-from dendrowave.figures.plot import Style, render
-from dendrowave.fitting.groups import describe_fits, fit_groups, write_parameters
+from dendrowave.analysis.fitting.groups import describe_fits, fit_groups, write_parameters
+from dendrowave.datasets.storage import save_dataset
+from dendrowave.plots.fits import draw_fits
+from dendrowave.plots.plot import Style, render
 from dendrowave.readers.responses import read_responses
 
 

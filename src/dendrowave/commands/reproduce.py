@@ -8,9 +8,9 @@ from pathlib import Path
 from snakemake.cli import parse_args
 
 from dendrowave.commands.bundle import workflow_root
-from dendrowave.config.loading import check_file
-from dendrowave.pipeline import paths
-from dendrowave.pipeline.start import closing_lines
+from dendrowave.planning import paths
+from dendrowave.planning.config.loading import check_file
+from dendrowave.planning.start import closing_lines
 
 # With any of these, not everything that the report shows gets built.
 _PARTIAL_RUNS = ("dryrun", "touch", "targets", "until", "omit_from", "batch", "report", "reporter")

@@ -10,11 +10,11 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from dendrowave.datasets import labelled
-from dendrowave.files import PathLike
-from dendrowave.model import Floats
+from dendrowave.datasets.storage import labelled
+from dendrowave.model.parameters import Floats
 from dendrowave.readers.numerals import decimal_marks, is_missing, readings
 from dendrowave.readers.tables import Table, read_table
+from dendrowave.support.files import PathLike
 
 _STIMULUS_WORDS = ("stimul", "concentration", "dilution", "dose", "intensity", "contrast")
 _RESPONSE_WORDS = ("response", "spike", "firing", "df/f")

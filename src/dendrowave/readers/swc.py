@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.files import PathLike
-from dendrowave.model import Floats
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import Sites, Tree, climb
 from dendrowave.readers.swc_points import SwcPoints, read_points
-from dendrowave.trees import Sites, Tree, climb
+from dendrowave.support.files import PathLike
 
 SOMA, AXON = 1, 2
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.files import PathLike
-from dendrowave.limits import MAX_SWC_BYTES
-from dendrowave.model import Floats
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import Sites, climb
 from dendrowave.readers.text import read_text
-from dendrowave.trees import Sites, climb
+from dendrowave.support.files import PathLike
+from dendrowave.support.limits import MAX_SWC_BYTES
 
 _COLUMNS = 7
 _LAYOUT = "id, type, x, y, z, radius, parent"

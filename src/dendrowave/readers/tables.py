@@ -7,10 +7,10 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from dendrowave.files import PathLike
-from dendrowave.limits import MAX_TABLE_BYTES
 from dendrowave.readers.numerals import is_missing, readings
 from dendrowave.readers.text import read_text
+from dendrowave.support.files import PathLike
+from dendrowave.support.limits import MAX_TABLE_BYTES
 
 # On a tie the earlier wins, since a comma can also be a decimal mark.
 _DELIMITERS = ("\t", ";", "|", ",", " ")

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from dendrowave.files import PathLike
+from dendrowave.support.files import PathLike
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (

@@ -1,47 +1,91 @@
-"""The theories on offer and where each is defined. It is light, so the config can read it."""
+"""All that the rest of dendrowave knows of each theory. It is light, so the config can read it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.arguments import refusal
+from dendrowave.support.arguments import refusal
+
+
+class Cost(NamedTuple):
+    """Of one class of sites, on a slow core and rounded up."""
+
+    seconds: float  # for each point
+    bytes: float = 0
 
 
 class Theory(NamedTuple):
     module: str  # has `firing_rate(tree, points, **options)`
-    options: Mapping[str, Any]  # with their defaults
+    look: Mapping[str, Any]  # of its lines, in matplotlib's terms
+    cost: Callable[..., Cost]  # given the options
+    options: Mapping[str, Any] = {}  # with their defaults
+    has_spurious_transition: bool = False  # then F_min is measured, and not taken as 0
+    # Its domain, with the reasons.
+    needs_finite_tree: str = ""
+    needs_infinite_tree: str = ""
+    needs_values: Mapping[str, tuple[float, str]] = {}
 
 
+def _pair_cost(states: int) -> Cost:
+    return Cost(1e-6 * states**2, 64 * states**2)
+
+
+_FOLLOWS_WAVES = "follows waves from the leaves"
 THEORIES = {
-    "1s": Theory("dendrowave.theories.single_site", {}),
-    "2s": Theory("dendrowave.theories.two_site", {}),
-    "ew": Theory("dendrowave.theories.excitable_wave", {"order": "ABC"}),
-    "pair": Theory("dendrowave.theories.pair", {"memory": 16}),
-    "pair_cause": Theory("dendrowave.theories.pair_cause", {"memory": 40}),
+    "1s": Theory(
+        "dendrowave.theories.single_site",
+        look={"label": "1S", "color": "#D55E00", "linestyle": (0, (1, 1.2))},
+        cost=lambda: Cost(1e-5),
+        has_spurious_transition=True,
+    ),
+    "2s": Theory(
+        "dendrowave.theories.two_site",
+        look={"label": "2S", "color": "#009E73", "linestyle": (0, (4, 1.5))},
+        cost=lambda: Cost(1e-3),
+        has_spurious_transition=True,
+        needs_infinite_tree="describes the infinite tree only; try pair",
+        needs_values={"beta": (1, "treats both directions of an edge alike")},
+    ),
+    "ew": Theory(
+        "dendrowave.theories.excitable_wave",
+        look={"label": "EW", "color": "black", "linestyle": "-"},
+        cost=lambda order: Cost(1e-5 * np.size(order)),
+        options={"order": "ABC"},
+        needs_finite_tree=_FOLLOWS_WAVES,
+        needs_values={"p_delta": (1, "assumes that spikes last one step; try pair")},
+    ),
+    "pair": Theory(
+        "dendrowave.theories.pair",
+        look={"label": "pair", "color": "#E69F00", "linestyle": (0, (5, 1.2, 1, 1.2))},
+        cost=lambda memory: _pair_cost(2 * memory + 2),
+        options={"memory": 16},
+        needs_finite_tree=_FOLLOWS_WAVES,
+    ),
+    "pair_cause": Theory(
+        "dendrowave.theories.pair_cause",
+        look={"label": "pair with cause", "color": "#CC79A7", "linestyle": (0, (2, 1))},
+        cost=lambda memory: _pair_cost(4 * memory + 2),
+        options={"memory": 40},
+        needs_finite_tree=_FOLLOWS_WAVES,
+    ),
 }
 ORDERS = tuple("".join(order) for order in permutations("ABC"))
 
 
 def check_domain(method: str, G: float, values: Mapping[str, Any]) -> None:
     """Refuse a tree or parameters for which the theory is not defined, with the reason."""
-
-    def require(name: str, only: float, reason: str) -> None:
+    if not isinstance(method, str) or method not in THEORIES:
+        raise refusal("method", method, f"one of {', '.join(THEORIES)}")
+    theory = THEORIES[method]
+    if theory.needs_infinite_tree and not math.isinf(G):
+        raise refusal("G", G, f"inf for {method}, which {theory.needs_infinite_tree}")
+    if theory.needs_finite_tree and math.isinf(G):
+        raise refusal("G", G, f"finite for {method}, which {theory.needs_finite_tree}")
+    alike = {"a": (0, "treats all generations of the infinite tree alike")} if math.isinf(G) else {}
+    for name, (only, reason) in {**alike, **theory.needs_values}.items():
         others = np.setdiff1d(values[name], only)
         if others.size:
             raise refusal(name, others[0], f"{only:g} for {method}, which {reason}")
-
-    if not isinstance(method, str) or method not in THEORIES:
-        raise refusal("method", method, f"one of {', '.join(THEORIES)}")
-    if method == "2s" and not math.isinf(G):
-        raise refusal("G", G, "inf for 2s, which describes the infinite tree only; try pair")
-    if method not in ("1s", "2s") and math.isinf(G):
-        raise refusal("G", G, f"finite for {method}, which follows waves from the leaves")
-    if math.isinf(G):
-        require("a", 0, "treats all generations of the infinite tree alike")
-    if method == "2s":
-        require("beta", 1, "treats both directions of an edge alike")
-    if method == "ew":
-        require("p_delta", 1, "assumes that spikes last one step; try pair")

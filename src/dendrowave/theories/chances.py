@@ -1,6 +1,6 @@
 """Chances of independent events, for compiled solvers."""
 
-from dendrowave.jit import helper
+from dendrowave.support.jit import helper
 
 
 @helper

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.trees import CayleyTree, Tree
+from dendrowave.model.trees import CayleyTree, Tree
 
 Indices = NDArray[np.int64]
 

@@ -12,11 +12,11 @@ before it left. The root is not split: all of its activity travels back.
 
 import numpy as np
 
-from dendrowave.jit import compiled
-from dendrowave.model import Floats, Points
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.trees import Tree
+from dendrowave.support.jit import compiled
 from dendrowave.theories.chances import any_of, either
 from dendrowave.theories.classes import Classes, Indices, classes_of
-from dendrowave.trees import Tree
 
 A, B, C = 0, 1, 2
 

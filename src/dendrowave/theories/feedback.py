@@ -4,7 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from dendrowave.model import Floats
+from dendrowave.model.parameters import Floats
+
+# With certain excitation and recovery, the two ends of an edge would cycle without ever mixing.
+ALMOST_CERTAIN = 1 - 1e-13
 
 _SMALLEST, _LARGEST = 1e-305, 1 - 1e-12
 _HALVINGS = 60  # of log q's range, down to the last digit

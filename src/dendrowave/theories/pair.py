@@ -4,10 +4,10 @@ A site is active, or refractory or quiescent with an age: the steps since it was
 capped at `memory`. Each edge keeps the joint law of its two ends.
 """
 
-from dendrowave.model import Floats, Points
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.trees import Tree
 from dendrowave.theories.pair_closure import stationary_rates
 from dendrowave.theories.pair_states import site_states
-from dendrowave.trees import Tree
 
 
 def firing_rate(tree: Tree, points: Points, memory: int) -> Floats:

@@ -4,10 +4,10 @@ A neighbour that caused it fired a step earlier, and one that did not fired late
 the cause says much about when each will next excite the site.
 """
 
-from dendrowave.model import Floats, Points
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.trees import Tree
 from dendrowave.theories.pair_closure import stationary_rates
 from dendrowave.theories.pair_states import site_states
-from dendrowave.trees import Tree
 
 
 def firing_rate(tree: Tree, points: Points, memory: int) -> Floats:

@@ -6,11 +6,13 @@ independently, with a chance conditional on that end's state, read from that nei
 
 import numpy as np
 
-from dendrowave.capacity import require_memory
-from dendrowave.jit import compiled, helper
-from dendrowave.model import Floats, Points
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.trees import Tree
+from dendrowave.support.capacity import require_memory
+from dendrowave.support.jit import compiled, helper
 from dendrowave.theories.chances import any_of, either
 from dendrowave.theories.classes import Classes, classes_of
+from dendrowave.theories.feedback import ALMOST_CERTAIN
 from dendrowave.theories.pair_edge import (
     DAUGHTER,
     MOTHER,
@@ -22,7 +24,6 @@ from dendrowave.theories.pair_edge import (
     gauss_seidel,
 )
 from dendrowave.theories.pair_states import SiteStates
-from dendrowave.trees import Tree
 
 # The change per sweep understates the error of a slow mode, so slow points must settle further.
 _TOLERANCE, _SLOW_TOLERANCE, _SLOW_ROUNDS = 1e-9, 1e-13, 30
@@ -31,8 +32,6 @@ _SWEEPS_PER_ROUND = 12
 _SHARE_BY_ROUND = (1.0,) * 9 + (0.6,) * 40 + (0.3,) * 200 + (0.15,) * 2000
 _FAINTEST_STIMULUS = 1e-150  # stands in for 0, so that the empty state is never absorbing
 _EXTINCT = 1e-30
-# With certain excitation and recovery the two ends would cycle without ever mixing.
-_ALMOST_CERTAIN = 1 - 1e-13
 _COPIES_OF_UNKNOWNS = 8
 
 
@@ -56,7 +55,7 @@ def _fixed_point(classes: Classes, states: SiteStates, p_h: Floats, rules: Rules
     messages = unknowns[: size * 4 * count].reshape(size, 2, 2, count)
     inflow = unknowns[messages.size :].reshape(size, count, count)
     unknowns[:] = 0.1
-    stimulus = np.clip(p_h, _FAINTEST_STIMULUS, _ALMOST_CERTAIN)
+    stimulus = np.clip(p_h, _FAINTEST_STIMULUS, ALMOST_CERTAIN)
     history = []
     for rounds, share in enumerate(_SHARE_BY_ROUND):
         tolerance = _TOLERANCE if rounds < _SLOW_ROUNDS else _SLOW_TOLERANCE

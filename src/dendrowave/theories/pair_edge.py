@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dendrowave.jit import helper
-from dendrowave.model import ACTIVE, QUIESCENT, Floats
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, Floats
+from dendrowave.support.jit import helper
 from dendrowave.theories.chances import either
 from dendrowave.theories.pair_states import ENDS, GOES_ON, IS_EXCITED, SiteStates
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.model import ACTIVE, QUIESCENT, REFRACTORY
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY
 
 Numbers = NDArray[np.uint64]  # unsigned, which spares numba's checks for negative indices
 

@@ -11,12 +11,12 @@ import math
 
 import numpy as np
 
-from dendrowave.jit import compiled, helper
-from dendrowave.model import Floats, Points
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.trees import CayleyTree, Tree
+from dendrowave.support.jit import compiled, helper
 from dendrowave.theories.chances import any_of, either
 from dendrowave.theories.classes import Classes, classes_of
 from dendrowave.theories.feedback import excitation, self_consistent
-from dendrowave.trees import CayleyTree, Tree
 
 _MAX_NEWTON_STEPS = 2000
 _ROUNDING = 4e-15

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from dendrowave.model import Floats
+from dendrowave.model.parameters import Floats
 
 
 def threshold(G: float, k: int = 2, beta: float = 1.0, p_delta: float = 1.0) -> float:

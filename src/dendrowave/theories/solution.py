@@ -8,12 +8,12 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from dendrowave.arguments import refusal, whole_number
-from dendrowave.curves import response_dataset
-from dendrowave.limits import MAX_MEMORY
-from dendrowave.model import Floats, Points, Sweep
+from dendrowave.datasets.curves import response_dataset
+from dendrowave.model.parameters import Floats, Points, Sweep
+from dendrowave.model.trees import CayleyTree, Tree, check_tree
+from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.limits import MAX_MEMORY
 from dendrowave.theories.catalogue import ORDERS, THEORIES, check_domain
-from dendrowave.trees import CayleyTree, Tree, check_tree
 
 _VALUES_PER_CALL = 2_000_000  # points times classes of sites, which bounds the memory
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 import xarray as xr
 
-from dendrowave.datasets import labelled
-from dendrowave.model import Floats, Points
+from dendrowave.datasets.storage import labelled
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.trees import cayley_tree
 from dendrowave.theories import single_site_limits as limits
 from dendrowave.theories.solution import rates
-from dendrowave.trees import cayley_tree
 
 _HALVINGS = 30
 _P_GAMMA = 0.5

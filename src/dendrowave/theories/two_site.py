@@ -7,12 +7,9 @@ states, so the fixed point is the q that the chain's stationary law gives back.
 
 import numpy as np
 
-from dendrowave.model import ACTIVE, QUIESCENT, REFRACTORY, Floats, Points
-from dendrowave.theories.feedback import excitation, self_consistent
-from dendrowave.trees import Tree, describe
-
-# With certain excitation and recovery the two ends would cycle without ever mixing.
-_ALMOST_CERTAIN = 1 - 1e-13
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Floats, Points
+from dendrowave.model.trees import Tree, describe
+from dendrowave.theories.feedback import ALMOST_CERTAIN, excitation, self_consistent
 
 
 def firing_rate(tree: Tree, points: Points) -> Floats:
@@ -33,7 +30,7 @@ def pair_transitions(q: Floats, k: int, points: Points) -> Floats:
     site = np.zeros((3, 3, 3, points.size))  # [own state, partner's state, own next state]
     for partner in (QUIESCENT, ACTIVE, REFRACTORY):
         Lambda = excitation(p_h, (p_lambda * q, k), (p_lambda * (partner == ACTIVE), 1))
-        leaving = (np.minimum(Lambda, _ALMOST_CERTAIN), points.p_delta, points.p_gamma)
+        leaving = (np.minimum(Lambda, ALMOST_CERTAIN), points.p_delta, points.p_gamma)
         for state, chance in enumerate(leaving):
             site[state, partner, state] = 1 - chance
             site[state, partner, (state + 1) % 3] = chance

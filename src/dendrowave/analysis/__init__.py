@@ -1,0 +1,1 @@
+"""What is measured on response curves: dynamic ranges and fits."""

@@ -1,0 +1,150 @@
+"""Fit response = baseline + amplitude * F(h_scale * stimulus)."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from scipy.stats import t as t_distribution
+
+from dendrowave.analysis.fitting.cautions import cautions
+from dendrowave.analysis.fitting.hill import fit_hill
+from dendrowave.analysis.fitting.profile import Profile
+from dendrowave.analysis.fitting.shapes import Observations
+from dendrowave.datasets.storage import labelled, provenance_of
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import cayley_tree
+from dendrowave.support.arguments import refusal
+from dendrowave.support.limits import MAX_STIMULUS_LEVELS
+from dendrowave.theories.catalogue import check_domain
+
+CONFIDENCE = 0.95
+ESTIMATES = ("p_lambda", "G", "h_scale", "amplitude", "baseline", "delta")
+
+_SEARCHED_SIZES = range(1, 21)
+_HILL_PARAMETERS = 4
+_CURVE_POINTS = 200
+_MEASURED = "as measured"
+_LABELS = {
+    "h_scale": ("stimulus rate per unit of stimulus", "kHz per stimulus unit"),
+    "amplitude": ("response per unit of F", "response unit per kHz"),
+    "baseline": ("response at F = 0", _MEASURED),
+    "stimulus": ("stimulus", _MEASURED),
+    "response": ("response", _MEASURED),
+    "residual": ("measured less fitted response", _MEASURED),
+    "rmse": ("root mean square residual", _MEASURED),
+    "aic": ("Akaike information criterion", "1"),
+    "hill_exponent": ("exponent of the Hill curve", "1"),
+    "hill_half": ("stimulus at half of the Hill curve's rise", _MEASURED),
+    "hill_delta": ("dynamic range of the Hill curve", "dB"),
+    "hill_rmse": ("root mean square residual of the Hill curve", _MEASURED),
+    "hill_aic": ("Akaike information criterion of the Hill curve", "1"),
+    "curve_stimulus": ("stimulus along the fitted curves", _MEASURED),
+    "curve": ("fitted response", _MEASURED),
+    "hill_curve": ("response of the Hill curve", _MEASURED),
+    "bound": ("end of the 95% confidence interval", "1"),
+}
+
+
+def fit(
+    data: xr.Dataset, *, G: float | Sequence[int] | None = None, method: str = "ew"
+) -> xr.Dataset:
+    """Fit a theory on a binary Cayley tree to one curve, by least squares.
+
+    G is fixed by a number and searched over a sequence; the default searches 1 to 20. Each
+    estimate has a 95% profile-likelihood interval, such as `p_lambda_interval`. Reasons for
+    doubt are issued as warnings, and kept in the attribute `cautions`, one a line.
+    """
+    if G is None:
+        G = math.inf if method == "2s" else _SEARCHED_SIZES
+    trees = [cayley_tree(size) for size in dict.fromkeys(np.ravel(np.array(G, dtype=object)))]
+    if not trees:
+        raise refusal("G", G, "a number of generations, or a non-empty sequence of them")
+    for tree in trees:
+        check_domain(method, tree.G, {"a": 0, "beta": 1, "p_delta": 1})
+    parameters = 4 + (len(trees) > 1)
+    stimulus, response = _checked_columns(data, parameters)
+    pooled = Observations.of(stimulus, response)
+
+    profiles = [Profile(method, tree, pooled) for tree in trees]
+    best = min((profile.best for profile in profiles), key=lambda one: one.scales.rss)
+    log_scale, amplitude, baseline, rss = best.scales
+    freedom = pooled.size - parameters
+    limit = rss * (1 + t_distribution.ppf((1 + CONFIDENCE) / 2, freedom) ** 2 / freedom)
+    allowed = [values for profile in profiles for values in profile.allowed(limit)]
+    found = (best.p_lambda, best.G, math.exp(log_scale), amplitude, baseline, best.curve.delta)
+    estimates = dict(zip(ESTIMATES, found, strict=True))
+    spans = {name: [values[name] for values in (estimates, *allowed)] for name in ESTIMATES}
+    intervals = {name: (min(span), max(span)) for name, span in spans.items()}
+
+    hill = fit_hill(pooled)
+    aic = _aic(rss, pooled.size, parameters)
+    hill_aic = _aic(hill.scales.rss, pooled.size, _HILL_PARAMETERS)
+    sizes = [tree.G for tree in trees]
+    doubts = list(cautions(pooled, best, intervals, sizes, hill, aic - hill_aic, parameters))
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
+
+    along = np.linspace(*pooled.log_span, _CURVE_POINTS)
+    fitted = best.response(pooled.log_stimulus)[np.unique(stimulus, return_inverse=True)[1]]
+    variables = {
+        **estimates,
+        "rmse": math.sqrt(rss / pooled.size),
+        "aic": aic,
+        "hill_exponent": hill.exponent,
+        "hill_half": math.exp(-hill.scales.log_scale),
+        "hill_delta": hill.delta,
+        "hill_rmse": math.sqrt(hill.scales.rss / pooled.size),
+        "hill_aic": hill_aic,
+        "stimulus": ("observation", stimulus, data["stimulus"].attrs),
+        "response": ("observation", response, data["response"].attrs),
+        "residual": ("observation", response - fitted),
+        "curve": ("curve_stimulus", best.response(along)),
+        "hill_curve": ("curve_stimulus", hill.response(along)),
+    }
+    result = xr.Dataset(
+        variables,
+        coords={"curve_stimulus": np.exp(along), "bound": ["low", "high"]},
+        attrs={"method": method, "cautions": "\n".join(doubts)},
+    )
+    return _with_labels(result, intervals, searched=list(map(str, sizes)), data=provenance_of(data))
+
+
+def _with_labels(
+    result: xr.Dataset, intervals: dict[str, tuple[float, float]], **provenance: Any
+) -> xr.Dataset:
+    for name, (long_name, units) in _LABELS.items():
+        result[name].attrs = {"long_name": long_name, "units": units, **result[name].attrs}
+    labelled(result, "fit", confidence=CONFIDENCE, **provenance)
+    for name, interval in intervals.items():
+        labels = {**result[name].attrs, "long_name": f"95% confidence interval of {name}"}
+        result[f"{name}_interval"] = ("bound", np.array(interval, dtype=float), labels)
+    return result
+
+
+def _aic(rss: float, size: int, parameters: int) -> float:
+    return size * math.log(max(rss, 1e-300) / size) + 2 * parameters
+
+
+def _checked_columns(data: Any, parameters: int) -> tuple[Floats, Floats]:
+    if not isinstance(data, xr.Dataset) or not {"stimulus", "response"} <= set(data.variables):
+        raise refusal("data", type(data), "a dataset with stimulus and response")
+    if "group" in data.coords and np.unique(data["group"]).size > 1:
+        raise refusal(
+            "data", np.unique(data["group"]), "one curve; fit each of data.groupby('group')"
+        )
+    columns = xr.broadcast(data["stimulus"], data["response"])
+    stimulus, response = (column.to_numpy().astype(float).ravel() for column in columns)
+    is_complete = ~np.isnan(stimulus) & ~np.isnan(response)
+    stimulus, response = stimulus[is_complete], response[is_complete]
+    if not (np.isfinite(stimulus) & (stimulus >= 0)).all():
+        raise refusal("stimulus", stimulus, "finite and 0 or more")
+    levels = np.unique(stimulus)
+    if not 4 <= levels.size <= MAX_STIMULUS_LEVELS or stimulus.size <= parameters:
+        allowed = f"4 to {MAX_STIMULUS_LEVELS:,} distinct values, in over {parameters} observations"
+        raise refusal("stimulus", levels, f"{allowed}, not {levels.size} in {stimulus.size}")
+    if not np.isfinite(response).all() or np.ptp(response) == 0:
+        raise refusal("response", response, "finite and not constant")
+    return stimulus, response

@@ -1,0 +1,84 @@
+"""Least squares for response = baseline + amplitude * shape(log scale + log stimulus)."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from dendrowave.model.parameters import Floats
+
+Shape = Callable[[Floats], Floats]
+
+_SCAN_STEP = 0.25  # in the natural logarithm of the scale
+
+
+class Observations(NamedTuple):
+    """Replicates pooled by stimulus, which loses nothing for least squares."""
+
+    log_stimulus: Floats  # -inf for a zero stimulus
+    mean: Floats
+    replicates: Floats
+    scatter: float  # the sum of squares of replicates about their means
+
+    @classmethod
+    def of(cls, stimulus: Floats, response: Floats) -> "Observations":
+        levels, level_of, count = np.unique(stimulus, return_inverse=True, return_counts=True)
+        mean = np.bincount(level_of, response).astype(float) / count
+        with np.errstate(divide="ignore"):
+            log_levels = np.log(levels)
+        return cls(
+            log_levels, mean, count.astype(float), float(((response - mean[level_of]) ** 2).sum())
+        )
+
+    @property
+    def size(self) -> int:
+        return int(self.replicates.sum())
+
+    @property
+    def log_span(self) -> tuple[float, float]:
+        positive = self.log_stimulus[np.isfinite(self.log_stimulus)]
+        return float(positive[0]), float(positive[-1])
+
+
+class Scales(NamedTuple):
+    log_scale: float
+    amplitude: float
+    baseline: float
+    rss: float  # the residual sum of squares
+
+
+def scales_at(shape: Shape, data: Observations, log_scale: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the best amplitude (not below 0) and baseline, and the rss, for each log scale."""
+    weights = data.replicates / data.replicates.sum()
+    curve = shape(np.asarray(log_scale)[..., None] + data.log_stimulus)
+    mean_curve, mean_response = curve @ weights, data.mean @ weights
+    x, y = curve - mean_curve[..., None], data.mean - mean_response
+    amplitude = np.maximum(x @ (weights * y), 0) / np.maximum(x**2 @ weights, 1e-200)
+    rss = data.scatter + (y - amplitude[..., None] * x) ** 2 @ data.replicates
+    return amplitude, mean_response - amplitude * mean_curve, rss
+
+
+def scale_grid(bounds: tuple[float, float], step: float = _SCAN_STEP) -> Floats:
+    return np.linspace(*bounds, int((bounds[1] - bounds[0]) / step) + 2)
+
+
+def best_scales(shape: Shape, data: Observations, bounds: tuple[float, float]) -> Scales:
+    grid = scale_grid(bounds)
+    log_scale = refine_minimum(
+        lambda value: float(scales_at(shape, data, np.array(value))[2]),
+        grid,
+        scales_at(shape, data, grid)[2],
+        tolerance=1e-6,
+    )
+    return Scales(log_scale, *map(float, scales_at(shape, data, np.array(log_scale))))
+
+
+def refine_minimum(
+    function: Callable[[float], float], grid: Floats, values: Floats, tolerance: float
+) -> float:
+    """Polish the least of a function's values on a grid, between its two neighbours."""
+    best = int(np.argmin(values))
+    around = (grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)])
+    found = minimize_scalar(function, bounds=around, method="bounded", options={"xatol": tolerance})
+    return float(found.x if found.fun < values[best] else grid[best])

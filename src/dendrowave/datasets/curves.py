@@ -1,0 +1,44 @@
+"""Response datasets: F over a sweep, as simulations and theories return it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from dendrowave.datasets.storage import labelled
+from dendrowave.model.parameters import Floats, Sweep
+from dendrowave.model.trees import Tree, describe, site_count
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def response_dataset(
+    F: Floats, method: str, tree: Tree, sweep: Sweep, extra: dict[str, Any], **settings: Any
+) -> xr.Dataset:
+    """Label F, given as [point, *extra]. A list in `extra` is a dimension, as in the sweep."""
+    import xarray as xr  # only now: it would add 60 MB to the peak of a simulation
+
+    extra_dims = {name: values for name, values in extra.items() if isinstance(values, list)}
+    shape = (*sweep.shape, *map(len, extra_dims.values()))
+    dataset = xr.Dataset(
+        {"F": ((*sweep.dims, *extra_dims), F.reshape(shape))},
+        coords={**sweep.values, **extra, **tree_coordinates(tree)},
+        attrs={"method": method},
+    )
+    parameters = {name: values.tolist() for name, values in sweep.values.items()}
+    kind = "simulation" if method == "simulation" else "theory"
+    return labelled(dataset, kind, tree=describe(tree), parameters=parameters, **settings)
+
+
+def tree_coordinates(tree: Tree) -> dict[str, float]:
+    k = describe(tree).get("k", "nan")
+    return {"G": float(tree.G), "k": float(k), "sites": float(site_count(tree))}
+
+
+def mean_and_error(runs: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+    """Average over realizations. One realization has no error to give, so it gives NaN."""
+    count = runs.sizes["realization"]
+    mean = runs.mean("realization")
+    if count == 1:
+        return mean, mean * float("nan")
+    return mean, runs.std("realization", ddof=1) / count**0.5

@@ -1,0 +1,103 @@
+"""The dataset format: labels, provenance, and NetCDF files."""
+
+from __future__ import annotations
+
+import json
+import platform
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dendrowave.support.files import PathLike, replacing
+from dendrowave.support.version import __version__
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+FORMAT_VERSION = 1
+
+# name: (long name, units)
+_LABELS = {
+    "F": ("firing rate of the root", "kHz"),
+    "F_min": ("firing rate as h tends to 0", "kHz"),
+    "F_max": ("firing rate as h tends to infinity", "kHz"),
+    "h": ("stimulus rate", "kHz"),
+    "p_lambda": ("probability of exciting the mother", "1"),
+    "beta": ("backward over forward transmission probability", "1"),
+    "a": ("growth rate of the stimulus with generation", "1"),
+    "p_delta": ("probability that a spike ends", "1"),
+    "p_gamma": ("probability of recovery", "1"),
+    "realization": ("independent realization", "1"),
+    "order": ("priority order of the excitation components", "1"),
+    "tree": ("name of the tree", "1"),
+    "G": ("last generation", "1"),
+    "k": ("daughters per site of a Cayley tree", "1"),
+    "sites": ("number of sites", "1"),
+    "delta": ("dynamic range", "dB"),
+    "delta_error": ("standard error of the dynamic range", "dB"),
+    "h10": ("stimulus rate at 10% of the response range", "kHz"),
+    "h90": ("stimulus rate at 90% of the response range", "kHz"),
+    "start": ("initial condition", "1"),
+    "group": ("group of observations", "1"),
+    "lifetime": ("steps until no site is active", "ms"),
+}
+
+
+def labelled(dataset: xr.Dataset, kind: str, **provenance: Any) -> xr.Dataset:
+    """Give a dataset its units, long names, format version and provenance."""
+    for name, variable in dataset.variables.items():
+        if "long_name" not in variable.attrs:
+            variable.attrs["long_name"], variable.attrs["units"] = _LABELS[str(name)]
+    record = json.dumps({**provenance, "versions": versions()}, sort_keys=True)
+    dataset.attrs.update(format_version=FORMAT_VERSION, kind=kind, provenance=record)
+    return dataset
+
+
+def provenance_of(dataset: xr.Dataset) -> dict[str, Any]:
+    return dict(json.loads(dataset.attrs.get("provenance", "{}")))
+
+
+@cache
+def versions() -> dict[str, str]:
+    libraries = {name: version(name) for name in ("numpy", "scipy", "numba", "xarray")}
+    return {"dendrowave": __version__, "python": platform.python_version(), **libraries}
+
+
+def save_dataset(dataset: xr.Dataset, path: PathLike) -> None:
+    """Write NetCDF with checksums, so that damage shows when the file is read."""
+    encoding = {
+        name: {"fletcher32": True}
+        for name, variable in dataset.variables.items()
+        if variable.size and variable.ndim and variable.dtype.kind in "iuf"
+    }
+    with replacing(path) as scratch:
+        try:
+            dataset.drop_encoding().to_netcdf(scratch, engine="netcdf4", encoding=encoding)
+        except (RuntimeError, OSError) as error:  # HDF5 hides the real cause
+            raise OSError("the disk is full, or the folder cannot be written to") from error
+
+
+def open_dataset(path: PathLike) -> xr.Dataset:
+    """Read a dataset of this or an earlier release into memory."""
+    import xarray as xr  # only now, as in curves.py
+
+    if not Path(path).is_file():
+        raise FileNotFoundError(f"there is no dataset at {path}")
+    remedy = "Delete it and run the workflow again to rebuild it"
+    try:
+        dataset = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
+    except PermissionError:
+        raise
+    except (OSError, RuntimeError, ValueError, AttributeError, KeyError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise ValueError(f"{path} is corrupt or not NetCDF ({reason}). {remedy}") from error
+    found = dataset.attrs.get("format_version")
+    if not str(found).isdecimal():
+        raise ValueError(f"{path} is not a dendrowave dataset: no format_version. {remedy}")
+    if int(str(found)) > FORMAT_VERSION:
+        raise ValueError(
+            f"{path} has format version {found}, newer than the {FORMAT_VERSION} that "
+            f"dendrowave {__version__} reads. Upgrade dendrowave to open it"
+        )
+    return dataset

@@ -1,1 +1,0 @@
-"""Figures. Each module has `draw(plot, results)`, and only reads datasets."""

@@ -1,0 +1,1 @@
+"""What the paper fixes, and the audit of its statements."""

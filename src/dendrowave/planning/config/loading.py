@@ -1,0 +1,122 @@
+"""Merge a user's config over the default one, and report the first mistake by its key's path."""
+
+import difflib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from dendrowave.planning.config.reference import all_keys
+from dendrowave.planning.config.schema import Config
+from dendrowave.readers.text import read_text
+from dendrowave.support.files import PathLike
+from dendrowave.support.limits import MAX_CONFIG_BYTES, MAX_CONFIG_VALUES
+
+# Giving one of these keys drops the inherited ones that it excludes.
+_EXCLUDES = {
+    "step": ["per_decade"],
+    "per_decade": ["step"],
+    "path": ["url", "sha256"],
+    "url": ["path"],
+}
+
+
+class ConfigError(ValueError):
+    def __init__(self, key: str, problem: object) -> None:
+        super().__init__(f"Config error at {key}: {problem}")
+
+
+@contextmanager
+def blaming(key: str) -> Iterator[None]:
+    """Report the library's refusals as mistakes at a config key."""
+    try:
+        yield
+    except ConfigError:
+        raise
+    except (ValueError, OSError) as error:
+        raise ConfigError(key, error) from None
+
+
+def load_config(
+    default: PathLike, overrides: Mapping[str, Any], override_files: Iterable[PathLike] = ()
+) -> Config:
+    """`overrides` holds what Snakemake read from `override_files` and `--config`."""
+    for path in override_files:
+        check_file(path)
+    try:
+        return Config.model_validate(merged(_read_yaml(default), overrides))
+    except ValidationError as error:
+        raise _first_mistake(error) from None
+
+
+def check_file(path: PathLike) -> None:
+    """Catch what Snakemake would let pass (a repeated key), or report without line or cause."""
+    _read_yaml(path)
+    try:
+        Path(path).read_text(encoding="utf-8")
+    except UnicodeDecodeError:
+        raise ConfigError(str(path), "Snakemake reads only UTF-8; save the file as that") from None
+
+
+def merged(base: Any, override: Any) -> Any:
+    if not (isinstance(base, Mapping) and isinstance(override, Mapping)):
+        return override
+    dropped = {other for key in override for other in _EXCLUDES.get(key, [])}
+    kept = {key: value for key, value in base.items() if key not in dropped}
+    return kept | {key: merged(base.get(key), value) for key, value in override.items()}
+
+
+def _read_yaml(path: PathLike) -> dict[str, Any]:
+    with blaming(str(path)):
+        text = read_text(path, MAX_CONFIG_BYTES)
+    try:
+        _refuse_repeats(path, yaml.compose(text, yaml.SafeLoader))
+        content = yaml.safe_load(text)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else "?"
+        raise ConfigError(f"{path}, line {line}", f"not valid YAML: {error.problem}") from None
+    except (yaml.YAMLError, RecursionError) as error:
+        raise ConfigError(str(path), f"not valid YAML: {error}") from None
+    if not isinstance(content, dict):
+        raise ConfigError(str(path), "expected keys with values, such as `seed: 0`")
+    return content
+
+
+def _refuse_repeats(path: PathLike, document: yaml.Node | None) -> None:
+    pending: list[tuple[str, Any]] = [("", document)]
+    for where, node in pending:
+        if (
+            len(pending) > MAX_CONFIG_VALUES or where.count(".") > 20
+        ):  # aliases can nest without end
+            raise ConfigError(str(path), f"over {MAX_CONFIG_VALUES:,} values, or nested too deeply")
+        if isinstance(node, yaml.SequenceNode):
+            pending += [(f"{where}{index}.", item) for index, item in enumerate(node.value)]
+        elif isinstance(node, yaml.MappingNode):
+            lines: dict[str, int] = {}
+            for key, value in node.value:
+                name, line = str(key.value), key.start_mark.line + 1
+                if name in lines:
+                    problem = f"the key is repeated, on lines {lines[name]} and {line} of {path}"
+                    raise ConfigError(where + name, problem)
+                lines[name] = line
+                pending.append((f"{where}{name}.", value))
+
+
+def _first_mistake(error: ValidationError) -> ConfigError:
+    # A misspelt key also makes the right one missing, and the misspelling is the better news.
+    mistake = min(error.errors(), key=lambda one: one["type"] != "extra_forbidden")
+    path = [str(part)[:80] for part in mistake["loc"] if part != "[key]"]
+    problem = mistake["msg"].removeprefix("Value error, ")
+    if mistake["type"] == "extra_forbidden":
+        similar = difflib.get_close_matches(path[-1], all_keys() - {path[-1]}, n=1)
+        problem = "unknown key" + (f"; did you mean {similar[0]}?" if similar else " here")
+    elif mistake["type"] == "missing":
+        problem = "this key is required"
+    elif mistake["type"] in ("model_type", "dict_type"):
+        problem = f"expected keys with values, not {str(mistake['input'])[:40]!r}"
+    elif mistake["type"] != "value_error":
+        problem = f"{problem.replace('Input', 'it')}, not {str(mistake['input'])[:70]!r}"
+    return ConfigError(".".join(path) or "the top level", problem)

@@ -1,0 +1,202 @@
+"""Every config key: the one source of validation and of the reference in config/README.md."""
+
+import math
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from dendrowave.model.parameters import Points, Sweep
+from dendrowave.model.trees import cayley_tree
+from dendrowave.planning.config.values import (
+    Name,
+    Number,
+    Section,
+    Whole,
+    as_list,
+    distinct,
+    expand,
+    parameter,
+    whole,
+)
+from dendrowave.support import limits
+from dendrowave.theories.catalogue import ORDERS, THEORIES
+
+SIMULATION = "simulation"
+METHODS = (SIMULATION, *THEORIES)
+
+Values = float | list[float]
+Steps = Annotated[Whole, Field(ge=1, le=limits.MAX_STEPS)]
+BurnIn = Annotated[Whole, Field(ge=0, le=limits.MAX_STEPS)]
+Realizations = Annotated[Whole, Field(ge=1, le=limits.MAX_REALIZATIONS)]
+
+
+def _among(options: tuple[str, ...]) -> AfterValidator:
+    def validate(given: str) -> str:
+        for option in options:
+            if given.casefold() == option.casefold():
+                return option
+        raise ValueError(f"{given[:40]!r} is not one of {', '.join(options)}")
+
+    return AfterValidator(validate)
+
+
+def _sizes(given: Any) -> list[float]:
+    sizes = [size if size == math.inf else whole(size) for size in as_list(expand(given))]
+    return [cayley_tree(size).G for size in sizes]
+
+
+Sizes = Annotated[list[int | float], BeforeValidator(_sizes)]
+_SORTED_SET = (BeforeValidator(as_list), AfterValidator(distinct), AfterValidator(sorted))
+
+
+class Input(Section):
+    """A file: a path, or `url` with `sha256`. A path is relative to the working folder."""
+
+    path: str | None = Field(None, description="A local file. A plain string means this.")
+    url: str | None = Field(None, pattern=r"^https?://\S+$", description="An http(s) address.")
+    sha256: str | None = Field(
+        None, pattern=r"^[0-9a-fA-F]{64}$", description="The checksum of the file at `url`."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_text(cls, given: Any) -> Any:
+        if isinstance(given, str):
+            return {"url" if "://" in given else "path": given}
+        return given
+
+    @model_validator(mode="after")
+    def _has_one_origin(self) -> "Input":
+        if (self.path is None) == (self.url is None) or (self.url is None) != (self.sha256 is None):
+            raise ValueError("give a path, or else both url and sha256")
+        return self
+
+
+class Trees(Section):
+    """Cayley trees, or a reconstructed cell."""
+
+    G: Sizes | None = Field(
+        None,
+        description="Generations: a number, list or range; `inf` is the infinite tree. "
+        "With `swc`, the generations to prune the cell to.",
+    )
+    k: Whole = Field(2, ge=1, le=limits.MAX_DAUGHTERS, description="Daughters per site.")
+    swc: Input | None = Field(None, description="An SWC file, in place of a Cayley tree.")
+    name: Name | None = Field(None, description="The label in datasets and plots.")
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> "Trees":
+        if self.swc is None and self.G is None:
+            raise ValueError("give G or swc")
+        if self.swc and self.k != 2:
+            raise ValueError("k applies to Cayley trees, not to swc")
+        return self
+
+
+class Experiment(Section):
+    """A sweep over every combination of its values, on each tree, by each method."""
+
+    trees: Annotated[list[Trees], BeforeValidator(as_list)] = Field(description="See below.")
+    methods: Annotated[list[Annotated[str, _among(METHODS)]], *_SORTED_SET] = Field(
+        [SIMULATION], description=f"Any of {', '.join(f'`{name}`' for name in METHODS)}."
+    )
+    h: Values = Field(description="Stimulus rate in kHz: a number, a range, or a list of either.")
+    p_lambda: Values = Field(description="Chance of exciting the mother; likewise.")
+    beta: Values = Field(1.0, description="Backward over forward transmission; likewise.")
+    a: Values = Field(0.0, description="Generation g is driven at h exp(a g); likewise.")
+    p_delta: Values = Field(1.0, description="Chance that a spike ends; likewise.")
+    p_gamma: Values = Field(0.5, description="Chance of recovery; likewise.")
+    order: Annotated[list[Annotated[str, _among(ORDERS)]], *_SORTED_SET] = Field(
+        ["ABC"], description="Priority orders for `ew`."
+    )
+    memory: Whole | None = Field(
+        None,
+        ge=1,
+        le=limits.MAX_MEMORY,
+        description="Oldest age kept by `pair` (default 16) and `pair_cause` (40).",
+    )
+    steps: Steps | None = Field(None, description="Overrides the top-level key.")
+    burn_in: BurnIn | None = Field(None, description="Overrides the top-level key.")
+    realizations: Realizations | None = Field(None, description="Overrides the top-level key.")
+    dynamic_range: bool = Field(True, description="Whether to measure dynamic ranges.")
+
+    @field_validator(*Points._fields, mode="before")
+    @classmethod
+    def _in_range(cls, given: Any, info: Any) -> Values:
+        values = parameter(info.field_name)(given)
+        return as_list(values) if info.field_name == "h" else values
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> "Experiment":
+        Sweep.of(**self.parameters)
+        return self
+
+    @property
+    def parameters(self) -> dict[str, Values]:
+        return {name: getattr(self, name) for name in Points._fields}
+
+    @property
+    def points(self) -> int:
+        return math.prod(int(np.size(values)) for values in self.parameters.values())
+
+
+class Measurements(Section):
+    """A table of measured responses."""
+
+    table: Input = Field(description="A CSV or TSV file.")
+    stimulus: str | None = Field(None, description="Its column; needless with two numeric ones.")
+    response: str | None = Field(None, description="Likewise.")
+
+
+class Fit(Measurements):
+    """A fit of one theory to each curve of a table."""
+
+    group: Annotated[list[str], BeforeValidator(lambda given: as_list(given) if given else [])] = (
+        Field([], description="Columns whose values tell the curves apart.")
+    )
+    G: Sizes | None = Field(None, description="A fixed size, or sizes to search; default 1 to 20.")
+    method: Annotated[str, _among(tuple(THEORIES))] = Field("ew", description="The theory.")
+
+
+class Style(Section):
+    """The look of every figure."""
+
+    font_size: Number = Field(8, ge=5, le=12, description="In points.")
+    dpi: Whole = Field(200, ge=50, le=1200, description="The resolution of PNG files.")
+    colormap: Literal["viridis", "cividis", "plasma", "magma"] = Field(
+        "viridis", description="For families of curves: viridis, cividis, plasma or magma."
+    )
+
+
+class Figures(Section):
+    """What figures show beyond their experiments."""
+
+    style: Style = Field(Style.model_validate({}), description="See below.")
+    cell: Input | None = Field(None, description="An SWC file to draw as Fig. 1a.")
+    responses: Measurements | None = Field(None, description="A table to overlay on Fig. 6d.")
+
+
+class Config(Section):
+    """The top level."""
+
+    paper: bool = Field(
+        True,
+        description="Whether to run the experiments named `paper_*` and build the paper's "
+        "figures and verdicts from them.",
+    )
+    seed: Whole = Field(0, ge=0, le=limits.MAX_SEED, description="Seeds every simulation.")
+    steps: Steps = Field(10_000, description="Steps over which F is averaged.")
+    burn_in: BurnIn = Field(500, description="Steps dropped before that.")
+    realizations: Realizations = Field(5, description="Independent runs of each simulation.")
+    experiments: dict[Name, Experiment] = Field({}, description="Experiments by name.")
+    fits: dict[Name, Fit] = Field({}, description="Fits by name.")
+    figures: Figures = Field(Figures.model_validate({}), description="See below.")
+
+    @field_validator("experiments", "fits", mode="before")
+    @classmethod
+    def _without_removed(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return {} if given is None else given
+        distinct([str(name).casefold() for name in given])  # some file systems ignore case
+        return {name: entry for name, entry in given.items() if entry not in (None, "null")}

@@ -1,0 +1,1 @@
+"""The style, curves and cells that figures share."""

@@ -1,0 +1,47 @@
+"""Fig. 7: the dynamic range against the coupling, by size and by beta."""
+
+import numpy as np
+
+from dendrowave.paper.results import Results, shared_values
+from dendrowave.plots.families import Layer, family, key, main_tree, with_errors
+from dendrowave.plots.plot import METHODS, NARROW, Plot, label_axes, setting
+
+
+def draw(plot: Plot, results: Results) -> None:
+    (axes,) = plot.panels(1, 1, 1.6 * NARROW, 4.3)
+    axes.set_label("main")
+    simulated, waves = (
+        with_errors(results.ranges("sizes", "simulation")),
+        results.ranges("sizes", "ew")["delta"],
+    )
+    layers: tuple[Layer, Layer] = (
+        (simulated, "simulation", {}),
+        (waves, "ew", {"color": "black", "linewidth": 0.8}),
+    )
+    entries = family(plot, axes, "G", shared_values("G", waves), *layers)
+    for entry in entries:
+        entry.set_linestyle("none")
+    entries.append(key("ew", color="black", linewidth=0.8))
+    for experiment, method in (("coupling", "1s"), ("infinite", "2s")):
+        delta = main_tree(results.ranges(experiment, method))["delta"]
+        plot.curve(
+            axes, delta, method, label=f"{METHODS[method]['label']}, {setting('G', delta['G'])}"
+        )
+        entries.append(axes.lines[-1])
+    label_axes(axes, "p_lambda", "delta")
+    # The inset needs the upper left, whatever the sizes.
+    axes.set_ylim(10, max(78, np.nan_to_num(waves.max().item()) + 4))
+    plot.figure.legend(
+        handles=entries, loc="outside lower center", ncols=4, title="symbols: simulation"
+    )
+
+    inset = axes.inset_axes((0.1, 0.55, 0.42, 0.41))
+    inset.set_label("inset")
+    simulated = with_errors(main_tree(results.ranges("beta", "simulation")))
+    waves = main_tree(results.ranges("beta", "ew"))["delta"]
+    layers = ((simulated, "simulation", {"markersize": 2.5}), (waves, "ew", {"linewidth": 0.8}))
+    inset.legend(
+        handles=family(plot, inset, "beta", shared_values("beta", waves), *layers), loc="upper left"
+    )
+    label_axes(inset, "p_lambda", "delta")
+    inset.text(0.97, 0.05, setting("G", waves["G"]), transform=inset.transAxes, ha="right")

@@ -1,0 +1,64 @@
+"""Families of curves: one colour for each value of a parameter."""
+
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+from typing import Any
+
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from dendrowave.paper import design as paper
+from dendrowave.paper.results import shared_values
+from dendrowave.plots.plot import GREY, MARKERS, METHODS, Look, Plot, setting
+
+Layer = tuple[xr.DataArray, str, Look]  # values, method, look
+
+SOLID = {"linestyle": "-"}
+
+
+def nearest(values: Iterable[float], wanted: float) -> float:
+    """The caption's value, or in a run without it the closest; figures say which they show."""
+    return min(values, key=lambda value: abs(value - wanted))
+
+
+def main_tree(values: Any) -> Any:
+    return values.sel(G=nearest(values["G"].to_numpy().tolist(), paper.MAIN_G))
+
+
+def couplings(*arrays: xr.DataArray) -> list[float]:
+    available = shared_values("p_lambda", *arrays)
+    return sorted({nearest(available, wanted) for wanted in paper.COUPLINGS})
+
+
+def family(
+    plot: Plot, axes: Axes, name: str, values: Sequence[float], *layers: Layer
+) -> list[Line2D]:
+    """Draw every layer at each value, and return a legend entry for each value."""
+    entries = []
+    for value, colour, marker in zip(
+        values, plot.colours(len(values)), cycle(MARKERS), strict=False
+    ):
+        symbol: Look = {"marker": marker, "markerfacecolor": "white"}
+        if name == "p_lambda" and value == 1:  # closed symbols mark deterministic coupling
+            symbol["markerfacecolor"] = colour
+        for array, method, look in layers:
+            look = (
+                {"color": colour, "label": None} | (symbol if method == "simulation" else {}) | look
+            )
+            plot.curve(axes, array.sel({name: value}), method, **look)
+        entries.append(Line2D([], [], color=colour, label=setting(name, value), **symbol))
+    return entries
+
+
+def key(method: str, label: str | None = None, **look: Any) -> Line2D:
+    """A legend entry that says, in grey, how a method is drawn."""
+    if method == "simulation":
+        look = {"marker": "o", "markerfacecolor": "white", "linestyle": "none"} | look
+    look = {"color": GREY, "label": label or METHODS[method]["label"]} | look
+    return Line2D([], [], **look)
+
+
+def with_errors(ranges: xr.Dataset) -> xr.DataArray:
+    """Simulated dynamic ranges in the form that `Plot.curve` takes."""
+    return ranges["delta"].assign_coords(error=ranges["delta_error"])

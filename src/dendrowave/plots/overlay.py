@@ -1,0 +1,58 @@
+"""Draw several methods over a sweep of any shape in one panel."""
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from dendrowave.plots.families import key
+from dendrowave.plots.plot import GREY, METHODS, Look, Plot, label_axes, setting, verbatim
+
+_MOST_CURVES = 8
+_LONGEST_NAME = 28
+
+
+def overlay(plot: Plot, axes: Axes, arrays: dict[str, xr.DataArray], x: str, y: str) -> None:
+    """One colour for each combination of the other dimensions, or each method if there is one."""
+    others = {
+        str(name): array[name].to_numpy().tolist()
+        for array in arrays.values()
+        for name in array.dims
+        if name not in (x, "realization")
+    }
+    every = [dict(zip(others, values, strict=True)) for values in product(*others.values())]
+    choices = spread(every, _MOST_CURVES)
+    is_family = len(choices) > 1
+    entries = []
+    for choice, colour in zip(choices, plot.colours(len(choices)), strict=True):
+        for method, array in arrays.items():
+            look: Look = {"color": colour} if is_family else {}
+            if method != "simulation" and array.sizes[x] <= 3:
+                look["marker"] = "."
+            own_choice = {name: value for name, value in choice.items() if name in array.dims}
+            plot.curve(axes, array.sel(own_choice), method, **look)
+        if is_family:
+            varied = (_label(*item) for item in choice.items() if len(others[item[0]]) > 1)
+            entries.append(Line2D([], [], color=colour, label=", ".join(varied)))
+    neutral = {"color": GREY} if is_family else {}
+    entries += [key(method, **METHODS[method] | neutral) for method in arrays]
+    label_axes(axes, x, y)
+    title = f"{len(choices)} of {len(every)} curves" if len(choices) < len(every) else None
+    axes.legend(handles=entries, loc="upper left", bbox_to_anchor=(1, 1), title=title)
+
+
+def short_name(name: str) -> str:
+    is_short = len(name) <= _LONGEST_NAME
+    return verbatim(name if is_short else f"{name[:15]}\N{HORIZONTAL ELLIPSIS}{name[-12:]}")
+
+
+def spread(items: list[Any], most: int) -> list[Any]:
+    """Up to `most` items, evenly from the first to the last."""
+    return [items[round(place)] for place in np.linspace(0, len(items) - 1, min(most, len(items)))]
+
+
+def _label(name: str, value: Any) -> str:
+    return short_name(value) if isinstance(value, str) else setting(name, value)

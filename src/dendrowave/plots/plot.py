@@ -1,0 +1,184 @@
+"""One style for every figure, and a record of each number drawn."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
+
+from dendrowave.datasets.curves import mean_and_error
+from dendrowave.support.files import replacing, write_table
+from dendrowave.theories.catalogue import THEORIES
+
+Look = dict[str, Any]  # keyword arguments for matplotlib
+
+# Inches: one and two journal columns.
+NARROW, WIDE = 3.4, 7.0
+# Okabe & Ito's colour-blind safe palette.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+GREY = "#666666"
+MARKERS = "osD^v<>pXh"
+METHODS: dict[str, Look] = {
+    "simulation": {"label": "simulation", "color": BLUE},
+    **{name: dict(theory.look) for name, theory in THEORIES.items()},
+}
+SYMBOLS = {
+    "h": "$h$",
+    "p_lambda": r"$p_\lambda$",
+    "beta": r"$\beta$",
+    "a": "$a$",
+    "p_delta": r"$p_\delta$",
+    "p_gamma": r"$p_\gamma$",
+    "G": "$G$",
+    "F": "$F$",
+    "delta": r"$\Delta$",
+}
+_UNITS = {"h": " (kHz)", "F": " (kHz)", "delta": " (dB)"}
+
+
+class Style(NamedTuple):
+    font_size: float = 8
+    dpi: int = 200
+    colormap: str = "viridis"
+
+
+class Plot:
+    """A figure, with the table of what it shows."""
+
+    def __init__(self, style: Style) -> None:
+        self.figure = Figure(layout="constrained")
+        self.tables: list[pd.DataFrame] = []
+        self._style = style
+
+    def size(self, width: float, height: float) -> None:
+        """In inches at the default font size; the figure grows with its text."""
+        self.figure.set_size_inches(np.array([width, height]) * max(1, self._style.font_size / 8))
+
+    def panels(
+        self, rows: int, columns: int, width: float, height: float, **options: Any
+    ) -> list[Axes]:
+        self.size(width, height)
+        axes = list(self.figure.subplots(rows, columns, squeeze=False, **options).flat)
+        for index, panel in enumerate(axes if len(axes) > 1 else []):
+            name_panel(panel, chr(ord("a") + index) if len(axes) <= 26 else str(index + 1))
+        return axes
+
+    def colours(self, count: int) -> list[Any]:
+        """Ordered colours for a family of curves, short of the palest."""
+        return list(matplotlib.colormaps[self._style.colormap](np.linspace(0, 0.85, count)))
+
+    def curve(self, axes: Axes, y: xr.DataArray, method: str, **look: Any) -> None:
+        """Draw y along its dimension: a simulation as symbols, a theory as a line.
+
+        Error bars come from the realizations of y, or from its coordinate `error`.
+        """
+        y, error = y.drop_vars("error", errors="ignore"), y.coords.get("error")
+        if "realization" in y.dims:
+            y, error = mean_and_error(y)
+        if y.dims == ("h",):
+            is_shown = y["h"] > 0  # a log axis has no place for 0
+            y, error = y[is_shown], None if error is None else error[is_shown]
+        x = y[y.dims[0]].to_numpy()
+        look = METHODS.get(method, {}) | look
+        if method == "simulation":
+            look = {"marker": "o", "markerfacecolor": "white", "linestyle": "none"} | look
+        if error is None:
+            axes.plot(x, y.to_numpy(), **look)
+        else:
+            axes.errorbar(x, y.to_numpy(), error.to_numpy(), elinewidth=0.7, zorder=1.9, **look)
+        self.record(axes, y, method, error)
+
+    def record(
+        self, axes: Axes, y: xr.DataArray, method: str, error: xr.DataArray | None = None
+    ) -> None:
+        table = (y if y.ndim else y.expand_dims("index")).to_dataframe("value").reset_index()
+        table["error"] = np.nan if error is None else error.to_numpy()
+        labels = {"panel": axes.get_label(), "method": method, "quantity": y.name}
+        self.tables.append(table.drop(columns="index", errors="ignore").assign(**labels))
+
+
+def render(draw: Callable[[Plot], None], stem: Path, style: Style, notice: str = "") -> None:
+    """Write the figure as PDF and PNG, and its numbers as CSV, the same bytes every time."""
+    with matplotlib.rc_context(matplotlib.rcParamsDefault), matplotlib.rc_context(_settings(style)):
+        plot = Plot(style)
+        draw(plot)
+        if notice:
+            plot.figure.suptitle(
+                notice.replace(". ", ".\n"), color=RED, weight="bold", size="medium"
+            )
+        plot.figure.draw_without_rendering()
+        plot.figure.set_layout_engine("none")  # lay out once for both formats
+        for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
+            with replacing(f"{stem}.{kind}") as scratch:
+                plot.figure.savefig(scratch, format=kind, metadata=metadata)
+    if plot.tables:
+        table = pd.concat(plot.tables)
+        first, last = ["panel", "method"], ["quantity", "value", "error"]
+        table = table[first + [name for name in table if name not in first + last] + last]
+        table = table.assign(notice=notice) if notice else table
+        write_table(f"{stem}.csv", list(table.columns), table.itertuples(index=False))
+
+
+def name_panel(axes: Axes, letter: str) -> None:
+    axes.set_label(letter)
+    axes.set_title(f"({letter})", loc="left", weight="bold")
+
+
+def label_axes(axes: Axes, x: str, y: str) -> None:
+    axes.set_xlabel(SYMBOLS.get(x, x) + _UNITS.get(x, ""))
+    axes.set_ylabel(SYMBOLS.get(y, y) + _UNITS.get(y, ""))
+    if x == "h":
+        log_x(axes)
+
+
+def log_x(axes: Axes) -> None:
+    axes.set_xscale("log")
+    axes.xaxis.set_major_locator(LogLocator(numticks=7))
+    axes.xaxis.set_minor_locator(NullLocator())
+
+
+def setting(name: str, value: Any) -> str:
+    """Such as "G = 10", for legends and titles."""
+    number = r"$\infty$" if float(value) == np.inf else f"{float(value):g}"
+    if "e" in number:
+        mantissa, _, exponent = number.partition("e")
+        factor = "" if mantissa == "1" else rf"{mantissa} \times "
+        number = f"${factor}10^{{{int(exponent)}}}$"
+    return f"{SYMBOLS[name]} = {number}"
+
+
+def verbatim(text: str) -> str:
+    """Keep a user's text from being read as mathematics, or hidden from a legend."""
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def _settings(style: Style) -> dict[Any, Any]:
+    return {
+        "font.size": style.font_size,
+        "axes.titlesize": "medium",
+        "axes.linewidth": 0.7,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "legend.frameon": False,
+        "legend.fontsize": "small",
+        "legend.title_fontsize": "small",
+        "legend.labelspacing": 0.3,
+        "lines.linewidth": 1.1,
+        "lines.markersize": 3.2,
+        "lines.markeredgewidth": 0.7,
+        "pdf.fonttype": 42,
+        "savefig.dpi": style.dpi,
+    }

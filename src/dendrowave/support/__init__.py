@@ -1,0 +1,1 @@
+"""Limits, the compile policy, safe writes and messages."""
