@@ -32,7 +32,7 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 docs: $(READY)
-	$(BIN)/python -m dendrowave.planning.config.reference config/README.md
+	$(BIN)/python docs/key_reference.py config/README.md
 
 venv: $(READY)
 

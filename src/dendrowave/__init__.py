@@ -18,19 +18,6 @@ if TYPE_CHECKING:
     from dendrowave.readers.swc import read_swc
     from dendrowave.theories.solution import solve
 
-__all__ = [
-    "Tree",
-    "__version__",
-    "cayley_tree",
-    "dynamic_range",
-    "fit",
-    "open_dataset",
-    "read_responses",
-    "read_swc",
-    "simulate",
-    "solve",
-]
-
 # Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
 _MODULE_OF = {
     "Tree": "model.trees",
@@ -43,6 +30,7 @@ _MODULE_OF = {
     "simulate": "automaton.simulation",
     "solve": "theories.solution",
 }
+__all__ = ["__version__", *_MODULE_OF]
 
 
 def __getattr__(name: str) -> Any:

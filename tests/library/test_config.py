@@ -1,9 +1,9 @@
 import pytest
 import yaml
+from key_reference import MARKER, key_reference
 from support import DATA, ROOT
 
 from dendrowave.planning.config.loading import ConfigError, load_config
-from dendrowave.planning.config.reference import MARKER, key_reference
 from dendrowave.planning.plan import Plan
 
 DEFAULT = ROOT / "config/config.yaml"

@@ -9,12 +9,12 @@ import tomllib
 
 import pytest
 import yaml
+from dendrowave.planning.sources import imported_by
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from support import ROOT
 
 import dendrowave as dw
-from dendrowave.planning.sources import imported_by
 from dendrowave.theories.catalogue import THEORIES
 
 MODEL = "h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5"

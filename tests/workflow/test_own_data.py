@@ -7,11 +7,11 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pandas as pd
 import pytest
+from dendrowave.planning.steps import fetch
 from runs import jobs_in, snakemake
 from support import DATA
 
 import dendrowave as dw
-from dendrowave.planning.steps import fetch
 
 TABLE = (DATA / "responses.csv").read_bytes()
 SHA256 = hashlib.sha256(TABLE).hexdigest()

@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from dendrowave.planning.steps import figure
 from runs import jobs_in, snakemake
 from support import DATA, ROOT
 
 import dendrowave as dw
 from dendrowave.paper import design as paper
 from dendrowave.paper.verdicts import FAILS, HOLDS, NOT_TESTABLE, ROUGHLY
-from dendrowave.planning.steps import figure
 
 pytestmark = pytest.mark.xdist_group("quick")
 

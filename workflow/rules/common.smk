@@ -1,11 +1,10 @@
-# The plan, and how rules look their jobs up in it.
+# The plan, and what the rules share.
 
 import os
 import sys
 from pathlib import Path
 
 ROOT = Path(str(workflow.current_basedir)).parents[1]
-ENVIRONMENT = str(ROOT / "environment.yml")
 
 # A checkout runs its own library, here and in jobs, whichever copy is installed.
 if (ROOT / "src/dendrowave").is_dir():
@@ -13,52 +12,53 @@ if (ROOT / "src/dendrowave").is_dir():
     search_path = filter(None, [str(ROOT / "src"), os.getenv("PYTHONPATH")])
     os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
 
-from dendrowave.paper import design as paper
-from dendrowave.planning import paths
-from dendrowave.planning.start import closing_lines, plan_or_exit
+from dendrowave.planning.config.loading import ConfigError, load_config
+from dendrowave.planning.config.schema import METHODS
+from dendrowave.planning.fingerprints import fingerprint
+from dendrowave.planning.plan import Plan
+from dendrowave.support.messages import plain_warnings
+from dendrowave.theories.catalogue import THEORIES
 
-plan = plan_or_exit(
-    ROOT / "config/config.yaml",
-    config,
-    workflow.configfiles,
-    runs_here=workflow.is_main_process and not workflow.non_local_exec,
-)
+try:
+    with plain_warnings():
+        checked = load_config(ROOT / "config/config.yaml", config, workflow.configfiles)
+        plan = Plan(checked, runs_here=workflow.is_main_process and workflow.local_exec)
+except ConfigError as error:
+    sys.exit(str(error))
+STYLE = plan.config.figures.style.model_dump()
+# Without its records Snakemake takes any output as current. This file is lost with them, so
+# what reads it is made again. Raw results need not be: their names say what they hold.
+RECORDS = ".snakemake/dendrowave/records"
 
 
 wildcard_constraints:
-    name="[A-Za-z0-9_-]+",
-    realization=r"\d+",
     sha256="[0-9a-f]{64}",
-    method="|".join(plan.methods),
+    method="|".join(METHODS),
 
 
-def settings(jobs):
-    return lambda wildcards: jobs[wildcards.name].settings
+def batch(wildcards):
+    return plan.batches[wildcards.batch]
 
 
-def settings_of(job):
-    """As a function, since Snakemake would look for wildcards in a plain string."""
-    return lambda wildcards: job.settings
+def experiment(wildcards):
+    return plan.experiments[wildcards.experiment]
 
 
-def inputs(jobs):
-    return lambda wildcards: list(jobs[wildcards.name].inputs)
+def each_method(pattern):
+    """The file of each method of an experiment, where the config asks for it."""
+    return lambda wildcards: plan.wanted(expand(pattern, method=METHODS, **wildcards))
 
 
-def unchanging_inputs(jobs):
-    """Files named by their content never change, whatever their dates say."""
-    return lambda wildcards: [ancient(path) for path in jobs[wildcards.name].inputs]
+def shown(path, caption, category):
+    """An output for Snakemake's report, with its caption from workflow/report."""
+    labels = {"file": path.removeprefix("results/")}
+    return report(path, str(ROOT / f"workflow/report/{caption}.rst"), category, labels=labels)
 
 
-def mem_mb(jobs):
-    return lambda wildcards, attempt: jobs[wildcards.name].mem_mb(attempt)
+def theory_code(*methods):
+    return [THEORIES[method].module for method in methods]
 
 
-def runtime(jobs):
-    return lambda wildcards, attempt, threads: jobs[wildcards.name].runtime(
-        attempt, threads
-    )
-
-
-def caption(name):
-    return str(ROOT / f"workflow/report/{name}.rst")
+def our_rules():
+    """Without those of a workflow that uses this one as a module."""
+    return [rule for rule in workflow.rules if rule in workflow.modifier.rules]

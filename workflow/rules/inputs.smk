@@ -1,36 +1,33 @@
 rule fetch:
+    """Copy or download a file that the config names, and check its checksum."""
     output:
-        paths.INPUT,
+        file="results/inputs/{sha256}",
     log:
         "results/logs/fetch/{sha256}.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        settings=lambda wildcards: plan.fetch(wildcards.sha256).settings,
+        origin=lambda wildcards: plan.inputs.origins[wildcards.sha256],
     script:
-        "../scripts/step.py"
+        "../scripts/fetch.py"
 
 
 rule mark_records:
+    """Leave a file that is lost together with Snakemake's records."""
     output:
-        touch(paths.RECORDS),
+        records=touch(RECORDS),
     log:
         "results/logs/mark_records.log",
-    localrule: True
 
 
 rule save_config:
+    """Save the config with every default and range spelt out."""
     input:
-        records=paths.RECORDS,
+        records=RECORDS,
     output:
-        report(paths.CONFIG, caption=caption("config"), category="Config and versions"),
+        config=shown("results/config.yaml", "config", "Config and versions"),
     log:
         "results/logs/save_config.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
     params:
-        settings=settings_of(plan.resolved),
+        code=fingerprint("save_config.py"),
+        config=plan.config.model_dump(exclude_none=True),
     script:
-        "../scripts/step.py"
+        "../scripts/save_config.py"

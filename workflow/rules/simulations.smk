@@ -1,38 +1,20 @@
 rule simulate:
+    """Run the automaton. A batch is named by a digest of its params and its code."""
     input:
-        data=unchanging_inputs(plan.simulations),
+        cells=ancient(lambda wildcards: batch(wildcards).cells),
     output:
-        paths.SIMULATION,
+        runs="results/raw/simulations/{batch}.nc",
     log:
-        "results/logs/simulate/{name}/{realization}.log",
+        "results/logs/simulate/{batch}.log",
     benchmark:
-        "results/benchmarks/simulate/{name}/{realization}.tsv"
-    conda:
-        ENVIRONMENT
-    threads: lambda wildcards: plan.simulations[wildcards.name].threads
+        "results/benchmarks/simulate/{batch}.tsv"
+    threads: lambda wildcards: batch(wildcards).threads
     resources:
-        mem_mb=mem_mb(plan.simulations),
-        runtime=runtime(plan.simulations),
+        mem_mb=lambda wildcards, attempt: batch(wildcards).mem_mb(attempt),
+        runtime=lambda wildcards, attempt, threads: batch(wildcards).runtime(attempt, threads),
     params:
-        settings=settings(plan.simulations),
+        trees=lambda wildcards: batch(wildcards).trees,
+        model=lambda wildcards: batch(wildcards).model,
+        run=lambda wildcards: batch(wildcards).options,
     script:
         "../scripts/simulate.py"
-
-
-rule simulate_extinction:
-    output:
-        paths.EXTINCTION,
-    log:
-        "results/logs/simulate_extinction/{name}.log",
-    benchmark:
-        "results/benchmarks/simulate_extinction/{name}.tsv"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=mem_mb(plan.paper.extinctions),
-        runtime=runtime(plan.paper.extinctions),
-    params:
-        settings=settings(plan.paper.extinctions),
-    script:
-        "../scripts/step.py"

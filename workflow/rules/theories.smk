@@ -1,45 +1,29 @@
 rule solve:
+    """Find a mean-field theory's fixed points. Batches are named as in `simulate`."""
     input:
-        data=unchanging_inputs(plan.solutions),
+        cells=ancient(lambda wildcards: batch(wildcards).cells),
     output:
-        paths.SOLUTION,
+        curves="results/raw/theories/{batch}.nc",
     log:
-        "results/logs/solve/{name}.log",
+        "results/logs/solve/{batch}.log",
     benchmark:
-        "results/benchmarks/solve/{name}.tsv"
+        "results/benchmarks/solve/{batch}.tsv"
     wildcard_constraints:
-        name=plan.solution_names(queued=False),
+        batch=plan.batch_pattern(worth_queueing=False),
     localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
     resources:
-        mem_mb=mem_mb(plan.solutions),
-        runtime=runtime(plan.solutions),
+        mem_mb=lambda wildcards, attempt: batch(wildcards).mem_mb(attempt),
+        runtime=lambda wildcards, attempt: batch(wildcards).runtime(attempt),
     params:
-        settings=settings(plan.solutions),
+        trees=lambda wildcards: batch(wildcards).trees,
+        model=lambda wildcards: batch(wildcards).model,
+        theory=lambda wildcards: batch(wildcards).options,
     script:
-        "../scripts/step.py"
+        "../scripts/solve.py"
 
 
 # The same, for solves long enough to be worth a place in a cluster's queue.
 use rule solve as solve_large with:
     wildcard_constraints:
-        name=plan.solution_names(queued=True),
+        batch=plan.batch_pattern(worth_queueing=True),
     localrule: False
-
-
-rule solve_thresholds:
-    input:
-        records=paths.RECORDS,
-    output:
-        paths.THRESHOLDS,
-    log:
-        "results/logs/solve_thresholds.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        settings=settings_of(plan.paper.thresholds),
-    script:
-        "../scripts/step.py"

@@ -23,17 +23,13 @@ _SNAKEMAKE = """Every other argument goes to Snakemake, such as:
 def main(arguments: list[str] | None = None) -> int:
     parser = _parser()
     options, rest = parser.parse_known_args(arguments)
+    options.snakemake_arguments = rest
     if rest and options.command != "reproduce":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
         with plain_warnings():
-            if options.command == "fit":
-                return int(import_module("dendrowave.commands.fit").fit_table(options))
-            if options.command == "init":
-                return int(import_module("dendrowave.commands.bundle").init(options.folder))
-            return int(
-                import_module("dendrowave.commands.reproduce").reproduce(rest, options.quick)
-            )
+            command = import_module(f"dendrowave.commands.{options.command}")
+            return int(command.run(options))
     except EXPECTED_ERRORS as error:
         print(f"dendrowave: {error}", file=sys.stderr)
         return 1

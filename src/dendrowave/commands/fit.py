@@ -9,7 +9,7 @@ from dendrowave.plots.plot import Style, render
 from dendrowave.readers.responses import read_responses
 
 
-def fit_table(options: Namespace) -> int:
+def run(options: Namespace) -> int:
     data = read_responses(
         options.table, stimulus=options.stimulus, response=options.response, group=options.group
     )

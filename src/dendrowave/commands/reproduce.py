@@ -3,26 +3,25 @@
 import os
 import subprocess
 import sys
+from argparse import Namespace
 from pathlib import Path
 
 from snakemake.cli import parse_args
 
-from dendrowave.commands.bundle import workflow_root
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import check_file
-from dendrowave.planning.start import closing_lines
 
 # With any of these, not everything that the report shows gets built.
 _PARTIAL_RUNS = ("dryrun", "touch", "targets", "until", "omit_from", "batch", "report", "reporter")
 
 
-def reproduce(arguments: list[str], quick: bool) -> int:
-    arguments = ["--snakefile", str(workflow_root() / "Snakefile"), *arguments]
+def run(command: Namespace) -> int:
+    arguments = ["--snakefile", str(paths.ROOT / "Snakefile"), *command.snakemake_arguments]
     _, options = parse_args(arguments)
     for file in options.configfile or ():
         check_file(file)
-    if quick:  # the last --configfile wins, so it repeats the user's files after ours
-        files = [workflow_root() / "config/quick.yaml", *(options.configfile or ())]
+    if command.quick:  # the last --configfile wins, so it repeats the user's files after ours
+        files = [paths.ROOT / "config/quick.yaml", *(options.configfile or ())]
         arguments += ["--configfile", *map(str, files)]
     if options.cores is None and options.jobs is None:
         arguments += ["--cores", "all"]
@@ -35,8 +34,8 @@ def reproduce(arguments: list[str], quick: bool) -> int:
 
     # The environment need not be activated for jobs to find its programs.
     search_path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    command = [sys.executable, "-m", "snakemake", *arguments]
-    with subprocess.Popen(command, env=os.environ | {"PATH": search_path}) as snakemake:
+    call = [sys.executable, "-m", "snakemake", *arguments]
+    with subprocess.Popen(call, env=os.environ | {"PATH": search_path}) as snakemake:
         while snakemake.returncode is None:
             try:
                 snakemake.wait()
@@ -44,7 +43,7 @@ def reproduce(arguments: list[str], quick: bool) -> int:
                 continue  # Snakemake got it too, and must be left to clean up
     if snakemake.returncode == 0 and draft.exists():
         draft.replace(report)
-        print(f"\n{closing_lines(folder)}")
+        print(f"\nOpen {report}")
     elif snakemake.returncode and any((folder / ".snakemake/locks").glob("*")):
         print(
             "The folder is locked. If no other run is using it, a killed one left the lock: "

@@ -1,1 +1,1 @@
-"""From a config to jobs. Nothing here imports Snakemake; the rules only look the plan up."""
+"""From a config to jobs, with their costs and fingerprints."""

@@ -1,6 +1,6 @@
 """Families of curves: one colour for each value of a parameter."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
 
@@ -8,27 +8,11 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from dendrowave.paper import design as paper
-from dendrowave.paper.results import shared_values
 from dendrowave.plots.plot import GREY, MARKERS, METHODS, Look, Plot, setting
 
 Layer = tuple[xr.DataArray, str, Look]  # values, method, look
 
 SOLID = {"linestyle": "-"}
-
-
-def nearest(values: Iterable[float], wanted: float) -> float:
-    """The caption's value, or in a run without it the closest; figures say which they show."""
-    return min(values, key=lambda value: abs(value - wanted))
-
-
-def main_tree(values: Any) -> Any:
-    return values.sel(G=nearest(values["G"].to_numpy().tolist(), paper.MAIN_G))
-
-
-def couplings(*arrays: xr.DataArray) -> list[float]:
-    available = shared_values("p_lambda", *arrays)
-    return sorted({nearest(available, wanted) for wanted in paper.COUPLINGS})
 
 
 def family(
@@ -59,6 +43,13 @@ def key(method: str, label: str | None = None, **look: Any) -> Line2D:
     return Line2D([], [], **look)
 
 
+def sized(method: str, values: xr.DataArray) -> str:
+    """Such as "EW, G = 10"."""
+    return f"{METHODS[method]['label']}, {setting('G', values['G'])}"
+
+
 def with_errors(ranges: xr.Dataset) -> xr.DataArray:
-    """Simulated dynamic ranges in the form that `Plot.curve` takes."""
+    """Dynamic ranges in the form that `Plot.curve` takes."""
+    if "delta_error" not in ranges:
+        return ranges["delta"]
     return ranges["delta"].assign_coords(error=ranges["delta_error"])

@@ -6,7 +6,6 @@ import textwrap
 import xarray as xr
 from matplotlib.axes import Axes
 
-from dendrowave.paper.results import Results
 from dendrowave.plots.plot import (
     BLUE,
     GREY,
@@ -22,10 +21,6 @@ from dendrowave.plots.plot import (
 )
 
 _DOTS: Look = {"marker": "o", "linestyle": "none", "color": BLUE, "markersize": 2.5, "alpha": 0.7}
-
-
-def draw(plot: Plot, results: Results, name: str) -> None:
-    draw_fits(plot, results.datasets[f"{name}/fit"])
 
 
 def draw_fits(plot: Plot, fits: xr.Dataset) -> None:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from dendrowave.plots.families import key
-from dendrowave.plots.plot import GREY, METHODS, Look, Plot, label_axes, setting, verbatim
+from dendrowave.plots.plot import GREY, METHODS, RED, Look, Plot, label_axes, setting, verbatim
 
 _MOST_CURVES = 8
 _LONGEST_NAME = 28
@@ -42,6 +42,21 @@ def overlay(plot: Plot, axes: Axes, arrays: dict[str, xr.DataArray], x: str, y: 
     label_axes(axes, x, y)
     title = f"{len(choices)} of {len(every)} curves" if len(choices) < len(every) else None
     axes.legend(handles=entries, loc="upper left", bbox_to_anchor=(1, 1), title=title)
+
+
+def overlay_measurements(plot: Plot, axes: Axes, data: xr.Dataset, F_max: float) -> None:
+    """Show measurements on an axis of their own, whose extremes line up with 0 and F_max."""
+    means = data["response"].groupby(data["stimulus"]).mean()
+    shown = means.sel(stimulus=means["stimulus"] > 0)
+    axes.set_ylim(top=1.25 * F_max)  # keeps the legend clear of curves that the data push left
+    twin = axes.twinx()
+    twin.set_label(axes.get_label())
+    plot.curve(twin, shown, "measured", color=RED, marker="o", linestyle="none")
+    span = np.ptp(means.to_numpy()) or 1.0
+    twin.set_ylim(*(means.min().item() + span * np.array(axes.get_ylim()) / F_max))
+    twin.set_ylabel(verbatim(f"measured: {data['response'].attrs['long_name']}"), color=RED)
+    twin.spines["right"].set_visible(True)
+    axes.set_xlabel(verbatim(f"{data['stimulus'].attrs['long_name']}, taken as ") + "$I$")
 
 
 def short_name(name: str) -> str:

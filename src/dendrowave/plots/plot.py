@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.support.files import replacing, write_table
+from dendrowave.support.files import replacing, write_frame
 from dendrowave.theories.catalogue import THEORIES
 
 Look = dict[str, Any]  # keyword arguments for matplotlib
@@ -21,15 +21,7 @@ Look = dict[str, Any]  # keyword arguments for matplotlib
 # Inches: one and two journal columns.
 NARROW, WIDE = 3.4, 7.0
 # Okabe & Ito's colour-blind safe palette.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
-GREY = "#666666"
+BLUE, ORANGE, RED, SKY, GREY = "#0072B2", "#E69F00", "#D55E00", "#56B4E9", "#666666"
 MARKERS = "osD^v<>pXh"
 METHODS: dict[str, Look] = {
     "simulation": {"label": "simulation", "color": BLUE},
@@ -110,8 +102,9 @@ class Plot:
         self.tables.append(table.drop(columns="index", errors="ignore").assign(**labels))
 
 
-def render(draw: Callable[[Plot], None], stem: Path, style: Style, notice: str = "") -> None:
+def render(draw: Callable[[Plot], None], path: Path | str, style: Style, notice: str = "") -> None:
     """Write the figure as PDF and PNG, and its numbers as CSV, the same bytes every time."""
+    stem = Path(path).with_suffix("")
     with matplotlib.rc_context(matplotlib.rcParamsDefault), matplotlib.rc_context(_settings(style)):
         plot = Plot(style)
         draw(plot)
@@ -129,7 +122,7 @@ def render(draw: Callable[[Plot], None], stem: Path, style: Style, notice: str =
         first, last = ["panel", "method"], ["quantity", "value", "error"]
         table = table[first + [name for name in table if name not in first + last] + last]
         table = table.assign(notice=notice) if notice else table
-        write_table(f"{stem}.csv", list(table.columns), table.itertuples(index=False))
+        write_frame(f"{stem}.csv", table)
 
 
 def name_panel(axes: Axes, letter: str) -> None:

@@ -46,6 +46,10 @@ def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[A
         writer.writerows([_cell(value) for value in row] for row in (header, *rows))
 
 
+def write_frame(path: PathLike, frame: Any) -> None:
+    write_table(path, list(frame.columns), frame.itertuples(index=False))
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, float):
         return "" if value != value else f"{value:.10g}"

@@ -9,8 +9,7 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from dendrowave.planning.config.reference import all_keys
-from dendrowave.planning.config.schema import Config
+from dendrowave.planning.config.schema import Config, all_keys
 from dendrowave.readers.text import read_text
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_CONFIG_BYTES, MAX_CONFIG_VALUES

@@ -148,6 +148,10 @@ class Measurements(Section):
     stimulus: str | None = Field(None, description="Its column; needless with two numeric ones.")
     response: str | None = Field(None, description="Likewise.")
 
+    @property
+    def columns(self) -> dict[str, Any]:
+        return self.model_dump(exclude={"table", "G", "method"})
+
 
 class Fit(Measurements):
     """A fit of one theory to each curve of a table."""
@@ -200,3 +204,8 @@ class Config(Section):
             return {} if given is None else given
         distinct([str(name).casefold() for name in given])  # some file systems ignore case
         return {name: entry for name, entry in given.items() if entry not in (None, "null")}
+
+
+def all_keys() -> set[str]:
+    fields = (item for model in Section.__subclasses__() for item in model.model_fields.items())
+    return {field.alias or name for name, field in (*fields, *Fit.model_fields.items())}

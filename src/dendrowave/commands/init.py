@@ -1,0 +1,23 @@
+"""Copy the workflow's editable parts out."""
+
+import shutil
+from argparse import Namespace
+
+from dendrowave.planning.paths import ROOT
+
+
+def run(options: Namespace) -> int:
+    """Copy the configs and cluster profiles, and leave any file that is already there."""
+    for source, target in (("config", "config"), ("workflow/profiles", "profiles")):
+        root = ROOT / source
+        for file in sorted(path for path in root.rglob("*") if path.is_file()):
+            copy = options.folder / target / file.relative_to(root)
+            if copy.exists():
+                print(f"kept  {copy}")
+                continue
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, copy)  # not its permissions, which may be read-only
+            print(f"wrote {copy}")
+    config = options.folder / "config/config.yaml"
+    print(f"Edit them, then run: dendrowave reproduce --configfile {config}")
+    return 0

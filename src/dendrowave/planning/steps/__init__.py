@@ -1,1 +1,0 @@
-"""What each kind of job does: `run(inputs, outputs, **arguments)`."""

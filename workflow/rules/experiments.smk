@@ -1,0 +1,49 @@
+rule collect:
+    """Join an experiment's batches, from `simulate` or `solve`, into one dataset a method."""
+    input:
+        batches=lambda wildcards: experiment(wildcards).raw[wildcards.method],
+        records=RECORDS,
+    output:
+        curves="results/experiments/{experiment}/{method}.nc",
+    log:
+        "results/logs/collect/{experiment}/{method}.log",
+    params:
+        code=fingerprint("collect.py"),
+        trees=lambda wildcards: experiment(wildcards).labels,
+    script:
+        "../scripts/collect.py"
+
+
+rule dynamic_range:
+    """Measure how many decades of input each curve tells apart."""
+    input:
+        curves="results/experiments/{experiment}/{method}.nc",
+    output:
+        ranges="results/experiments/{experiment}/{method}_dynamic_range.nc",
+        table="results/experiments/{experiment}/{method}_dynamic_range.csv",
+    log:
+        "results/logs/dynamic_range/{experiment}/{method}.log",
+    params:
+        code=fingerprint("dynamic_range.py"),
+    script:
+        "../scripts/dynamic_range.py"
+
+
+rule figure_experiment:
+    """Plot the responses and dynamic ranges of an experiment of the user's."""
+    input:
+        curves=each_method("results/experiments/{experiment}/{method}.nc"),
+        ranges=each_method("results/experiments/{experiment}/{method}_dynamic_range.nc"),
+        cells=ancient(lambda wildcards: experiment(wildcards).cells),
+    output:
+        png=shown("results/experiments/{experiment}/response.png", "experiment", "Experiments"),
+        pdf="results/experiments/{experiment}/response.pdf",
+        csv="results/experiments/{experiment}/response.csv",
+    log:
+        "results/logs/figure_experiment/{experiment}.log",
+    params:
+        code=fingerprint("figures/experiment.py"),
+        style=STYLE,
+        trees=lambda wildcards: experiment(wildcards).specs,
+    script:
+        "../scripts/figures/experiment.py"

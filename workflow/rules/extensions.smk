@@ -1,0 +1,50 @@
+rule figure_extension_errors:
+    """How far each theory is from the simulations."""
+    input:
+        simulation="results/experiments/paper_sizes/simulation.nc",
+        ranges="results/experiments/paper_sizes/simulation_dynamic_range.nc",
+        single_site="results/experiments/paper_sizes/1s.nc",
+        two_site="results/experiments/paper_infinite/2s.nc",
+        ew="results/experiments/paper_sizes/ew.nc",
+        pair="results/experiments/paper_sizes/pair.nc",
+        pair_cause="results/experiments/paper_sizes/pair_cause.nc",
+        single_site_ranges="results/experiments/paper_sizes/1s_dynamic_range.nc",
+        two_site_ranges="results/experiments/paper_infinite/2s_dynamic_range.nc",
+        ew_ranges="results/experiments/paper_sizes/ew_dynamic_range.nc",
+        pair_ranges="results/experiments/paper_sizes/pair_dynamic_range.nc",
+        pair_cause_ranges="results/experiments/paper_sizes/pair_cause_dynamic_range.nc",
+    output:
+        png=shown("results/figures/extension_errors.png", "extension_errors", "Extensions"),
+        pdf="results/figures/extension_errors.pdf",
+        csv="results/figures/extension_errors.csv",
+    log:
+        "results/logs/figures/extension_errors.log",
+    params:
+        code=fingerprint("figures/extension_errors.py"),
+        style=STYLE,
+    script:
+        "../scripts/figures/extension_errors.py"
+
+
+rule figure_extension_lasting_spikes:
+    """Spikes that last, with which the automaton sustains activity."""
+    input:
+        simulation="results/experiments/paper_lasting/simulation.nc",
+        single_site="results/experiments/paper_lasting/1s.nc",
+        two_site="results/experiments/paper_lasting_infinite/2s.nc",
+        pair="results/experiments/paper_lasting/pair.nc",
+    output:
+        png=shown(
+            "results/figures/extension_lasting_spikes.png",
+            "extension_lasting_spikes",
+            "Extensions",
+        ),
+        pdf="results/figures/extension_lasting_spikes.pdf",
+        csv="results/figures/extension_lasting_spikes.csv",
+    log:
+        "results/logs/figures/extension_lasting_spikes.log",
+    params:
+        code=fingerprint("figures/extension_lasting_spikes.py"),
+        style=STYLE,
+    script:
+        "../scripts/figures/extension_lasting_spikes.py"

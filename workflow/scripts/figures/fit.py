@@ -1,0 +1,12 @@
+"""Draw a table's fitted curves beside its data."""
+
+from functools import partial
+
+from dendrowave.datasets.storage import open_dataset
+from dendrowave.plots.fits import draw_fits
+from dendrowave.plots.plot import Style, render
+from dendrowave.support.scripts import step
+
+with step(snakemake):
+    draw = partial(draw_fits, fits=open_dataset(snakemake.input.fits))
+    render(draw, snakemake.output.png, Style(**snakemake.params.style))

@@ -1,0 +1,11 @@
+"""Time how long activity lasts on one tree without a stimulus."""
+
+from dendrowave.automaton.extinction import lifetimes
+from dendrowave.datasets.storage import save_dataset
+from dendrowave.model.trees import cayley_tree
+from dendrowave.support.scripts import step
+
+with step(snakemake):
+    tree = cayley_tree(**snakemake.params.tree)
+    runs = lifetimes(tree, **snakemake.params.model, **snakemake.params.run)
+    save_dataset(runs, snakemake.output.lifetimes)
