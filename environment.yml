@@ -6,12 +6,16 @@ dependencies:
   - python>=3.11
   - pip
   - pip:
+      - Jinja2==3.1.6
       - llvmlite==0.50.0
       - matplotlib==3.11.2
+      - morphio==3.5.0
       - netCDF4==1.7.6
       - numba==0.68.1
       - numpy==2.4.6
+      - openpyxl==3.1.5
       - pandas==3.1.2
+      - pillow==13.0.0
       - platformdirs==4.16.0
       - pooch==1.9.0
       - psutil==7.2.2

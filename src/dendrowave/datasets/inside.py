@@ -1,0 +1,61 @@
+"""The inside of the tree in a response dataset: variables by generation or by site."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from dendrowave.datasets.storage import labelled, provenance_of
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.trees import CayleyTree, Tree, site_count
+from dendrowave.support.arguments import refusal
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+RESOLUTIONS = ("root", "generation", "site")
+CAUSES = ("stimulus", "daughter", "mother")
+
+
+def check_resolve(resolve: Any) -> None:
+    if not isinstance(resolve, str) or resolve not in RESOLUTIONS:
+        raise refusal("resolve", resolve, f"one of {', '.join(RESOLUTIONS)}")
+
+
+def sites_by_generation(tree: Tree) -> Floats:
+    """A Cayley tree's are counted without building them."""
+    if not isinstance(tree, CayleyTree):
+        return np.bincount(tree.generation).astype(float)
+    with np.errstate(over="ignore"):
+        return np.append(1, (tree.k + 1) * float(tree.k) ** np.arange(tree.G))
+
+
+def place_count(tree: Tree, resolve: str) -> float:
+    """How many values a point and variable has."""
+    return {"root": 1, "generation": tree.G + 1, "site": site_count(tree)}[resolve]
+
+
+def with_inside(
+    responses: xr.Dataset, tree: Tree, resolve: str, rate: Floats, onsets: Floats | None = None
+) -> xr.Dataset:
+    """Add `rate` as [point, place, *extra] and `onsets` as [point, cause, place, *extra]."""
+    F = responses["F"]
+    swept = sum(name in Points._fields for name in F.dims)
+    if resolve == "generation":
+        counts = sites_by_generation(tree)
+        responses.coords.update(
+            {"generation": np.arange(counts.size), "site_count": ("generation", counts)}
+        )
+    else:
+        responses.coords.update(
+            {"site": np.arange(len(tree)), "generation": ("site", tree.generation)}
+        )
+    if onsets is not None:
+        responses.coords["cause"] = list(CAUSES)
+    for name, values, own in (("rate", rate, [resolve]), ("onsets", onsets, ["cause", resolve])):
+        if values is not None:
+            dims = [*F.dims[:swept], *own, *F.dims[swept:]]
+            responses[name] = (dims, values.reshape([responses.sizes[dim] for dim in dims]))
+    record = provenance_of(responses) | {"resolve": resolve}
+    return labelled(responses, responses.attrs["kind"], **record)
