@@ -1,15 +1,25 @@
-"""The standard error of any statistic of independent realizations."""
+"""The standard error of any statistic of independent realizations.
 
-from collections.abc import Callable
+A statistic is computed on every sample alike. Points that share their random numbers then lose the
+same realization together, so the error of a difference between them is a paired one.
+"""
 
 import numpy as np
-from numpy.typing import NDArray
+
+from dendrowave.model.parameters import Floats
 
 
-def jackknife_error(statistic: Callable[[NDArray[np.intp]], float], realizations: int) -> float:
-    """`statistic` gets the numbers of the realizations to use. A single one gives NaN."""
-    if realizations < 2:
-        return np.nan
-    every = np.arange(realizations)
-    samples = [statistic(np.delete(every, left_out)) for left_out in every]
-    return float(np.sqrt((realizations - 1) * np.var(samples)))
+def jackknife_samples(runs: Floats) -> Floats:
+    """Along the first axis: the mean of all realizations, then the means that leave one out."""
+    total, count = runs.sum(axis=0, keepdims=True), len(runs)
+    if count == 1:
+        return total
+    return np.concatenate([total / count, (total - runs) / (count - 1)])
+
+
+def jackknife_error(statistic: Floats) -> Floats:
+    """Of a statistic given for each of those samples. A single realization gives NaN."""
+    left_out = statistic[1:]
+    if not len(left_out):
+        return np.full(statistic.shape[1:], np.nan)
+    return np.asarray(np.sqrt((len(left_out) - 1) * left_out.var(axis=0)))

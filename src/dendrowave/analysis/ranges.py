@@ -6,147 +6,149 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy.interpolate import PchipInterpolator
-from scipy.optimize import brentq, isotonic_regression
+from numpy.typing import NDArray
 
-from dendrowave.analysis.jackknife import jackknife_error
+from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
+from dendrowave.analysis.monotone import crossing, crossings, nearest_rising
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats, saturated_rate
 from dendrowave.support.arguments import refusal
 from dendrowave.theories.catalogue import THEORIES
+
+__all__ = ["crossing", "dynamic_range"]
 
 # A rise of this share of the response range over the lowest decade moves Delta by under 0.05 dB.
 _PLATEAU_RISE = 1e-3
 _PLATEAU_STANDARD_ERRORS = 3
 _FEWEST_POINTS = 4
 _WIDEST_SPACING = 3.4  # two points a decade, as in 1, 3, 10
-_NO_RANGE = (np.nan,) * 5
+_VALUES_AT_ONCE = 100_000  # bounds the memory, and stays in the processor's cache
+_MEASURES = ("delta", "h10", "h90", "F_min", "F_max", "delta_error")
+
+Flags = NDArray[np.bool_]
 
 
-def dynamic_range(responses: xr.Dataset) -> xr.Dataset:
+def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     """Return delta, h10 and h90 of each curve F(h), with F_min and F_max.
 
+    With `of="rate"` the curves are those of each generation or site, as `resolve` gives them.
     A simulation's realizations are averaged, and `delta_error` is their jackknife standard
     error. A curve is replaced by the nearest non-decreasing one (least squares), which favours
     neither side of a noisy crossing, and is interpolated by a monotone cubic in log h. Where the
-    grid misses h10, h90 or the low plateau, the result is NaN, with a warning.
+    grid misses h10, h90 or the low plateau, the result is NaN, with a warning. A curve that is
+    wholly NaN only pads a smaller tree, and brings no warning.
     """
-    _check(responses)
-    F = responses["F"].sortby("h")
+    _check(responses, of)
+    F = responses[of]
     is_simulation = "realization" in F.coords
     if "realization" not in F.dims:
         F = F.drop_vars("realization", errors="ignore").expand_dims("realization")
-    h = F["h"].to_numpy()
-    problems: Counter[str] = Counter()
-    p_delta, p_gamma = (F.coords.get(*given) for given in (("p_delta", 1.0), ("p_gamma", 0.5)))
+    F = F.transpose("realization", ..., "h")
+    layout = F.isel(realization=0, h=0).drop_vars(["realization", "h"], errors="ignore")
+    p_delta, p_gamma = (
+        layout.coords.get(name, xr.DataArray(usual)).variable.set_dims(layout.sizes).values.ravel()
+        for name, usual in (("p_delta", 1.0), ("p_gamma", 0.5))
+    )
     # One-step spikes cannot sustain themselves on a tree, though some theories say they can.
     method = responses.attrs.get("method", "simulation" if is_simulation else None)
     spurious = [name for name, theory in THEORIES.items() if theory.has_spurious_transition]
     falls_silent = (p_delta == 1) & (method not in (*spurious, None))
-
-    def measure(runs: Floats, F_max: float, is_silent: bool) -> tuple[float, ...]:
-        # A simulation at h = 0 stays at rest, which says nothing of the limit h -> 0.
-        used = h > 0 if is_simulation else h >= 0
-        return _measure(h[used], runs[:, used], F_max, is_silent, problems)
-
     F_max = saturated_rate(p_delta, p_gamma)
-    h10, h90, F_min, delta, delta_error = xr.apply_ufunc(
-        measure,
-        *(F, F_max, falls_silent),
-        input_core_dims=[["realization", "h"], [], []],
-        output_core_dims=[[]] * 5,
-        output_dtypes=[float] * 5,
-        vectorize=True,
-        keep_attrs=False,
+
+    h = F["h"].to_numpy()
+    used = np.argsort(h)
+    if is_simulation:  # at h = 0 it stays at rest, which says nothing of the limit h -> 0
+        used = used[h[used] > 0]
+    h, runs = h[used], F.to_numpy().reshape(len(F), layout.size, h.size)
+    problems: Counter[str] = Counter()
+    measures = np.empty((len(_MEASURES), layout.size))
+    stride = max(1, _VALUES_AT_ONCE // (len(F) * F.sizes["h"]))
+    for first in range(0, layout.size, stride):
+        part = slice(first, first + stride)
+        curves = runs[:, part][..., used].astype(float)
+        measures[:, part] = _measure(h, curves, F_max[part], falls_silent[part], problems)
+
+    variables = zip(_MEASURES, measures, strict=True)
+    ranges = xr.Dataset(
+        {name: (layout.dims, values.reshape(layout.shape)) for name, values in variables},
+        coords=layout.coords,
+        attrs={"method": method} if method else {},
     )
-    for problem, count in problems.items():
+    for problem, count in (+problems).items():
         warnings.warn(f"dynamic range is NaN for {count} curve(s): {problem}", stacklevel=2)
-    _warn_if_coarse(h[h > 0], np.append(h10, h90))
-    ranges = xr.Dataset({"delta": delta, "h10": h10, "h90": h90, "F_min": F_min})
-    ranges["F_max"] = (xr.zeros_like(delta) + F_max).drop_attrs(deep=False)
-    if is_simulation:
-        ranges["delta_error"] = delta_error
-    if method:
-        ranges.attrs["method"] = method
-    return labelled(ranges, "dynamic_range", source=provenance_of(responses))
+    _warn_if_coarse(h[h > 0], np.append(ranges["h10"], ranges["h90"]))
+    if not is_simulation:
+        del ranges["delta_error"]
+    return labelled(ranges, "dynamic_range", of=of, source=provenance_of(responses))
 
 
-def _check(responses: Any) -> None:
-    if not isinstance(responses, xr.Dataset) or "F" not in responses:
-        raise refusal("responses", type(responses), "a dataset with F, from simulate or solve")
-    if "h" not in responses["F"].dims:
+def _check(responses: Any, of: Any) -> None:
+    if not isinstance(of, str) or of not in ("F", "rate"):
+        raise refusal("of", of, "F or rate")
+    if not isinstance(responses, xr.Dataset) or not {"F", of} & set(responses):
+        raise refusal("responses", type(responses), f"a dataset with {of}, from simulate or solve")
+    if of not in responses:
+        raise refusal("of", of, 'F here; a rate takes resolve="generation" or "site"')
+    if "h" not in responses[of].dims:
         given = responses["h"].to_numpy() if "h" in responses.coords else None
         raise refusal("h", given, "a sequence of rates for a dynamic range")
 
 
-def _warn_if_coarse(h: Floats, crossings: Floats) -> None:
-    above = np.clip(np.searchsorted(h, crossings[np.isfinite(crossings)]), 1, h.size - 1)
+def _warn_if_coarse(h: Floats, crossed: Floats) -> None:
+    above = np.clip(np.searchsorted(h, crossed[np.isfinite(crossed)]), 1, h.size - 1)
     if np.any(h[above] > _WIDEST_SPACING * h[above - 1]):
         advice = "use 4 points a decade for 0.05 dB"
         warnings.warn(f"the grid of h is coarse around h10 or h90; {advice}", stacklevel=3)
 
 
 def _measure(
-    h: Floats, runs: Floats, F_max: float, is_silent: bool, problems: Counter[str]
-) -> tuple[float, ...]:
-    """Measure one curve, given as [realization, h]."""
+    h: Floats, runs: Floats, F_max: Floats, is_silent: Flags, problems: Counter[str]
+) -> Floats:
+    """Measure curves given as [realization, curve, h], and count what stands in the way."""
+    is_padding = np.isnan(runs).all(axis=(0, 2)) & (h.size > 0)
+    is_sound = ~is_padding
+    measures = np.full((len(_MEASURES), len(F_max)), np.nan)
+    measures[_MEASURES.index("F_max"), is_sound] = F_max[is_sound]
+
+    def require(is_met: Flags, problem: str) -> None:
+        problems[problem] += int((is_sound & ~is_met).sum())
+        is_sound[:] &= is_met
+
     if np.count_nonzero(h) < _FEWEST_POINTS:
-        problems[f"it takes {_FEWEST_POINTS} rates above 0; widen h, at 4 points a decade"] += 1
-        return _NO_RANGE
-    if not np.isfinite(runs).all():
-        problems["F has missing values"] += 1
-        return _NO_RANGE
+        too_few = f"it takes {_FEWEST_POINTS} rates above 0; widen h, at 4 points a decade"
+        require(is_padding, too_few)
+        return measures
+    require(np.isfinite(runs).all(axis=(0, 2)), "the curve has missing values")
+    runs = np.where(is_sound[:, None], runs, 0)
     widen_down = f"widen h below {h[h > 0][0]:g} kHz"
-    if not (is_silent or h[0] == 0 or _reaches_plateau(h, runs, F_max)):
-        problems[f"the grid misses the low plateau; {widen_down}"] += 1
-        return _NO_RANGE
+    has_F_min = is_silent | (h[0] == 0) | _reaches_plateau(h, runs, F_max)
+    require(has_F_min, f"the grid misses the low plateau; {widen_down}")
 
-    def crossings(sample: Floats) -> tuple[float, float, float]:
-        curve = isotonic_regression(sample.mean(axis=0)).x
-        # Noise pulls the lowest point of a fitted plateau down, so average over a decade.
-        plateau = sample[:, h <= 10 * h[0]].mean() if len(runs) > 1 else sample[0, 0]
-        F_min = 0.0 if is_silent else plateau
-        levels = F_min + np.array([0.1, 0.9]) * (F_max - F_min)
-        low, high = (crossing(h[h > 0], curve[h > 0], level) for level in levels)
-        return low, high, F_min
-
-    h10, h90, F_min = crossings(runs)
-    for name, value in (("h10", h10), ("h90", h90)):
-        if value == 0:
-            problems[f"the grid misses {name}; {widen_down}"] += 1
-        elif value == np.inf:
-            problems[f"the grid misses {name}; widen h above {h[-1]:g} kHz"] += 1
-    delta, error = _decibels(h10, h90), np.nan
-    if len(runs) > 1 and np.isfinite(delta):
-        error = jackknife_error(lambda kept: _decibels(*crossings(runs[kept])[:2]), len(runs))
-        if np.isnan(error):
-            problems["(its error only) h10 or h90 lies at the grid's edge; widen h"] += 1
-    h10, h90 = (value if 0 < value < np.inf else np.nan for value in (h10, h90))
-    return h10, h90, F_min, delta, error
+    samples, F_max = jackknife_samples(runs[:, is_sound]), F_max[is_sound]
+    # Noise pulls the lowest point of a fitted plateau down, so average over a decade.
+    plateau = samples[..., h <= 10 * h[0]].mean(axis=-1) if len(runs) > 1 else samples[..., 0]
+    F_min = np.where(is_silent[is_sound], 0, plateau)
+    curves = nearest_rising(samples)[..., h > 0]
+    h10, h90 = (crossings(h[h > 0], curves, F_min + x * (F_max - F_min)) for x in (0.1, 0.9))
+    for name, found in (("h10", h10), ("h90", h90)):
+        problems[f"the grid misses {name}; {widen_down}"] += int((found[0] == 0).sum())
+        widen_up = f"widen h above {h[-1]:g} kHz"
+        problems[f"the grid misses {name}; {widen_up}"] += int(np.isinf(found[0]).sum())
+        found[(found == 0) | np.isinf(found)] = np.nan
+    delta = np.where(h10 <= h90, 10 * np.log10(h90 / h10), np.nan)
+    error = np.where(np.isnan(delta[0]), np.nan, jackknife_error(delta))
+    at_edge = np.isfinite(delta[0]) & np.isnan(delta).any(axis=0)
+    problems["(its error only) h10 or h90 lies at the grid's edge; widen h"] += int(at_edge.sum())
+    measures[:, is_sound] = delta[0], h10[0], h90[0], F_min[0], F_max, error
+    return measures
 
 
-def _reaches_plateau(h: Floats, runs: Floats, F_max: float) -> bool:
-    """Whether F is flat over the grid's lowest decade, within noise."""
+def _reaches_plateau(h: Floats, runs: Floats, F_max: Floats) -> Flags:
+    """Whether each curve is flat over the grid's lowest decade, within noise."""
     decade_up = np.searchsorted(h, 9.99 * h[0])
     if decade_up == h.size:
-        return False
-    rise = runs[:, decade_up] - runs[:, 0]
-    noise = rise.std(ddof=1) / np.sqrt(rise.size) if rise.size > 1 else 0
-    allowed = _PLATEAU_RISE * (F_max - runs[:, 0].mean()) + _PLATEAU_STANDARD_ERRORS * noise
-    return bool(rise.mean() <= allowed)
-
-
-def crossing(h: Floats, curve: Floats, level: float) -> float:
-    """Where a non-decreasing curve meets a level; 0 if below the grid, inf if above it."""
-    if not curve[0] <= level <= curve[-1]:
-        return 0.0 if level < curve[0] else np.inf
-    log_h = np.log(h)
-    if (curve == level).any():
-        return float(np.exp(log_h[curve == level].mean()))
-    above = np.searchsorted(curve, level)
-    gap = PchipInterpolator(log_h, curve - level)
-    return float(np.exp(brentq(gap, log_h[above - 1], log_h[above], xtol=1e-10)))
-
-
-def _decibels(h10: float, h90: float) -> float:
-    return float(10 * np.log10(h90 / h10)) if 0 < h10 <= h90 < np.inf else np.nan
+        return np.zeros(len(F_max), bool)
+    rise = runs[..., decade_up] - runs[..., 0]
+    noise = rise.std(axis=0, ddof=1) / np.sqrt(len(rise)) if len(rise) > 1 else 0
+    allowed = _PLATEAU_RISE * (F_max - runs[..., 0].mean(axis=0))
+    return np.asarray(rise.mean(axis=0) <= allowed + _PLATEAU_STANDARD_ERRORS * noise)
