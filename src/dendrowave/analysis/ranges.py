@@ -105,18 +105,18 @@ def _measure(
     h: Floats, runs: Floats, F_max: Floats, is_silent: Flags, problems: Counter[str]
 ) -> Floats:
     """Measure curves given as [realization, curve, h], and count what stands in the way."""
-    is_padding = np.isnan(runs).all(axis=(0, 2)) & (h.size > 0)
+    is_padding = np.asarray(np.isnan(runs).all(axis=(0, 2)) & (h.size > 0))
     is_sound = ~is_padding
     measures = np.full((len(_MEASURES), len(F_max)), np.nan)
     measures[_MEASURES.index("F_max"), is_sound] = F_max[is_sound]
 
-    def require(is_met: Flags, problem: str) -> None:
+    def require(is_met: Flags | np.bool_, problem: str) -> None:
         problems[problem] += int((is_sound & ~is_met).sum())
         is_sound[:] &= is_met
 
     if np.count_nonzero(h) < _FEWEST_POINTS:
         too_few = f"it takes {_FEWEST_POINTS} rates above 0; widen h, at 4 points a decade"
-        require(is_padding, too_few)
+        require(np.False_, too_few)
         return measures
     require(np.isfinite(runs).all(axis=(0, 2)), "the curve has missing values")
     runs = np.where(is_sound[:, None], runs, 0)

@@ -1,68 +1,40 @@
-"""A statement, the quantity that tests it, and the bands that turn the quantity into a verdict."""
+"""A statement, the claims that test it, and how their measurements become verdicts."""
 
 import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dendrowave.paper.results import Results
-from dendrowave.paper.verdicts import FAILS, HOLDS, NOT_TESTABLE, ROUGHLY
-
-_DECISIVE_STANDARD_ERRORS = 3
-
-
-class NotTestableError(Exception):
-    """The run lacks what a statement needs."""
-
-
-class Measured(NamedTuple):
-    value: float
-    uncertainty: float = 0.0  # one standard error; 0 where nothing is random
-    is_short: bool = False  # from fewer steps or realizations than the paper's
-    note: str = ""
-
-
-class Criterion(NamedTuple):
-    holds: float
-    roughly: float
-    is_upper_limit: bool
-
-    def verdict(self, value: float) -> str:
-        sign = 1 if self.is_upper_limit else -1
-        if sign * value <= sign * self.holds:
-            return HOLDS
-        return ROUGHLY if sign * value <= sign * self.roughly else FAILS
-
-    def __str__(self) -> str:
-        side = "at most" if self.is_upper_limit else "at least"
-        roughly = f", roughly at {self.roughly:g}" if self.roughly != self.holds else ""
-        return f"holds if {side} {self.holds:g}{roughly}"
-
-
-def at_most(holds: float, roughly: float | None = None) -> Criterion:
-    return Criterion(holds, holds if roughly is None else roughly, is_upper_limit=True)
-
-
-def at_least(holds: float, roughly: float | None = None) -> Criterion:
-    return Criterion(holds, holds if roughly is None else roughly, is_upper_limit=False)
-
-
-# The paper's words as numbers. A rate's error is a share of F_max = 0.25 kHz.
-EQUALS = at_most(0.01, 0.1)  # relative: "is", "obtains"
-IDENTICAL = at_most(1e-9)  # an equation
-SAME_RATE = at_most(0.0025, 0.0125)  # 1%, 5%: "virtually the same"
-CLOSE_RATE = at_most(0.0125, 0.025)  # 5%, 10%: "excellent", "very closely", "nearly coincide"
-FAIR_RATE = at_most(0.025, 0.05)  # 10%, 20%: "good", "comparable", "minor", "reasonably well"
-POOR_RATE = at_least(0.05, 0.025)  # "poorly"
+from dendrowave.paper.claims.criteria import Criterion
+from dendrowave.paper.claims.evidence import Evidence, Measured, NotTestableError
+from dendrowave.paper.verdicts import (
+    FAILS,
+    NOT_TESTABLE,
+    OURS,
+    PAPER,
+    PROSE,
+    TOO_CLOSE,
+    VERDICTS,
+)
 
 
 class Claim(NamedTuple):
+    """One measurement, and one row of claims.csv."""
+
+    name: str
+    quantity: str
+    criterion: Criterion
+    measure: Callable[[Evidence], Measured]
+
+
+class Statement(NamedTuple):
+    """One sentence or equation of the paper. Without a quotation it is a finding of ours."""
+
     name: str
     place: str
-    statement: str
-    quantity: str
-    unit: str
-    criterion: Criterion
-    measure: Callable[[Results], Measured]
+    quote: str  # the words that set its strictness, with " ... " for a gap
+    text: str
+    claims: list[Claim]
+    kind: str = PROSE
 
 
 class Finding(NamedTuple):
@@ -75,34 +47,60 @@ class Finding(NamedTuple):
     unit: str
     verdict: str
     note: str
+    statement_id: str
+    statement_verdict: str
+    source: str
+    kind: str
+    quote: str
 
 
-def judge(claim: Claim, results: Results) -> Finding:
+def judge(statement: Statement, evidence: Evidence) -> list[Finding]:
+    measurements = [_measure(claim, evidence) for claim in statement.claims]
+    spans = list(map(_span, statement.claims, measurements))
+    return [
+        Finding(
+            claim=claim.name,
+            place=statement.place,
+            statement=statement.text,
+            criterion=f"{claim.quantity}: {claim.criterion}",
+            value=measured.value,
+            uncertainty=measured.uncertainty,
+            unit=claim.criterion.unit,
+            verdict=_verdict([span]),
+            note=f"{measured.note} {_doubt(span)}".strip(),
+            statement_id=statement.name,
+            statement_verdict=_verdict(spans),
+            source=PAPER if statement.quote else OURS,
+            kind=statement.kind,
+            quote=statement.quote,
+        )
+        for claim, measured, span in zip(statement.claims, measurements, spans, strict=True)
+    ]
+
+
+def _measure(claim: Claim, evidence: Evidence) -> Measured:
     try:
-        value, uncertainty, is_short, note = claim.measure(results)
+        return claim.measure(evidence)
     except NotTestableError as lack:
-        value, uncertainty, is_short, note = math.nan, math.nan, False, str(lack)
-    verdict = NOT_TESTABLE if math.isnan(value) else claim.criterion.verdict(value)
-    if verdict != NOT_TESTABLE:
-        margin = _DECISIVE_STANDARD_ERRORS * uncertainty
-        nearby = {claim.criterion.verdict(value + shift) for shift in (-margin, 0, margin)}
-        if len(nearby) > 1 or math.isnan(margin):
-            verdict = NOT_TESTABLE if is_short else verdict
-            doubt = (
-                "Too few steps or realizations to decide."
-                if is_short
-                else "Within noise of a limit."
-            )
-            note = f"{note} {doubt}".strip()
-    criterion = f"{claim.quantity}: {claim.criterion}"
-    return Finding(
-        claim.name,
-        claim.place,
-        claim.statement,
-        criterion,
-        value,
-        uncertainty,
-        claim.unit,
-        verdict,
-        note,
-    )
+        return Measured(math.nan, str(lack), math.nan)
+
+
+def _span(claim: Claim, measured: Measured) -> list[str]:
+    """The best and the worst verdict that noise allows."""
+    if math.isnan(measured.value):
+        return [NOT_TESTABLE] * 2
+    bounds = measured.bounds or (measured.value,) * 2
+    return sorted(map(claim.criterion.verdict, bounds), key=VERDICTS.index)
+
+
+def _verdict(spans: list[list[str]]) -> str:
+    """A statement is as good as its worst claim, and one sure failure settles it."""
+    if [FAILS, FAILS] in spans:
+        return FAILS
+    best, worst = (max(side, key=VERDICTS.index) for side in zip(*spans, strict=True))
+    return best if best == worst else TOO_CLOSE
+
+
+def _doubt(span: list[str]) -> str:
+    best, worst = span
+    return "" if best == worst else f'Noise allows "{best}" to "{worst}".'

@@ -3,197 +3,180 @@
 from functools import partial
 from typing import Any
 
-import numpy as np
-import xarray as xr
-from scipy.interpolate import PchipInterpolator
-
+from dendrowave.analysis.monotone import interpolated
 from dendrowave.paper import design as paper
-from dendrowave.paper.claims.claim import (
+from dendrowave.paper.claims.claim import Claim, Statement
+from dendrowave.paper.claims.criteria import (
+    CLOSE_RANGE,
     CLOSE_RATE,
     FAIR_RATE,
     SAME_RATE,
-    Claim,
+    Criterion,
+)
+from dendrowave.paper.claims.evidence import (
+    COUPLINGS,
+    FINE_COUPLINGS,
+    Evidence,
     Measured,
     NotTestableError,
-    at_most,
+    central,
+    curve_error,
+    largest,
 )
-from dendrowave.paper.claims.evidence import deltas, extreme, largest_gap, rates
-from dendrowave.paper.results import Results
+from dendrowave.paper.claims.responses import double_sigmoid
 
-_B_FIRST, _C_FIRST = ["ABC", "BAC", "BCA"], ["ACB", "CAB", "CBA"]
-_COUPLINGS = list(paper.COUPLINGS)
+_STRONG = [0.9, 1.0]
 
 
-def _error_in_F(experiment: str, results: Results, **where: Any) -> Measured:
-    return largest_gap(
-        *(rates(results, experiment, method, **where) for method in ("ew", "simulation"))
+def _gap(run: Evidence, experiment: str, **where: Any) -> Any:
+    return abs(run.F(experiment, "ew", **where) - run.F(experiment, "simulation", **where))
+
+
+def _agrees(name: str, case: str, criterion: Criterion, experiment: str, **where: Any) -> Claim:
+    def measure(run: Evidence) -> Measured:
+        return largest(_gap(run, experiment, **where))
+
+    return Claim(name, f"largest error in F {case}", criterion, measure)
+
+
+def _agrees_in_delta(name: str, case: str, experiment: str, **where: Any) -> Claim:
+    def measure(run: Evidence) -> Measured:
+        waves, simulated = (
+            run.delta(experiment, method, p_lambda=FINE_COUPLINGS, **where)
+            for method in ("ew", "simulation")
+        )
+        return curve_error(waves - simulated)
+
+    return Claim(name, f"rms error over p_lambda {case}", CLOSE_RANGE, measure)
+
+
+def _at_strong_coupling(is_intermediate: bool, run: Evidence) -> Measured:
+    """Weak and strong stimuli are those outside the dynamic range, as in the paper's Sec. II A."""
+    gap = _gap(run, "sizes", G=10, p_lambda=_STRONG)
+    h10, h90 = (
+        central(run.delta("sizes", "simulation", end, G=10, p_lambda=_STRONG))
+        for end in ("h10", "h90")
     )
+    return largest(gap * (((h10 < gap["h"]) & (gap["h"] < h90)) == is_intermediate))
 
 
-def _error_in_delta(
-    experiment: str, results: Results, is_relative: bool = False, **where: Any
-) -> Measured:
-    waves, simulated = (
-        deltas(results, experiment, method, p_lambda=_COUPLINGS, **where)
-        for method in ("ew", "simulation")
-    )
-    scale = simulated["delta"] if is_relative else 1
-    gap = abs(waves["delta"] - simulated["delta"])
-    return extreme(gap / scale, simulated["delta_error"] / scale, simulated.attrs["is_short"])
+def _screening(run: Evidence) -> Measured:
+    F = run.F("sizes", "simulation", G=10, p_lambda=FINE_COUPLINGS)
+    peak = F.drop_sel(p_lambda=[0, 1])
+    rise, fall = (peak - F.sel(p_lambda=end, drop=True) for end in (0, 1))
+    return largest(fall.clip(max=rise))
 
 
-def _orders(results: Results) -> xr.DataArray:
-    return rates(results, "orders", "ew", G=10, p_lambda=_COUPLINGS, order=_B_FIRST + _C_FIRST)
-
-
-def _spread(values: xr.DataArray) -> Measured:
-    spread = values.max("order") - values.min("order")
-    return extreme(spread, 0 * spread, is_short=False)
-
-
-def _place_of_A(results: Results) -> Measured:
-    return max(_spread(_orders(results).sel(order=row)) for row in (_B_FIRST, _C_FIRST))
-
-
-def _backward_first_lowers_F(results: Results) -> Measured:
-    F = _orders(results).sel(p_lambda=[0.8, 1])
-    return Measured((F.sel(order=_C_FIRST).to_numpy() - F.sel(order=_B_FIRST)).max().item())
-
-
-def _order_and_delta(results: Results) -> Measured:
-    return _spread(
-        deltas(results, "orders", "ew", G=10, p_lambda=_COUPLINGS, order=_B_FIRST + _C_FIRST)[
-            "delta"
-        ]
-    )
-
-
-def _retina_sets_agree(results: Results) -> Measured:
+def _retina_sets_agree(run: Evidence) -> Measured:
     simulated, waves = (
-        rates(results, "retina", method, G=15, p_lambda=p_lambda)
-        for method, (p_lambda, _) in paper.RETINA.items()
+        run.F("retina", method, G=15, p_lambda=paper.RETINA[method][0])
+        for method in ("simulation", "ew")
     )
-    simulated, waves = (F.sel(h=F["h"] > 0).drop_vars("p_lambda") for F in (simulated, waves))
+    waves = waves.sel(h=waves["h"] > 0)
     at_same_light = simulated["h"] * paper.RETINA["ew"][1] / paper.RETINA["simulation"][1]
-    curve = PchipInterpolator(np.log(waves["h"]), waves, extrapolate=False)
-    return largest_gap(at_same_light.copy(data=curve(np.log(at_same_light))).dropna("h"), simulated)
+    curve = interpolated(waves["h"].values, waves.values, at_same_light.values)
+    return largest(abs(at_same_light.copy(data=curve).dropna("h") - simulated))
 
 
-def _needs_measurements(results: Results) -> Measured:
+def _needs_measurements(run: Evidence) -> Measured:
     raise NotTestableError("The measurements of Deans et al. 2002 are not included.")
 
 
-_GAP = "largest error in F"
-CLAIMS = [
-    Claim(
+STATEMENTS = [
+    Statement(
         "ew_up_to_0.8",
         "Fig. 6a",
-        "EW follows simulations very closely up to p_lambda = 0.8.",
-        _GAP,
-        "kHz",
-        CLOSE_RATE,
-        partial(_error_in_F, "sizes", G=10, p_lambda=_COUPLINGS[:-1]),
+        "very closely up to ... reproducing even the double-sigmoidal behavior",
+        "EW follows simulations very closely up to p_lambda = 0.8, double sigmoid included.",
+        [
+            _agrees(
+                "ew_up_to_0.8", "at G = 10", CLOSE_RATE, "sizes", G=10, p_lambda=COUPLINGS[:-1]
+            ),
+            double_sigmoid("ew_double_sigmoid", "ew"),
+        ],
     ),
-    *(
-        Claim(
-            f"ew_G{G}",
-            "Fig. 6b",
-            f"At p_lambda = 0.7 and G = {G}, EW agrees excellently at every h.",
-            _GAP,
-            "kHz",
-            CLOSE_RATE,
-            partial(_error_in_F, "sizes", G=G, p_lambda=0.7),
-        )
-        for G in paper.SIZES
+    Statement(
+        "ew_above_0.8",
+        "Fig. 6a",
+        "agreement is restricted to very small or very large ... is nonmonotonous",
+        "Above 0.8, EW agrees only at extreme h; in between, F is not monotone in p_lambda.",
+        [
+            Claim(
+                "ew_extreme_h",
+                "largest error in F below h10 and above h90, at p_lambda = 0.9 and 1",
+                CLOSE_RATE,
+                partial(_at_strong_coupling, False),
+            ),
+            Claim(
+                "ew_intermediate_h",
+                "largest error in F between h10 and h90, at p_lambda = 0.9 and 1",
+                CLOSE_RATE.denied(),
+                partial(_at_strong_coupling, True),
+            ),
+            Claim(
+                "screening_resonance",
+                "largest excess of simulated F over its values at both p_lambda = 0 and 1",
+                SAME_RATE.exceeded(),
+                _screening,
+            ),
+        ],
     ),
-    *(
-        Claim(
-            f"ew_a{a:g}",
-            "Fig. 6c",
-            f"With the gradient a = {a:g}, EW agrees well.",
-            _GAP,
-            "kHz",
-            FAIR_RATE,
-            partial(_error_in_F, "gradient", G=10, a=a),
-        )
-        for a in paper.GRADIENTS
+    Statement(
+        "ew_sizes",
+        "Fig. 6b",
+        "the agreement is excellent ... for the whole range",
+        "At p_lambda = 0.7, EW agrees excellently from G = 5 to 20, at every h.",
+        [
+            _agrees(f"ew_G{G}", f"at G = {G}", CLOSE_RATE, "sizes", G=G, p_lambda=0.7)
+            for G in paper.SIZES
+        ],
     ),
-    *(
-        Claim(
-            f"ew_delta_G{G}",
-            "Fig. 7",
-            f"At G = {G}, EW gets the overall course of the dynamic range right.",
-            "largest relative error in dB",
-            "",
-            at_most(0.1, 0.2),
-            partial(_error_in_delta, "sizes", is_relative=True, G=G),
-        )
-        for G in paper.SIZES
+    Statement(
+        "ew_gradients",
+        "Fig. 6c",
+        "a good agreement between simulations and the EW approximation",
+        "EW agrees well when the stimulus grows with the generation.",
+        [
+            _agrees(f"ew_a{a:g}", f"at a = {a:g}", FAIR_RATE, "gradient", G=10, a=a)
+            for a in paper.GRADIENTS
+        ],
     ),
-    *(
-        Claim(
-            f"ew_beta{beta:g}",
-            "Fig. 7, inset",
-            f"At beta = {beta:g}, EW reproduces the dynamic range.",
-            "largest error over p_lambda",
-            "dB",
-            at_most(1, 3),
-            partial(_error_in_delta, "beta", G=10, beta=beta),
-        )
-        for beta in paper.BETAS
-    ),
-    Claim(
-        "order_of_A",
-        "Appendix C",
-        "F is virtually the same wherever A stands in the priority order.",
-        "largest spread of F",
-        "kHz",
-        SAME_RATE,
-        _place_of_A,
-    ),
-    Claim(
-        "order_C_first",
-        "Appendix C",
-        "At strong coupling, putting C before B lowers F.",
-        "largest rise of F",
-        "kHz",
-        at_most(1e-9, 0.0025),
-        _backward_first_lowers_F,
-    ),
-    Claim(
-        "order_minor",
-        "Appendix C",
-        "The priority order makes only minor differences to F.",
-        "largest spread of F",
-        "kHz",
-        FAIR_RATE,
-        lambda results: _spread(_orders(results)),
-    ),
-    Claim(
-        "order_delta",
-        "Appendix C",
-        "The priority order leaves the dynamic range unchanged.",
-        "largest spread",
-        "dB",
-        at_most(0.1, 1),
-        _order_and_delta,
-    ),
-    Claim(
+    Statement(
         "retina_sets_agree",
         "Fig. 6d",
-        "The caption's simulation and EW parameters give curves that agree reasonably well.",
-        "largest difference in F at equal I",
-        "kHz",
-        FAIR_RATE,
-        _retina_sets_agree,
+        "which agree reasonably well",
+        "The simulation and the EW curve for the retina agree reasonably well with each other.",
+        [
+            Claim(
+                "retina_sets_agree",
+                "largest difference in F at equal I",
+                FAIR_RATE,
+                _retina_sets_agree,
+            )
+        ],
     ),
-    Claim(
+    Statement(
         "retina_measurements",
         "Fig. 6d",
+        "can be reasonably well fit by both",
         "Both fit the responses of mouse ganglion cells reasonably well.",
-        _GAP,
-        "kHz",
-        FAIR_RATE,
-        _needs_measurements,
+        [Claim("retina_measurements", "largest error in F", FAIR_RATE, _needs_measurements)],
+    ),
+    Statement(
+        "ew_ranges",
+        "Fig. 7",
+        "correctly predicts the overall behavior ... for all system sizes",
+        "EW predicts the overall course of the dynamic range at every size.",
+        [_agrees_in_delta(f"ew_delta_G{G}", f"at G = {G}", "sizes", G=G) for G in paper.SIZES],
+    ),
+    Statement(
+        "ew_ranges_by_beta",
+        "Fig. 7, inset",
+        "Once more ... manages to reproduce ... for the full range",
+        "EW reproduces the course of the dynamic range at every beta.",
+        [
+            _agrees_in_delta(f"ew_beta{beta:g}", f"at beta = {beta:g}", "beta", G=10, beta=beta)
+            for beta in paper.BETAS
+        ],
     ),
 ]
