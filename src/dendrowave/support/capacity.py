@@ -1,19 +1,71 @@
-"""Refuse work that cannot fit in this machine's memory, before it starts."""
+"""The cores and memory that this process may use, and the refusal of work that cannot fit."""
 
-from pathlib import Path
+import math
+import os
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path, PurePosixPath
 
 import psutil
 
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_PROCESS = Path("/proc/self")
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on, or its tightest CPU quota rounded up."""
+    affinity = getattr(os, "sched_getaffinity", None)  # macOS has none
+    limits = [len(affinity(0)) if affinity else os.cpu_count() or 1]
+    for group in _control_groups(_PROCESS, "cpu"):
+        match _numbers(group, "cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us"):
+            case [quota, period]:  # without a limit, the quota is "max" or -1
+                limits.append(math.ceil(quota / period))
+    return min(limits)
+
+
+def usable_memory() -> int:
+    """The bytes of memory that the machine has, or the tightest limit on this process."""
+    return int(min([psutil.virtual_memory().total, *_memory_limits(_PROCESS)]))
 
 
 def require_memory(needed_bytes: float, task: str) -> None:
-    limits = [psutil.virtual_memory().total]
-    for path in map(Path, _CONTAINER_LIMITS):
-        if path.is_file() and (text := path.read_text().strip()).isdigit():
-            limits.append(int(text))
-    if needed_bytes > min(limits):
+    if needed_bytes > (usable := usable_memory()):
         raise ValueError(
             f"{task} needs about {needed_bytes / 1e9:,.1f} GB of memory, and this machine has "
-            f"{min(limits) / 1e9:,.1f} GB. Use a smaller tree or fewer points"
+            f"{usable / 1e9:,.1f} GB. Use a smaller tree or fewer points"
         )
+
+
+@cache  # every simulation and every planned job asks
+def _memory_limits(process: Path) -> list[int]:
+    # Past memory.high a process is not killed, but slowed almost to a halt.
+    files = ("memory.max", "memory.high", "memory.limit_in_bytes")
+    groups = _control_groups(process, "memory")
+    return [limit for group in groups for limit in _numbers(group, *files)]
+
+
+def _control_groups(process: Path, controller: str) -> Iterator[Path]:
+    """The folders of the process's cgroups (v1 and v2) and of those above, which bind it too."""
+    memberships = [line.split(":", 2) for line in _text(process / "cgroup").splitlines()]
+    groups = {name: path for _, names, path in memberships for name in names.split(",")}
+    for mount in _text(process / "mountinfo").splitlines():
+        _, _, _, top, folder, *_, kind, _, options = mount.split(" ")
+        if kind == "cgroup2":
+            group = PurePosixPath(groups.get("", "/"))
+        elif kind == "cgroup" and controller in options.split(","):
+            group = PurePosixPath(groups.get(controller, "/"))
+        else:
+            continue
+        # A container mounts only its own part of the tree, from `top` down.
+        below = group.relative_to(top) if group.is_relative_to(top) else PurePosixPath()
+        yield from (Path(folder, level) for level in (below, *below.parents))
+
+
+def _numbers(group: Path, *files: str) -> list[int]:
+    return [int(word) for file in files for word in _text(group / file).split() if word.isdigit()]
+
+
+def _text(path: Path) -> str:
+    try:
+        return os.fsdecode(path.read_bytes())
+    except OSError:
+        return ""
