@@ -1,6 +1,11 @@
 """The dataset format. The files in data/format_1 stand for saved results: never rewrite them."""
 
+import errno
+import fcntl
 import json
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -85,6 +90,53 @@ def test_a_corrupt_dataset_is_named_with_the_remedy(saved, damage):
     path.write_bytes(damaged[damage])
     with pytest.raises(ValueError, match=r"saved\.nc is corrupt.* Delete it"):
         dw.open_dataset(path)
+
+
+@pytest.mark.parametrize("mode", ["r", "a"])
+def test_a_dataset_that_a_notebook_holds_open_is_read_and_replaced(saved, mode):
+    dataset, path = saved
+    hold = "import netCDF4, sys; held = netCDF4.Dataset(*sys.argv[1:]); print(flush=True); input()"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    locking = os.environ | {"HDF5_USE_FILE_LOCKING": "TRUE"}
+    with subprocess.Popen([sys.executable, "-c", hold, path, mode], env=locking, **pipes) as other:
+        assert other.stdout.readline()
+        xr.testing.assert_identical(dw.open_dataset(path), dataset)
+        save_dataset(dataset.isel(h=[0]), path)
+        assert dw.open_dataset(path).sizes["h"] == 1
+        other.communicate(b"\n")
+
+
+def test_a_dataset_that_is_half_written_is_not_called_corrupt(saved):
+    _, path = saved
+    with path.open("rb+") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        file.truncate(3000)
+        with pytest.raises(OSError, match=r"another program is writing .*saved\.nc"):
+            dw.open_dataset(path)
+
+
+@pytest.mark.parametrize("code", [errno.EACCES, errno.EIO, errno.ESTALE])
+def test_a_fault_of_the_file_system_is_named_as_such(saved, monkeypatch, code):
+    def fail(*_, **__):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr("xarray.load_dataset", fail)
+    monkeypatch.setattr("pathlib.Path.read_bytes", fail)
+    with pytest.raises(OSError, match=rf"^cannot read .*saved\.nc: {os.strerror(code)}$"):
+        dw.open_dataset(saved[1])
+
+
+@pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC", "a table"])
+def test_the_advice_spares_a_file_that_is_not_ours(tmp_path, kind):
+    path = tmp_path / "theirs.nc"
+    if kind == "a table":
+        path.write_text("h,F\n0.1,0.2\n")
+    else:
+        times = xr.Variable("time", [1.0], {"units": "months since the stimulus"})
+        xr.Dataset({"time": times}).to_netcdf(path, format=kind)
+    with pytest.raises(ValueError, match=r"theirs\.nc (is not a dendrowave|cannot be read)") as no:
+        dw.open_dataset(path)
+    assert "corrupt" not in str(no.value) and "Delete" not in str(no.value)
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_scrap(tmp_path):

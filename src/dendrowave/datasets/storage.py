@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import platform
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -16,6 +17,10 @@ if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT_VERSION = 1
+
+_READ_ERRORS = (OSError, RuntimeError, ValueError, AttributeError, KeyError)
+_OUR_MARK = b'"dendrowave": '  # from the provenance, which lies near the start of the file
+_MOVE_IT = "If it lies among the workflow's results, move it away and run again"
 
 # name: (long name, units)
 _LABELS = {
@@ -88,24 +93,54 @@ def save_dataset(dataset: xr.Dataset, path: PathLike) -> None:
 
 def open_dataset(path: PathLike) -> xr.Dataset:
     """Read a dataset of this or an earlier release into memory."""
-    import xarray as xr  # only now, as in curves.py
-
     if not Path(path).is_file():
         raise FileNotFoundError(f"there is no dataset at {path}")
-    remedy = "Delete it and run the workflow again to rebuild it"
     try:
-        dataset = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
-    except PermissionError:
-        raise
-    except (OSError, RuntimeError, ValueError, AttributeError, KeyError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise ValueError(f"{path} is corrupt or not NetCDF ({reason}). {remedy}") from error
+        dataset = _load(path)
+    except _READ_ERRORS:
+        dataset = _load_from_bytes(Path(path))
     found = dataset.attrs.get("format_version")
     if not str(found).isdecimal():
-        raise ValueError(f"{path} is not a dendrowave dataset: no format_version. {remedy}")
+        raise ValueError(f"{path} is not a dendrowave dataset: no format_version. {_MOVE_IT}")
     if int(str(found)) > FORMAT_VERSION:
         raise ValueError(
             f"{path} has format version {found}, newer than the {FORMAT_VERSION} that "
             f"dendrowave {__version__} reads. Upgrade dendrowave to open it"
         )
     return dataset
+
+
+def _load(source: PathLike | memoryview) -> xr.Dataset:
+    import xarray as xr  # only now, as in curves.py
+
+    return xr.load_dataset(source, engine="netcdf4", decode_times=False, decode_timedelta=False)
+
+
+def _load_from_bytes(path: Path) -> xr.Dataset:
+    """HDF5 has one error for a lock, a failing disk and damage. In memory, only damage is left."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise type(error)(f"cannot read {path}: {error.strerror}") from error
+    try:
+        return _load(memoryview(content))
+    except _READ_ERRORS as error:
+        if _is_being_written(path):
+            raise OSError(f"another program is writing {path}. Close it there first") from error
+        reason = str(getattr(error, "strerror", None) or error).partition("\n")[0]
+        # A sound copy may be compressed with a filter that this HDF5 lacks.
+        if not content or (_OUR_MARK in content and "filter" not in reason.lower()):
+            remedy = "Delete it and run the workflow again to rebuild it"
+            raise ValueError(f"{path} is corrupt ({reason}). {remedy}") from error
+        raise ValueError(f"{path} cannot be read as NetCDF ({reason}). {_MOVE_IT}") from error
+
+
+def _is_being_written(path: Path) -> bool:
+    with suppress(ImportError, OSError), path.open("rb") as file:
+        import fcntl  # Windows has none
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return True
+    return False

@@ -43,7 +43,7 @@ def compiled(function: Function) -> Function:
                 dispatcher.enable_caching()
             finally:
                 _numba_settings.CACHE_DIR = users_folder
-        dispatcher._cache.save_overload = _if_space_allows(dispatcher._cache.save_overload)
+        _make_dispensable(dispatcher._cache)
     return cast(Function, dispatcher)
 
 
@@ -70,11 +70,21 @@ def _is_writable(folder: Path) -> bool:
     return os.access(folder, os.W_OK)
 
 
-def _if_space_allows(save: Callable[..., None]) -> Callable[..., None]:
-    """A full home folder may cost the cache, but never the result."""
+def _make_dispensable(store: Any) -> None:
+    """A full disk, or a file that a crash cut off, may cost a recompile but never the result."""
+    load, save = store.load_overload, store.save_overload
+
+    def try_to_load(*key: Any) -> Any:
+        try:
+            return load(*key)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):  # numba cannot save beside a damaged index
+                for file in Path(store.cache_path).glob("*.nb[ic]"):
+                    file.unlink(missing_ok=True)
+            return None
 
     def try_to_save(*entry: Any) -> None:
-        with suppress(OSError):
+        with suppress(Exception):
             save(*entry)
 
-    return try_to_save
+    store.load_overload, store.save_overload = try_to_load, try_to_save
