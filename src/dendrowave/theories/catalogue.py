@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dendrowave.datasets.inside import check_resolve
 from dendrowave.support.arguments import refusal
 
 
@@ -18,11 +19,12 @@ class Cost(NamedTuple):
 
 
 class Theory(NamedTuple):
-    module: str  # has `firing_rate(tree, points, **options)`
+    module: str  # has `firing_rate(tree, points, **options)`, as [point, class]; NaN on failure
     look: Mapping[str, Any]  # of its lines, in matplotlib's terms
     cost: Callable[..., Cost]  # given the options
     options: Mapping[str, Any] = {}  # with their defaults
     has_spurious_transition: bool = False  # then F_min is measured, and not taken as 0
+    splits_by_cause: bool = False  # then its rates come as [point, cause, class]
     # Its domain, with the reasons.
     needs_finite_tree: str = ""
     needs_infinite_tree: str = ""
@@ -54,6 +56,7 @@ THEORIES = {
         look={"label": "EW", "color": "black", "linestyle": "-"},
         cost=lambda order: Cost(1e-5 * np.size(order)),
         options={"order": "ABC"},
+        splits_by_cause=True,
         needs_finite_tree=_FOLLOWS_WAVES,
         needs_values={"p_delta": (1, "assumes that spikes last one step; try pair")},
     ),
@@ -75,7 +78,7 @@ THEORIES = {
 ORDERS = tuple("".join(order) for order in permutations("ABC"))
 
 
-def check_domain(method: str, G: float, values: Mapping[str, Any]) -> None:
+def check_domain(method: str, G: float, values: Mapping[str, Any], resolve: str = "root") -> None:
     """Refuse a tree or parameters for which the theory is not defined, with the reason."""
     if not isinstance(method, str) or method not in THEORIES:
         raise refusal("method", method, f"one of {', '.join(THEORIES)}")
@@ -84,6 +87,9 @@ def check_domain(method: str, G: float, values: Mapping[str, Any]) -> None:
         raise refusal("G", G, f"inf for {method}, which {theory.needs_infinite_tree}")
     if theory.needs_finite_tree and math.isinf(G):
         raise refusal("G", G, f"finite for {method}, which {theory.needs_finite_tree}")
+    check_resolve(resolve)
+    if math.isinf(G) and resolve != "root":
+        raise refusal("resolve", resolve, "root on the infinite tree, whose sites are all alike")
     alike = {"a": (0, "treats all generations of the infinite tree alike")} if math.isinf(G) else {}
     for name, (only, reason) in {**alike, **theory.needs_values}.items():
         others = np.setdiff1d(values[name], only)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dendrowave.model.parameters import Floats
 from dendrowave.model.trees import CayleyTree, Tree
 
 Indices = NDArray[np.int64]
@@ -31,6 +32,18 @@ def classes_of(tree: Tree) -> Classes:
         mother[0] = -1
         copies = np.ones_like(mother)
     return Classes(mother, copies, np.searchsorted(mother, np.arange(mother.size + 1)), generation)
+
+
+def by_place(values: Floats, tree: Tree, resolve: str) -> Floats:
+    """Turn the last axis from classes into the root alone, generations or sites."""
+    if resolve == "root":
+        return values[..., :1].copy()  # a view would keep all classes in memory
+    if isinstance(tree, CayleyTree):
+        return values if resolve == "generation" else values[..., tree.generation]
+    if resolve == "site":
+        return values[..., np.argsort(_breadth_first(tree))]
+    counts = np.bincount(tree.generation)
+    return np.asarray(np.add.reduceat(values, counts.cumsum() - counts, axis=-1) / counts)
 
 
 def _breadth_first(tree: Tree) -> Indices:

@@ -42,13 +42,16 @@ def _relax(
     backward: float,
     busy: float,
     max_sweeps: int,
-) -> float:
-    """Start active, and sweep to the root and back, putting each class in its stationary state."""
+) -> Floats:
+    """Start active, and sweep to the root and back, putting each class in its stationary state.
+
+    Returns P(1A), P(1B) and P(1C), as [kind, class].
+    """
     mother, copies, first_daughter, _ = classes
     size = p_h.size
     upward = np.full(size, 1 / (1 + busy))  # P(1A) + P(1B)
     downward = upward.copy()  # P(1A) + P(1C)
-    Lambda, P = np.zeros(3), np.zeros(3)
+    Lambda, P = np.zeros(3), np.zeros((3, size))
     for sweep in range(max_sweeps):
         weight = 1.0 if sweep < _UNDAMPED_SWEEPS else 0.5
         has_settled = True
@@ -64,15 +67,16 @@ def _relax(
             # At a fixed point P(1) = P(0) Lambda and P(2) = P(1) / p_gamma.
             unrecruited = 1 / (1 + busy * either(either(Lambda[A], Lambda[B]), Lambda[C]))
             for kind in priority:
-                P[kind] = unrecruited * Lambda[kind]
+                P[kind, site] = unrecruited * Lambda[kind]
                 unrecruited *= 1 - Lambda[kind]
-            up = P[A] + P[B]
-            down = P[A] + P[C] if site else up
+            up = P[A, site] + P[B, site]
+            down = P[A, site] + P[C, site] if site else up
 
             change = abs(up - upward[site]) + abs(down - downward[site])
             has_settled = has_settled and change <= _TOLERANCE * (up + down)
             upward[site] = (1 - weight) * upward[site] + weight * up
             downward[site] = (1 - weight) * downward[site] + weight * down
         if has_settled:
-            return float(upward[0])
-    return np.nan
+            return P
+    P[:] = np.nan
+    return P

@@ -39,7 +39,7 @@ def stationary_rates(tree: Tree, points: Points, states: SiteStates) -> Floats:
     classes = classes_of(tree)
     if classes.mother.size == 1:
         p_h = points.p_h(0)[:, 0]
-        return p_h / (points.p_delta + p_h * (1 + points.p_delta / points.p_gamma))
+        return (p_h / (points.p_delta + p_h * (1 + points.p_delta / points.p_gamma)))[:, None]
     unknowns = classes.mother.size * states.phase.size * (states.phase.size + 4)
     require_memory(8 * _COPIES_OF_UNKNOWNS * unknowns, f"a pair approximation on {tree!r}")
     backward = points.beta * points.p_lambda
@@ -48,7 +48,7 @@ def stationary_rates(tree: Tree, points: Points, states: SiteStates) -> Floats:
     return np.array([_fixed_point(classes, states, *point) for point in each])
 
 
-def _fixed_point(classes: Classes, states: SiteStates, p_h: Floats, rules: Rules) -> float:
+def _fixed_point(classes: Classes, states: SiteStates, p_h: Floats, rules: Rules) -> Floats:
     """Start active, and relax. Where one slow mode is left, as near a threshold, extrapolate it."""
     size, count = p_h.size, states.phase.size
     unknowns = np.zeros(size * count * (count + 4))
@@ -62,16 +62,16 @@ def _fixed_point(classes: Classes, states: SiteStates, p_h: Floats, rules: Rules
         F, has_settled = _relax(
             classes, states, stimulus, rules, share, tolerance, messages, inflow
         )
-        if F < _EXTINCT and not p_h.any():
-            return 0.0
-        if has_settled or np.isnan(F):
+        if F.max() < _EXTINCT and not p_h.any():
+            return np.zeros(size)
+        if has_settled or np.isnan(F).any():
             return F
         history.append(unknowns.copy())
         if len(history) == 3:
             _extrapolate(unknowns, history)
             np.minimum(messages, 1, out=messages)
             history.clear()
-    return np.nan
+    return np.full(size, np.nan)
 
 
 def _extrapolate(unknowns: Floats, history: list[Floats]) -> None:
@@ -94,7 +94,7 @@ def _relax(
     tolerance: float,
     messages: Floats,
     inflow: Floats,
-) -> tuple[float, bool]:
+) -> tuple[Floats, bool]:
     """Sweep towards the root and back in turn. Edge i joins class i to its mother."""
     size, count = p_h.size, states.phase.size
     hazard, activity = np.zeros((size, 2, count)), np.zeros((size, 2))
@@ -124,12 +124,14 @@ def _relax(
                 _gather_hazards(classes, states, site, p_h[site], rules, messages, hazard)
         if calm_sweeps == 2:
             break
-    # The root's edges agree on its activity, but for the approximation of remembered causes.
-    total = copies = 0.0
-    for daughter in range(1, classes.first_daughter[1]):
-        total += classes.copies[daughter] * activity[daughter, MOTHER]
-        copies += classes.copies[daughter]
-    return total / copies, calm_sweeps == 2
+    # A site's edges agree on its activity, but for the approximation of remembered causes.
+    total, edges = np.zeros(size), np.zeros(size)
+    for edge in range(1, size):
+        total[edge] += activity[edge, DAUGHTER]
+        edges[edge] += 1
+        total[classes.mother[edge]] += classes.copies[edge] * activity[edge, MOTHER]
+        edges[classes.mother[edge]] += classes.copies[edge]
+    return total / edges, calm_sweeps == 2
 
 
 @helper

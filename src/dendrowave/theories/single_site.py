@@ -25,7 +25,7 @@ _ROUNDING = 4e-15
 def firing_rate(tree: Tree, points: Points) -> Floats:
     busy = 1 + points.p_delta / points.p_gamma
     if isinstance(tree, CayleyTree) and math.isinf(tree.G):
-        return _collapsed(tree.k, points, busy)
+        return _collapsed(tree.k, points, busy)[:, None]
     classes = classes_of(tree)
     backward = points.beta * points.p_lambda
     each = zip(
@@ -53,17 +53,17 @@ def _newton(
     p_delta: float,
     busy: float,
     max_steps: int,
-) -> float:
-    """Find the root's P(1). The map is concave, so from saturation Newton descends onto it."""
+) -> Floats:
+    """Find each class's P(1). The map is concave, so from saturation Newton descends onto it."""
     active = np.zeros(p_h.size)
     if not p_h.any() and _newton_step(classes, active, p_h, forward, backward, p_delta, busy)[1]:
-        return 0.0
+        return np.zeros(p_h.size)
     active[:] = 1 / (p_delta + busy)
     for _ in range(max_steps):
         residual, _ = _newton_step(classes, active, p_h, forward, backward, p_delta, busy)
         if residual <= _ROUNDING:
-            return float(active[0])
-    return np.nan
+            return active
+    return np.full(p_h.size, np.nan)
 
 
 @helper

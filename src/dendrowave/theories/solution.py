@@ -1,5 +1,6 @@
 """Solve a theory over a sweep."""
 
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
@@ -9,13 +10,18 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from dendrowave.datasets.curves import response_dataset
+from dendrowave.datasets.inside import CAUSES, place_count, with_inside
 from dendrowave.model.parameters import Floats, Points, Sweep
 from dendrowave.model.trees import CayleyTree, Tree, check_tree
 from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.capacity import require_memory
 from dendrowave.support.limits import MAX_MEMORY
 from dendrowave.theories.catalogue import ORDERS, THEORIES, check_domain
+from dendrowave.theories.classes import by_place
 
 _VALUES_PER_CALL = 2_000_000  # points times classes of sites, which bounds the memory
+_BYTES_PER_VALUE = 24  # of a result, with its copies while it is put together
+_MOST_NAMED = 10
 
 
 def solve(
@@ -30,16 +36,18 @@ def solve(
     p_gamma: ArrayLike = 0.5,
     order: str | Sequence[str] = "ABC",
     memory: int | None = None,
+    resolve: str = "root",
 ) -> xr.Dataset:
     """Return the root's stationary firing rate F in kHz under a mean-field theory.
 
     `method` is "1s", "2s", "ew" (which reads `order`), "pair" (`memory` defaults to 16) or
-    "pair_cause" (40). At h = 0 the result is the limit h -> 0. A point that does not converge
-    raises RuntimeError.
+    "pair_cause" (40). At h = 0 the result is the limit h -> 0. `resolve` "generation" or "site"
+    adds `rate` there, and from EW `onsets` by cause. A point that does not converge is NaN, with
+    a warning that names it.
     """
     check_tree(tree)
     sweep = Sweep.of(h=h, p_lambda=p_lambda, beta=beta, a=a, p_delta=p_delta, p_gamma=p_gamma)
-    check_domain(method, tree.G, sweep.values)
+    check_domain(method, tree.G, sweep.values, resolve)
     orders = list(order) if isinstance(order, list | tuple | np.ndarray) else [order]
     if not orders or any(one not in ORDERS for one in orders) or len(set(orders)) < len(orders):
         raise refusal("order", order, f"one of {', '.join(ORDERS)}, or a sequence of distinct ones")
@@ -49,19 +57,52 @@ def solve(
     options = {name: given.get(name, usual) for name, usual in THEORIES[method].options.items()}
     extra = {"order": options["order"]} if "order" in options else {}
     variants = [{**options, "order": one} for one in orders] if extra else [options]
-    F = np.stack([rates(method, tree, sweep.points, **variant) for variant in variants], axis=-1)
-    return response_dataset(F, method, tree, sweep, extra, **options)
+    splits = THEORIES[method].splits_by_cause and resolve != "root"
+    places = place_count(tree, resolve)
+    values = sweep.size * len(variants) * places * (1 + splits * len(CAUSES))
+    require_memory(_BYTES_PER_VALUE * (values + places), f"the result by {resolve} on {tree!r}")
+
+    points = sweep.points
+    shares = np.stack([_solved(method, tree, points, resolve, one) for one in variants], axis=-1)
+    rate = shares.sum(axis=1)
+    if failure := _failure(method, tree, points, rate):
+        warnings.warn(f"{failure}; the result there is NaN", stacklevel=2)
+    root = tree.parent.argmin() if resolve == "site" else 0
+    responses = response_dataset(rate[:, root].copy(), method, tree, sweep, extra, **options)
+    if resolve == "root":
+        return responses
+    return with_inside(responses, tree, resolve, rate, shares if splits else None)
 
 
 def rates(method: str, tree: Tree, points: Points, **options: Any) -> Floats:
-    """Return F at each point, without labels. A solver reports failure as NaN."""
+    """Return F at each point, without labels, for callers that cannot do without any of them."""
     options = {**THEORIES[method].options, **options}
-    firing_rate = import_module(THEORIES[method].module).firing_rate
+    F: Floats = _solved(method, tree, points, "root", options).sum(axis=(1, 2))
+    if failure := _failure(method, tree, points, F):
+        raise RuntimeError(failure)
+    return F
+
+
+def _solved(
+    method: str, tree: Tree, points: Points, resolve: str, options: dict[str, Any]
+) -> Floats:
+    """The rate as [point, share, place]. Its shares are the causes, or else there is only one."""
+    theory = THEORIES[method]
+    firing_rate = import_module(theory.module).firing_rate
     classes = min(tree.G, 1000) + 1 if isinstance(tree, CayleyTree) else len(tree)
     stride = max(1, int(_VALUES_PER_CALL // classes))
-    parts = (points.part(first, first + stride) for first in range(0, points.size, stride))
-    F: Floats = np.concatenate([firing_rate(tree, part, **options) for part in parts])
-    failed = np.flatnonzero(~np.isfinite(F))
-    if failed.size:
-        raise RuntimeError(f"{method} did not converge on {tree!r} at {points.describe(failed[0])}")
-    return F
+    parts = []
+    for first in range(0, points.size, stride):
+        by_class = firing_rate(tree, points.part(first, first + stride), **options)
+        shares = by_class if theory.splits_by_cause else by_class[:, None]
+        parts.append(by_place(shares, tree, resolve))
+    return np.concatenate(parts)
+
+
+def _failure(method: str, tree: Tree, points: Points, rate: Floats) -> str:
+    """Name the points at which the solver failed, if any."""
+    failed = np.flatnonzero(~np.isfinite(rate).reshape(points.size, -1).all(axis=1))
+    named = [points.describe(index) for index in failed[:_MOST_NAMED]]
+    if failed.size > _MOST_NAMED:
+        named.append(f"{failed.size - _MOST_NAMED:,} more points")
+    return f"{method} did not converge on {tree!r} at {' and at '.join(named)}" if named else ""

@@ -21,7 +21,7 @@ def firing_rate(tree: Tree, points: Points) -> Floats:
 
     q = self_consistent(response, points.size)
     with np.errstate(invalid="ignore"):
-        return np.asarray(_stationary(pair_transitions(q, k, points))[ACTIVE].sum(axis=0))
+        return np.asarray(_stationary(pair_transitions(q, k, points))[ACTIVE].sum(axis=0))[:, None]
 
 
 def pair_transitions(q: Floats, k: int, points: Points) -> Floats:
