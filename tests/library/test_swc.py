@@ -64,7 +64,6 @@ def test_any_way_of_saving_gives_the_same_tree(read, content):
 @pytest.mark.parametrize(
     ("points", "parents"),
     [
-        ([(1, 3, -1), (2, 3, 1), (3, 3, 2), (4, 3, 1)], [-1, 0, 0]),  # no soma
         (
             [(1, 3, -1), (2, 3, 1), (3, 1, 2), (4, 3, 3), (5, 3, 2)],
             [-1, 2, 0, 0, 2],
@@ -75,6 +74,12 @@ def test_any_way_of_saving_gives_the_same_tree(read, content):
 )
 def test_points_map_to_branchlets(read, points, parents):
     assert read(from_links(*points)).parent.tolist() == parents
+
+
+def test_with_no_soma_the_files_root_is_the_root(read):
+    with pytest.warns(UserWarning, match="no soma"):
+        tree = read(from_links((1, 3, -1), (2, 3, 1), (3, 3, 2), (4, 3, 1)))
+    assert tree.parent.tolist() == [-1, 0, 0]
 
 
 def test_loose_fragments_are_dropped_and_counted(read):

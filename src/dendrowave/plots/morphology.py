@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from dendrowave.plots.plot import Plot
-from dendrowave.readers.swc import read_cell
+from dendrowave.readers.cells import read_cell
 
 _PRUNED = (0.85, 0.85, 0.85, 1.0)
 
@@ -17,8 +17,8 @@ def draw_cell(plot: Plot, axes: Axes, path: Path, G: int | None = None) -> None:
     cell = read_cell(path)
     extent = np.nan_to_num(np.ptp(cell.segments.reshape(-1, 3), axis=0))
     plane = np.sort(np.argsort(extent, kind="stable")[1:])
-    generation = cell.tree.generation[cell.site_of_segment]
-    colours = np.array(plot.colours(int(cell.tree.G) + 1))[generation]
+    generation = cell.generation[cell.site_of_segment]
+    colours = np.array(plot.colours(int(cell.G) + 1))[generation]
     if G is not None:
         colours[generation > G] = _PRUNED
     axes.add_collection(

@@ -1,47 +1,114 @@
 """Parse the points of an SWC file."""
 
-import csv
+import math
 import re
 from array import array
-from operator import itemgetter
-from typing import NamedTuple
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dendrowave.model.parameters import Floats
-from dendrowave.model.trees import Sites, climb
-from dendrowave.readers.text import read_text
+from dendrowave.model.trees import climb
+from dendrowave.readers.swc_columns import STANDARD, layouts, split
+from dendrowave.readers.tracing import APICAL, AXON, BASAL, SOMA, Integers, Notes, Tracing
 from dendrowave.support.files import PathLike
-from dendrowave.support.limits import MAX_SWC_BYTES
 
-_COLUMNS = 7
-_LAYOUT = "id, type, x, y, z, radius, parent"
-_LARGEST_EXACT_ID = 2**53
-_PUNCTUATION = re.compile("[,;\"']")
-_first_columns = itemgetter(*range(_COLUMNS))
+_WHOLE, _REAL = ("id", "type", "parent"), ("x", "y", "z", "radius")
+_LARGEST_EXACT_FLOAT = 2**53
 _STARTS_WITH_NUMBER = re.compile(r"[-+]?\.?\d")
+_HAS_FIELD = re.compile("[^\\s,;\"']")
+_MISSING = {"", "na", "n/a", "nan", "none", "null", "-", "?"}
+_TYPE_WORDS = {"soma": SOMA, "axon": AXON, "apical": APICAL, "basal": BASAL, "dend": BASAL}
 
 
-class SwcPoints(NamedTuple):
-    """Sorted by id, so that the order of lines does not matter."""
+def swc_points(path: PathLike, text: str, notes: Notes) -> Tracing:
+    """Return the points sorted by id, so that the order of lines does not matter."""
+    headings, rows, line = _lines(path, text)
+    refusals = []
+    for columns, note, is_unusual in layouts(headings, rows):
+        try:
+            numbers = _plain_numbers(rows, columns) or _any_numbers(path, rows, line, columns)
+            points = _linked(path, *numbers, line, notes)
+        except ValueError as refusal:
+            refusals.append(refusal)
+            continue
+        if note:
+            notes[note] = is_unusual
+        return points
+    raise refusals[0]
 
-    kind: NDArray[np.int64]
-    position: Floats
-    parent: Sites  # an index into these arrays; -1 for a root
-    line: NDArray[np.int64]
+
+def _lines(path: PathLike, text: str) -> tuple[list[str], list[str], Integers]:
+    """Return the lines above the points, those of the points, and the numbers of these."""
+    lines = text.replace("\N{MINUS SIGN}", "-").replace("#N/A", "NA").split("\n")
+    contents = [line.partition("#")[0] for line in lines]
+    filled = [index for index, content in enumerate(contents) if _HAS_FIELD.search(content)]
+    for skipped, start in enumerate(filled):
+        if any(map(_STARTS_WITH_NUMBER.match, split(contents[start][:1000], len(STANDARD))[:2])):
+            kept = filled[skipped:]
+            return lines[:start], [contents[index] for index in kept], np.array(kept) + 1
+    found = f"; it starts with {contents[filled[0]].strip()[:40]!r}" if filled else ""
+    expected = f"no SWC points found (lines of {', '.join(STANDARD)}), nor Neurolucida's"
+    raise ValueError(f"{path}: {expected}{found}")
 
 
-def read_points(path: PathLike) -> SwcPoints:
-    table, line = _read_numbers(path)
-    whole = table[:, [0, 1, 6]]
-    is_whole = ((whole == np.floor(whole)) & (np.abs(whole) < _LARGEST_EXACT_ID)).all(axis=1)
-    if not is_whole.all():
-        problem = f"id, type and parent must be whole numbers ({_LAYOUT})"
-        raise ValueError(f"{path}, line {line[is_whole.argmin()]}: {problem}")
-    by_id = np.argsort(table[:, 0], kind="stable")
-    ids, kind, parent_ids = whole[by_id].astype(np.int64).T
-    line = line[by_id]
+def _plain_numbers(rows: list[str], columns: dict[str, int]) -> tuple[Integers, Floats] | None:
+    """The quick way, for rows that hold only numbers and spaces."""
+    with suppress(ValueError, KeyError):
+        table = np.loadtxt(rows, usecols=[columns[name] for name in _WHOLE + _REAL], ndmin=2)
+        whole, real = np.hsplit(table, [len(_WHOLE)])
+        if ((whole == np.floor(whole)) & (np.abs(whole) < _LARGEST_EXACT_FLOAT)).all():
+            return whole.astype(np.int64), real
+    return None
+
+
+def _any_numbers(
+    path: PathLike, rows: list[str], line: Integers, columns: dict[str, int]
+) -> tuple[Integers, Floats]:
+    whole, real = array("q"), array("d")
+    least, names = max(columns.values()) + 1, ", ".join(sorted(columns, key=columns.__getitem__))
+    for number, row in zip(line, rows, strict=True):
+        try:
+            fields = split(row[:10_000], least)
+            field = {name: fields[place].lower() for name, place in columns.items()}
+            real.extend([_real(field.get(name, "")) for name in _REAL])
+            whole.extend([_whole(field["id"]), _kind(field.get("type", ""))])
+            whole.append(-1 if field["parent"] in _MISSING else _whole(field["parent"]))
+        except (ValueError, IndexError, ArithmeticError) as error:
+            problem = f"expected {len(columns)} numbers ({names})"
+            if isinstance(error, OverflowError):
+                problem = "an id is too large to be exact; renumber the points, or write all digits"
+            elif isinstance(error, ArithmeticError):
+                problem = f"id, type and parent must be whole numbers ({names})"
+            found = row.strip()[:80]
+            raise ValueError(f"{path}, line {number}: {problem}, found {found!r}") from None
+    return np.array(whole).reshape(-1, len(_WHOLE)), np.array(real).reshape(-1, len(_REAL))
+
+
+def _real(field: str) -> float:
+    return math.nan if field in _MISSING else float(field)
+
+
+def _whole(field: str) -> int:
+    with suppress(ValueError):
+        return int(field)
+    if not (number := float(field)).is_integer():
+        raise ArithmeticError
+    if abs(number) >= _LARGEST_EXACT_FLOAT:
+        raise OverflowError
+    return int(number)
+
+
+def _kind(field: str) -> int:
+    if field.startswith(tuple(_TYPE_WORDS)):
+        return next(kind for word, kind in _TYPE_WORDS.items() if field.startswith(word))
+    return 0 if field in _MISSING else _whole(field)
+
+
+def _linked(path: PathLike, whole: Integers, real: Floats, line: Integers, notes: Notes) -> Tracing:
+    by_id = np.argsort(whole[:, 0], kind="stable")
+    (ids, kind, parent_ids), real, line = whole[by_id].T, real[by_id], line[by_id]
 
     def refuse_first(points: NDArray[np.integer], problem: str) -> None:
         if points.size:
@@ -49,41 +116,18 @@ def read_points(path: PathLike) -> SwcPoints:
             details = {"id": ids[point], "parent": parent_ids[point], "earlier": line[point - 1]}
             raise ValueError(f"{path}, line {line[point]}: {problem.format(**details)}")
 
-    refuse_first(np.flatnonzero(np.diff(ids) == 0) + 1, "id {id} repeats line {earlier}")
+    repeats = np.flatnonzero(np.diff(ids) == 0) + 1
+    refuse_first(repeats, "id {id} repeats line {earlier}; a file holds one cell, each id once")
     parent = np.minimum(np.searchsorted(ids, parent_ids), ids.size - 1).astype(np.int32)
     is_found = ids[parent] == parent_ids
     # Some tools mark a root with parent 0, in files whose ids start at 1.
     missing = np.flatnonzero(~is_found & (parent_ids > 0))
     refuse_first(missing, "the parent {parent} of point {id} is missing from the file")
-    parent[~is_found] = -1
+    is_own_parent = (parent_ids == ids) & ((kind == SOMA) | is_found.all())
+    parent[~is_found | is_own_parent] = -1
     top, _ = climb(parent)
     refuse_first(top[parent[top] >= 0], "point {id} lies on a cycle of parents")
-    return SwcPoints(kind, table[by_id, 2:5], parent, line)
-
-
-def _read_numbers(path: PathLike) -> tuple[Floats, NDArray[np.int64]]:
-    numbers, lines = array("d"), array("q")
-    for number, line in enumerate(read_text(path, MAX_SWC_BYTES).split("\n"), 1):
-        content = line.partition("#")[0].replace("\N{MINUS SIGN}", "-")
-        fields = _split(content.strip()) if _PUNCTUATION.search(content) else content.split()
-        if not fields or not (lines or any(map(_STARTS_WITH_NUMBER.match, fields[:2]))):
-            continue  # blank, or a heading above the points
-        try:
-            numbers.extend(map(float, _first_columns(fields)))
-        except (ValueError, IndexError):
-            problem = f"expected {_COLUMNS} numbers ({_LAYOUT}), found {line.strip()[:80]!r}"
-            raise ValueError(f"{path}, line {number}: {problem}") from None
-        lines.append(number)
-    if not lines:
-        raise ValueError(f"{path}: no SWC points found (lines of {_LAYOUT})")
-    return np.array(numbers).reshape(-1, _COLUMNS), np.array(lines)
-
-
-def _split(content: str) -> list[str]:
-    """Split a line whose commas either separate fields or are decimal marks."""
-    fields = re.split(r"\s*;\s*|\s+", content)
-    commas_separate = len(fields) < _COLUMNS or fields[0].endswith(",") or "," in fields[:2]
-    if commas_separate and "," in content:
-        fields = next(csv.reader([content], skipinitialspace=True))
-    fields = [field.strip("\"', \t").replace(",", ".") for field in fields]
-    return fields if any(fields) else []
+    if is_own_parent.any():
+        notes.add(f"took point {ids[is_own_parent][0]}, which is its own parent, for a root")
+    real[~np.isfinite(real)] = np.nan
+    return Tracing(kind, real[:, :3], np.fmax(real[:, 3], 0), parent, line)

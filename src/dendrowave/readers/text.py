@@ -1,7 +1,9 @@
 """Decode a text file however it was saved."""
 
 import codecs
+import gzip
 import re
+import zlib
 from pathlib import Path
 
 from dendrowave.support.files import PathLike
@@ -11,17 +13,19 @@ _MARKS = (
     ("utf-32", (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
     ("utf-16", (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)),
 )
+_GZIP = b"\x1f\x8b"
 _BINARY_FORMATS = {
     b"PK\x03\x04": "a zip archive or a spreadsheet workbook",
     b"\xd0\xcf\x11\xe0": "a spreadsheet workbook",
-    b"\x1f\x8b": "a gzip archive",
+    _GZIP: "a gzip archive",
+    b"\xfd7zXZ": "an xz archive",
     b"\x89HDF": "an HDF5 file",
     b"MATLAB": "a MATLAB file",
 }
 _END_OF_FILE_MARKS = "\x1a\x00"
 
 
-def read_text(path: PathLike, max_bytes: int) -> str:
+def read_text(path: PathLike, max_bytes: int, gunzip: bool = False) -> str:
     """Return the text with plain line ends. What is not Unicode is read as Windows-1252."""
     file = Path(path)
     if not file.is_file():
@@ -29,6 +33,8 @@ def read_text(path: PathLike, max_bytes: int) -> str:
     if file.stat().st_size > max_bytes:
         raise ValueError(f"{path}: the file is over the limit of {max_bytes / 1e6:g} MB")
     raw = file.read_bytes()
+    if gunzip and raw.startswith(_GZIP):
+        raw = _unpacked(path, max_bytes)
     for start, kind in _BINARY_FORMATS.items():
         if raw.startswith(start):
             raise ValueError(f"{path}: this is {kind}; unpack it or save it as plain text")
@@ -38,7 +44,19 @@ def read_text(path: PathLike, max_bytes: int) -> str:
         raise ValueError(f"{path}: the {error.encoding} text is damaged or cut short") from None
     if "\x00" in text:
         raise ValueError(f"{path}: this is not a text file")
-    return re.sub("\r+\n|\r", "\n", text)
+    text = text.replace("\r\n", "\n")  # the common case, many times as fast as the pattern
+    return re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
+
+
+def _unpacked(path: PathLike, max_bytes: int) -> bytes:
+    try:
+        with gzip.open(path) as packed:
+            if packed.seek(max_bytes + 1) > max_bytes:  # which holds nothing in memory
+                raise ValueError(f"{path}: it unpacks to over the limit of {max_bytes / 1e6:g} MB")
+            packed.seek(0)
+            return packed.read()
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise ValueError(f"{path}: the gzip archive is damaged or cut short") from None
 
 
 def _decode(raw: bytes) -> str:

@@ -1,6 +1,7 @@
 """Merge a user's config over the default one, and report the first mistake by its key's path."""
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,7 @@ from pydantic import ValidationError
 
 from dendrowave.planning.config.reference import all_keys
 from dendrowave.planning.config.schema import Config
+from dendrowave.planning.config.spellings import range_advice, surprise
 from dendrowave.readers.text import read_text
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_CONFIG_BYTES, MAX_CONFIG_VALUES
@@ -53,7 +55,7 @@ def load_config(
 
 
 def check_file(path: PathLike) -> None:
-    """Catch what Snakemake would let pass (a repeated key), or report without line or cause."""
+    """Catch what Snakemake would let pass (a repeated key, 5:10 as 310), or report with no line."""
     _read_yaml(path)
     try:
         Path(path).read_text(encoding="utf-8")
@@ -73,27 +75,31 @@ def _read_yaml(path: PathLike) -> dict[str, Any]:
     with blaming(str(path)):
         text = read_text(path, MAX_CONFIG_BYTES)
     try:
-        _refuse_repeats(path, yaml.compose(text, yaml.SafeLoader))
+        _check_nodes(path, yaml.compose(text, yaml.SafeLoader))
         content = yaml.safe_load(text)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
         raise ConfigError(f"{path}, line {line}", f"not valid YAML: {error.problem}") from None
-    except (yaml.YAMLError, RecursionError) as error:
+    except ConfigError:
+        raise
+    except (yaml.YAMLError, RecursionError, ValueError, KeyError) as error:
         raise ConfigError(str(path), f"not valid YAML: {error}") from None
     if not isinstance(content, dict):
         raise ConfigError(str(path), "expected keys with values, such as `seed: 0`")
     return content
 
 
-def _refuse_repeats(path: PathLike, document: yaml.Node | None) -> None:
-    pending: list[tuple[str, Any]] = [("", document)]
-    for where, node in pending:
+def _check_nodes(path: PathLike, document: yaml.Node | None) -> None:
+    """Refuse repeated keys, and words that YAML would misread."""
+    pending: list[tuple[str, str, Any]] = [("", "", document)]  # path, last key, node
+    for where, owner, node in pending:
         if (
             len(pending) > MAX_CONFIG_VALUES or where.count(".") > 20
         ):  # aliases can nest without end
             raise ConfigError(str(path), f"over {MAX_CONFIG_VALUES:,} values, or nested too deeply")
+        _check_spelling(path, where[:-1], node, owner)
         if isinstance(node, yaml.SequenceNode):
-            pending += [(f"{where}{index}.", item) for index, item in enumerate(node.value)]
+            pending += [(f"{where}{index}.", owner, item) for index, item in enumerate(node.value)]
         elif isinstance(node, yaml.MappingNode):
             lines: dict[str, int] = {}
             for key, value in node.value:
@@ -102,7 +108,13 @@ def _refuse_repeats(path: PathLike, document: yaml.Node | None) -> None:
                     problem = f"the key is repeated, on lines {lines[name]} and {line} of {path}"
                     raise ConfigError(where + name, problem)
                 lines[name] = line
-                pending.append((f"{where}{name}.", value))
+                pending.append((f"{where}{name}.", name, value))
+                _check_spelling(path, where + name, key, None)
+
+
+def _check_spelling(path: PathLike, where: str, node: yaml.Node, owner: str | None) -> None:
+    if where and isinstance(node, yaml.ScalarNode) and (problem := surprise(node, owner)):
+        raise ConfigError(where, f"{problem} (line {node.start_mark.line + 1} of {path})")
 
 
 def _first_mistake(error: ValidationError) -> ConfigError:
@@ -117,6 +129,8 @@ def _first_mistake(error: ValidationError) -> ConfigError:
         problem = "this key is required"
     elif mistake["type"] in ("model_type", "dict_type"):
         problem = f"expected keys with values, not {str(mistake['input'])[:40]!r}"
+    elif (typed := re.fullmatch("'(.*)' is not a number", problem)) and range_advice(typed[1]):
+        problem += f"; {range_advice(typed[1])}"
     elif mistake["type"] != "value_error":
         problem = f"{problem.replace('Input', 'it')}, not {str(mistake['input'])[:70]!r}"
     return ConfigError(".".join(path) or "the top level", problem)

@@ -1,0 +1,67 @@
+"""Turn a reconstruction into a tree of sites that remembers its shape."""
+
+import math
+import warnings
+from numbers import Real
+
+import numpy as np
+
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import Sites, Tree, climb
+from dendrowave.readers.branchlets import branchlets, cut, dendrite_points
+from dendrowave.readers.neurolucida import is_neurolucida, neurolucida_points
+from dendrowave.readers.soma import rooted
+from dendrowave.readers.swc_points import swc_points
+from dendrowave.readers.text import read_text
+from dendrowave.readers.tracing import Notes, on_lines
+from dendrowave.support.arguments import refusal
+from dendrowave.support.files import PathLike
+from dendrowave.support.limits import MAX_SWC_BYTES
+
+
+class Cell(Tree):
+    """A tree from `read_cell`. Site 0 is the soma."""
+
+    def __init__(
+        self, parent: Sites, segments: Floats, site_of_segment: Sites, soma: Floats, notes: Notes
+    ) -> None:
+        parent = parent.astype(np.int32)
+        super().__init__(parent, climb(parent)[1])
+        self.segments = segments  # [segment, end, xyz] of the traced dendrite
+        self.site_of_segment = site_of_segment
+        self.soma = soma  # xyz
+        self.notes = tuple(notes)  # what was dropped, joined or chosen
+        self.cautions = tuple(note for note in notes if notes[note])  # those that also warn
+
+
+def read_cell(path: PathLike, site_length: float | None = None) -> Cell:
+    """Read SWC or Neurolucida ASC, plain or gzipped, whatever the file's name.
+
+    The soma is the root, the axon is dropped, and each unbranched run of points is one site, or
+    ceil(length / site_length) sites in a row. The cell's `notes` say what was dropped, joined or
+    chosen, and the unusual ones are also warnings.
+    """
+    is_number = isinstance(site_length, Real) and not isinstance(site_length, bool)
+    if site_length is not None and not (is_number and 0 < site_length < math.inf):
+        raise refusal("site_length", site_length, "a length above 0, in the units of the file")
+    text, notes = read_text(path, MAX_SWC_BYTES, gunzip=True), Notes()
+    parse = neurolucida_points if is_neurolucida(text) else swc_points
+    points, is_root = rooted(path, parse(path, text, notes), notes)
+    dendrite = dendrite_points(path, points, is_root, notes)
+    parent, site = branchlets(points.parent, is_root, dendrite)
+    ends = np.column_stack([points.parent[dendrite], dendrite])
+    segments = points.position[ends]
+    if (unplaced := ends[np.isnan(segments).any(axis=2)]).size:
+        problem = f"coordinates are missing on {on_lines(points.line[unplaced])}"
+        if site_length is not None:
+            raise ValueError(f"{path}: site_length needs lengths, but {problem}")
+        notes.warn(f"{problem}, which leaves gaps in drawings")
+    if site_length is not None:
+        branchlet_count = parent.size
+        parent, segments, site = cut(parent, segments, site, float(site_length))
+        if parent.size == branchlet_count:
+            notes.warn(f"no branchlet is longer than site_length={site_length:g}; check the units")
+    cell = Cell(parent, segments, site, points.position[is_root].mean(axis=0), notes)
+    for caution in cell.cautions:
+        warnings.warn(f"{path}: {caution}", stacklevel=2)
+    return cell

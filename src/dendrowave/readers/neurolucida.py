@@ -1,0 +1,118 @@
+"""Parse the points of a Neurolucida ASC file, through MorphIO."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from dendrowave.readers.tracing import SOMA, Notes, Tracing
+from dendrowave.support.files import PathLike
+
+# MorphIO recurses at each fork, and ends the process when its stack is full.
+_MAX_NESTING = 1000
+_OPENING = re.compile(r"(?:\s|;[^\n]*+)*+\(")
+_COMMENT_OR_TEXT = re.compile(r'("[^"]*")|;[^\n]*')
+_BRACKET_OR_TEXT = re.compile(r'"[^"]*"|\([^()"]*\)|[()]')
+_NUMBER = r"([-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?)"
+_POINT = re.compile(r"\(\s*" + r"\s+".join([_NUMBER] * 4))
+_NEURITE = re.compile(r"\(\s*(?:Axon|Dendrite|Apical)\s*\)", re.IGNORECASE)
+_CELL_BODY = re.compile(r'\(\s*CellBody\s*\)|\A\(\s*"(?:cell ?body|soma)[\s\d]*"', re.IGNORECASE)
+# Unlike markers and contours, a tree opens with no name.
+_NAMELESS = re.compile(r"\(\s*\(")
+
+
+def is_neurolucida(text: str) -> bool:
+    return bool(_OPENING.match(text) and (_POINT.search(text) or _NEURITE.search(text)))
+
+
+def neurolucida_points(path: PathLike, text: str, notes: Notes) -> Tracing:
+    """Each outline of the soma is one point, from which the trees that are nearest hang."""
+    somata, trees, untyped, ignored = [], [], [], 0
+    for line, block in _blocks(path, text):
+        if _NEURITE.search(block):
+            trees.append((line, _morphology(path, line, block)))
+        elif _CELL_BODY.search(block) and (outline := _POINT.findall(block)):
+            # MorphIO refuses a soma of one point, or one outlined in several planes.
+            points = np.array(outline, dtype=float)
+            centre = points[:, :3].mean(axis=0)
+            radius = np.max(np.linalg.norm(points[:, :3] - centre, axis=1) + points[:, 3] / 2)
+            somata.append(_points(SOMA, centre[None], [radius], [-1], line))
+        elif _POINT.search(block):
+            untyped += [line] if _NAMELESS.match(block) else []
+            ignored += not _NAMELESS.match(block)
+    if ignored:
+        notes.add(f"ignored {ignored} contour(s) or set(s) of markers")
+    if untyped:
+        marks = "(Dendrite), (Apical) or (Axon)"
+        notes.warn(f"dropped {len(untyped)} tree(s) not marked {marks}, from line {untyped[0]}")
+    if not any(len(tree.points) for _, tree in trees):
+        raise ValueError(f"{path}: no tree is marked (Dendrite) or (Apical)")
+    if not somata:
+        notes.warn("there is no soma (CellBody); the root is midway between the trees' starts")
+        centre = np.mean([tree.points[0] for _, tree in trees if len(tree.points)], axis=0)
+        somata.append(_points(SOMA, centre[None], [0], [-1], trees[0][0]))
+    centres = np.concatenate([soma.position for soma in somata])
+    parts, size = somata, len(somata)
+    for line, tree in trees:
+        if len(tree.points):
+            nearest = np.linalg.norm(centres - tree.points[0], axis=1).argmin()
+            parts.append(_tree_points(tree, line, size, int(nearest)))
+            size += len(tree.points)
+    return Tracing(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _blocks(path: PathLike, text: str) -> Iterator[tuple[int, str]]:
+    """Yield each outermost pair of brackets, with the line on which it opens."""
+    text = _COMMENT_OR_TEXT.sub(r"\1", text)
+    depth, start, line = 0, 0, 1
+    for mark in _BRACKET_OR_TEXT.finditer(text):
+        if not depth:
+            line, start = line + text.count("\n", start, mark.start()), mark.start()
+        depth += (mark[0] == "(") - (mark[0] == ")")
+        if depth < 0:
+            raise ValueError(f"{path}, line {line}: this bracket closes nothing")
+        if depth > _MAX_NESTING:
+            raise ValueError(f"{path}, line {line}: forks nest over {_MAX_NESTING:,} deep")
+        if not depth:
+            yield line, text[start : mark.end()]
+    if depth:
+        raise ValueError(f"{path}, line {line}: this bracket never closes; is the file cut short?")
+
+
+def _morphology(path: PathLike, line: int, block: str) -> Any:
+    try:
+        import morphio
+    except ImportError:
+        advice = "run `pip install morphio`, or save the cell as SWC"
+        raise ValueError(f"{path}: Neurolucida files need MorphIO; {advice}") from None
+    try:
+        plain = block.encode("ascii", "replace").decode()
+        return morphio.Morphology(plain, "asc", warning_handler=morphio.WarningHandlerCollector())
+    except (morphio.MorphioError, RuntimeError, ValueError, IndexError) as error:
+        place = re.search(r"\$STRING\$:(\d+)", str(error))
+        line += max(int(place[1]) - 1, 0) if place else 0
+        cause = " ".join(re.sub(r"\x1b\[[\d;]*m|\$STRING\$[:\w]*", "", str(error)).split())
+        raise ValueError(
+            f"{path}, line {line}: not valid Neurolucida text: {cause[:200]}"
+        ) from None
+
+
+def _tree_points(tree: Any, line: int, offset: int, soma: int) -> Tracing:
+    starts = tree.section_offsets.astype(np.int64)
+    parent = np.arange(starts[-1]) - 1 + offset
+    for mother, daughters in tree.connectivity.items():
+        parent[starts[daughters]] = soma if mother < 0 else starts[mother + 1] - 1 + offset
+    kind = np.repeat(tree.section_types, np.diff(starts))
+    return _points(kind, tree.points, tree.diameters / 2, parent, line)
+
+
+def _points(kind: Any, position: Any, radius: Any, parent: Any, line: int) -> Tracing:
+    size = len(position)
+    return Tracing(
+        np.full(size, kind, dtype=np.int64),
+        np.array(position, dtype=float),
+        np.array(radius, dtype=float),
+        np.array(parent, dtype=np.int32),
+        np.full(size, line),
+    )

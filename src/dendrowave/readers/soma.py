@@ -1,0 +1,172 @@
+"""Find the one soma of a tracing, and hang from it all that belongs to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import Sites, climb
+from dendrowave.readers.tracing import (
+    AXON,
+    BASAL,
+    END,
+    FORK,
+    SOMA,
+    Integers,
+    Mask,
+    Notes,
+    Tracing,
+    leads_to,
+    on_lines,
+)
+from dendrowave.support.files import PathLike
+
+_THICK = 2  # a cell body is over this many times as thick as the median neurite
+_FAR = 5  # linked bodies are two when further apart than this many times their summed radii
+_NEAR = 1.5  # a stem starts at the soma when within this many radii of a soma point
+
+
+class _Pieces(NamedTuple):
+    """Runs of linked soma points, each as a ball."""
+
+    head: Integers
+    centre: Floats
+    radius: Floats
+
+    def gap(self, piece: Integers, other: Integers) -> Floats:
+        return np.linalg.norm(self.centre[piece] - self.centre[other], axis=-1)
+
+
+def rooted(path: PathLike, points: Tracing, notes: Notes) -> tuple[Tracing, Mask]:
+    """Return the points with their links turned towards the root, and those that form it."""
+    placed = points._replace(position=np.nan_to_num(points.position))
+    fragment = climb(points.parent)[0]
+    if _types_say_nothing(placed):
+        points = points._replace(kind=np.where(points.kind == SOMA, BASAL, points.kind))
+        lack = "the types say nothing, since type 1 (soma) is given to the branches too"
+    else:
+        lack = "" if SOMA in points.kind else "there is no soma (type 1)"
+    if lack:
+        is_root = np.arange(fragment.size) == np.bincount(fragment).argmax()
+        at = ", ".join(f"{x:g}" for x in points.position[is_root][0])
+        notes.warn(f"{lack}; the root is the point on {on_lines(points.line[is_root])}, at ({at})")
+    else:
+        is_root = _soma(path, placed, fragment, notes)
+    parent = points.parent.copy()
+    above = np.flatnonzero(leads_to(parent, is_root) & (parent >= 0))
+    parent[points.parent[above]] = above
+    parent[is_root] = -1
+    _join_stems(placed._replace(parent=parent), is_root, notes)
+    return points._replace(parent=parent), is_root
+
+
+def _types_say_nothing(points: Tracing) -> bool:
+    """Whether type 1 is all that the branches have, but for axons and marks of forks and ends."""
+    is_soma, daughters = points.kind == SOMA, points.daughters()
+    is_mark = ((points.kind == FORK) & (daughters > 1)) | ((points.kind == END) & (daughters == 0))
+    if not is_soma.any() or not (is_soma | is_mark | (points.kind == AXON)).all():
+        return False
+    is_spread = _extent(points.position[is_soma]) > 4 * points.radius[is_soma].max()
+    if is_soma.all():
+        return is_spread or is_soma.size > 3
+    return is_spread and bool(
+        ((daughters > 1) & (points.parent >= 0) & (points.kind != AXON)).any()
+    )
+
+
+def _soma(path: PathLike, points: Tracing, fragment: Sites, notes: Notes) -> Mask:
+    is_soma, size = points.kind == SOMA, _extent(points.position)
+    thick = _THICK * np.median(points.radius[~is_soma]) if not is_soma.all() else 0
+    pieces, piece_of_point = _pieces(points, float(thick), size)
+    is_body, home = pieces.radius > thick, fragment[pieces.head]
+    has_neurites = np.isin(home, fragment[~is_soma])
+    ranked = np.lexsort([-pieces.radius, points.parent[pieces.head] >= 0, ~has_neurites, ~is_body])
+    main = ranked[0]
+
+    def refuse(others: Integers) -> None:
+        if others.size:
+            first, second = points.line[pieces.head[[main, others[0]]]]
+            raise ValueError(
+                f"{path}: this seems to hold {'two' if others.size == 1 else 'several'} cells: the "
+                f"somata on lines {first} and {second} are {pieces.gap(main, others[0]):.0f} units "
+                "apart. Save each cell in its own file, or mark only one of them as soma"
+            )
+
+    # Each fragment has one soma at most; its other pieces lie on its branches.
+    homes, places = np.unique(home[ranked], return_index=True)
+    leaders = ranked[places]
+    leader = leaders[np.searchsorted(homes, home)]
+    every = np.arange(leader.size)
+    is_far = pieces.gap(every, leader) > _FAR * (pieces.radius + pieces.radius[leader])
+    refuse(every[is_far & is_body & (2 * pieces.radius >= pieces.radius[leader])])
+
+    # A soma in unlinked pieces grows by those that it touches. Mere points have no telling radius.
+    gap = pieces.gap(leaders, main)
+    slack = np.where(is_body[leaders], 0, max(size / 10, pieces.radius[main] / 2))
+    is_joined, count = leaders == main, 0
+    while count < (count := is_joined.sum()):
+        reach = (gap + pieces.radius[leaders])[is_joined & (is_body[leaders] | (leaders == main))]
+        is_joined = gap <= reach.max() + pieces.radius[leaders] + slack
+    refuse(leaders[~is_joined & has_neurites[leaders]])
+    if count > 1:
+        widest = gap[is_joined].max()
+        note = f"joined {count} unlinked pieces of soma, up to {widest:.3g} units from the main one"
+        notes[note] = bool(widest > pieces.radius[main])
+
+    is_root = np.isin(piece_of_point, leaders[is_joined])
+    if (is_stray := is_soma & ~is_root & np.isin(fragment, fragment[is_root])).any():
+        where = on_lines(points.line[is_stray])
+        notes.warn(
+            f"a soma point (type 1) lies on a dendrite or axon, and is read as such: {where}"
+        )
+    if (span := _extent(points.position[is_root])) > max(
+        size / 2, 4 * points.radius[is_root].max()
+    ):
+        notes.warn(f"the soma spans {span:.3g} of the cell's {size:.3g} units; check its types")
+    return is_root
+
+
+def _pieces(points: Tracing, thick: float, size: float) -> tuple[_Pieces, Integers]:
+    """Return the pieces of soma, and the piece of each point; -1 for other points."""
+    soma = np.flatnonzero(points.kind == SOMA)
+    mother, position, radius = points.parent[soma], points.position[soma], points.radius[soma]
+    length = np.linalg.norm(position - points.position[mother], axis=1)
+    is_linked = (mother >= 0) & (points.kind[mother] == SOMA)
+    # A link may leap from one soma to another: it is long beside its ends, the rest, and the cell.
+    is_short = is_linked & (length <= _FAR * (radius + points.radius[mother]))
+    usual = np.median(length[is_short]) if is_short.any() else 0
+    share = np.where(np.minimum(radius, points.radius[mother]) > thick, 0.05, 0.5)
+    is_linked &= is_short | (length <= np.maximum(_FAR * usual, share * size))
+    within = np.where(is_linked, np.searchsorted(soma, mother), -1).astype(np.int32)
+    heads, piece, counts = np.unique(climb(within)[0], return_inverse=True, return_counts=True)
+    centre = np.column_stack([np.bincount(piece, axis) / counts for axis in position.T])
+    reach = np.zeros(heads.size)
+    np.maximum.at(reach, piece, np.linalg.norm(position - centre[piece], axis=1) + radius)
+    piece_of_point = np.full(points.kind.size, -1)
+    piece_of_point[soma] = piece
+    return _Pieces(soma[heads], centre, reach), piece_of_point
+
+
+def _join_stems(points: Tracing, is_root: Mask, notes: Notes) -> None:
+    """Link in place the loose fragments that start at the soma and lead out of it."""
+    starts = np.flatnonzero((points.parent < 0) & ~is_root)
+    if not starts.size:
+        return
+    soma, top = np.flatnonzero(is_root), climb(points.parent)[0]
+    position = points.position[soma]
+    hollow = np.linalg.norm(position - position.mean(axis=0), axis=1).min()  # of an outline
+    reach = np.maximum(_NEAR * points.radius[soma], hollow)
+    loose = np.flatnonzero(~is_root[top])
+    nearest = np.full(top.size, -1)
+    for point, limit in zip(soma[::-1], reach[::-1], strict=True):
+        distance = np.linalg.norm(points.position[loose] - points.position[point], axis=1)
+        nearest[loose[distance <= limit]] = point
+    stems = starts[(nearest[starts] >= 0) & np.isin(starts, top[loose[nearest[loose] < 0]])]
+    if stems.size:
+        points.parent[stems] = nearest[stems]
+        where = on_lines(points.line[stems])
+        notes.warn(f"joined {stems.size} stem(s) that start at the soma with no parent: {where}")
+
+
+def _extent(position: Floats) -> float:
+    return float(np.ptp(position, axis=0).max())

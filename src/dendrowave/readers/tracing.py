@@ -1,0 +1,52 @@
+"""The traced points of a cell, whatever the format of its file."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import Sites
+
+UNDEFINED, SOMA, AXON, BASAL, APICAL, FORK, END = range(7)
+
+Mask = NDArray[np.bool_]
+Integers = NDArray[np.int64]
+
+
+class Tracing(NamedTuple):
+    """The order of the points fixes the numbering of the sites, and so the simulated bits."""
+
+    kind: Integers
+    position: Floats
+    radius: Floats  # 0 where the file gives none
+    parent: Sites  # an index into these arrays; -1 for a root
+    line: Integers
+
+    def daughters(self) -> Integers:
+        return np.bincount(self.parent + 1, minlength=self.parent.size + 1)[1:]
+
+
+class Notes(dict[str, bool]):
+    """What was dropped, joined or chosen, and whether it is unusual enough for a warning."""
+
+    def add(self, note: str) -> None:
+        self[note] = False
+
+    def warn(self, note: str) -> None:
+        self[note] = True
+
+
+def leads_to(parent: Sites, is_goal: Mask) -> Mask:
+    """Mark the goals and all their ancestors, by pointer doubling."""
+    is_marked = np.append(is_goal, False)  # the spare place is the mother of every root
+    above = np.append(parent, -1)
+    while above.max() >= 0:
+        is_marked[above[is_marked]] = True
+        above = above[above]
+    return is_marked[:-1]
+
+
+def on_lines(lines: Integers) -> str:
+    first, *others = np.unique(lines).tolist()
+    return f"line {first}" + (f" and {len(others):,} more" if others else "")
