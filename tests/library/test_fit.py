@@ -87,6 +87,36 @@ def test_the_units_of_the_data_do_not_matter():
     )
 
 
+def test_a_falling_curve_is_the_mirror_of_a_rising_one():
+    data = synthetic(0.7, 8, noise=1)
+    rising, falling = (dw.fit(data.assign(response=s * data["response"]), G=8) for s in (1, -1))
+    for name in ("p_lambda_interval", "h_scale_interval", "delta", "hill_delta", "aic"):
+        np.testing.assert_allclose(falling[name], rising[name])
+    np.testing.assert_allclose(falling["amplitude_interval"], -rising["amplitude_interval"][::-1])
+    assert falling.attrs["cautions"] == rising.attrs["cautions"]
+
+
+def test_an_error_weighs_as_replicates_would():
+    once = synthetic(0.7, 8, noise=3).isel(observation=slice(None, None, 3))
+    copies = 1 + 8 * (np.arange(STIMULUS.size) % 2)
+    repeated = dw.fit(once.isel(observation=np.repeat(np.arange(copies.size), copies)), G=8)
+    weighted = dw.fit(once.assign(error=("observation", 7 / np.sqrt(copies))), G=8)
+    for name in ("p_lambda", "amplitude", "hill_delta"):
+        assert weighted[name] == pytest.approx(repeated[name].item(), rel=1e-4)
+    assert weighted["amplitude"] != pytest.approx(dw.fit(once, G=8)["amplitude"].item(), rel=1e-3)
+
+
+def test_weighted_intervals_cover_the_truth_when_the_noise_grows_with_the_response():
+    exact = synthetic(0.75, 8, noise=0)
+    exact["error"] = 0.05 * exact["response"]
+    hits = []
+    for seed in range(30):
+        noisy = np.random.default_rng(seed).normal(exact["response"], exact["error"])
+        best = dw.fit(exact.assign(response=("observation", noisy)), G=8)
+        hits += [covers(best, *item) for item in {"p_lambda": 0.75, **SCALES}.items()]
+    assert 0.87 <= np.mean(hits) < 1
+
+
 def test_a_hill_curve_is_recovered_and_called_too_steep():
     stimulus = np.logspace(-2, 2, 25)
     response = np.random.default_rng(0).normal(10 / (1 + (2 / stimulus) ** 3), 0.05)
@@ -109,7 +139,12 @@ def test_a_hill_curve_is_recovered_and_called_too_steep():
             8,
             "above the fitted h10",
         ),
-        (lambda: table(STIMULUS, -np.arange(18.0)), 8, "does not clearly rise"),
+        (lambda: table(STIMULUS, np.arange(18.0) % 2), 8, "does not clearly rise or fall"),
+        (
+            lambda: synthetic(0.8, 8, 0.5, stimulus=np.append(0, STIMULUS[STIMULUS > 0.1])),
+            8,
+            "Every stimulus but 0 is above the fitted h10",
+        ),
     ],
 )
 def test_doubts_are_stated(make, G, caution):
@@ -121,6 +156,7 @@ def test_doubts_are_stated(make, G, caution):
     [
         (table([1, 2, 3], [1, 2, 3]), {}, "stimulus=.* distinct values"),
         (table(STIMULUS, 0 * STIMULUS), {}, "not constant"),
+        (table(STIMULUS, STIMULUS).assign(error=0), {}, "error=.* above 0"),
         (table(-STIMULUS, STIMULUS), {}, "0 or more"),
         (table(STIMULUS, STIMULUS), {"method": "2s", "G": 5}, "infinite tree only"),
         (table(STIMULUS, STIMULUS), {"G": 2.5}, "G=2.5"),

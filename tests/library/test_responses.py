@@ -84,7 +84,7 @@ def test_columns_are_named_in_any_case_or_by_number(read):
         ("x,x,y\n1,2,3\n", {"stimulus": "x"}, "2 columns are named"),
         (CLEAN + "2,<0.1\n", {}, "line 7, column 'rate': '<0.1' is not a number"),
         (HEADER + "2,1O\n" + BODY, {}, "line 2, column 'rate': '1O' is not a number"),
-        (CLEAN + "10³,1\n", {}, "line 7.* not a number"),
+        (CLEAN + "10-3,1\n", {}, "line 7.* not a number"),
         (CLEAN + "-2,1\n", {}, "line 7: the stimulus -2 is negative"),
         (CLEAN + "2,1,5\n", {}, "line 7: 3 fields where the table has 2"),
         ("x;y\n1,000;2\n2,000;3\n", {}, "line 2.* could be 1000 or 1"),

@@ -8,11 +8,12 @@ from dendrowave.plots.fits import draw_fits
 from dendrowave.plots.plot import Style, render
 from dendrowave.readers.responses import read_responses
 
+_READING = ("stimulus", "response", "group", "sheet", "error", "scale")
+
 
 def fit_table(options: Namespace) -> int:
-    data = read_responses(
-        options.table, stimulus=options.stimulus, response=options.response, group=options.group
-    )
+    choices = {name: value for name, value in vars(options).items() if name in _READING}
+    data = read_responses(options.table, **choices)
     written = (
         [options.out / name for name in ("fit.csv", "fit_parameters.csv")] if options.out else []
     )
@@ -22,12 +23,14 @@ def fit_table(options: Namespace) -> int:
         fits = fit_groups(data, G=options.G, method=options.method)
     except ValueError as error:
         raise ValueError(f"{options.table}: {error}") from error
-    print(describe_fits(fits))
-    if options.out:
-        save_dataset(fits, options.out / "fit.nc")
-        write_parameters(fits, options.out / "fit_parameters.csv")
-        render(lambda plot: draw_fits(plot, fits), options.out / "fit", Style())
-        print(f"Wrote the parameters, the residuals and a plot to {options.out}")
-    else:
-        print("Add --out DIR to save the parameters, the residuals and a plot.")
+    ending = "Add --out DIR to save the parameters, the residuals and a plot."
+    try:
+        if options.out:
+            save_dataset(fits, options.out / "fit.nc")
+            write_parameters(fits, options.out / "fit_parameters.csv")
+            render(lambda plot: draw_fits(plot, fits), options.out / "fit", Style())
+            ending = f"Wrote the parameters, the residuals and a plot to {options.out}"
+    finally:  # neither a console nor a disk that fails should lose the fit
+        print(describe_fits(fits))
+    print(ending)
     return 0

@@ -1,7 +1,6 @@
 """Read measured responses from a table."""
 
 import hashlib
-import unicodedata
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,149 +11,128 @@ from numpy.typing import NDArray
 
 from dendrowave.datasets.storage import labelled
 from dendrowave.model.parameters import Floats
-from dendrowave.readers.numerals import decimal_marks, is_missing, readings
-from dendrowave.readers.tables import Table, read_table
+from dendrowave.readers.table.columns import Series, choose, find, listed
+from dendrowave.readers.table.layout import Column, Table, read_table
+from dendrowave.readers.table.measurements import check_errors, check_linear, measurements
+from dendrowave.readers.table.numerals import decimal_marks, has_error
+from dendrowave.readers.table.pooling import group_label, note_unused
+from dendrowave.readers.table.quantities import unit_column_of
+from dendrowave.readers.table.rows import listed_lines
+from dendrowave.readers.table.scales import checked_scale, intensities, intensity_name
+from dendrowave.readers.table.summaries import ends_in_summary
+from dendrowave.readers.table.units import with_unit
+from dendrowave.readers.table.vocabulary import plain
 from dendrowave.support.files import PathLike
 
-_STIMULUS_WORDS = ("stimul", "concentration", "dilution", "dose", "intensity", "contrast")
-_RESPONSE_WORDS = ("response", "spike", "firing", "df/f")
+_BY_COLUMN = "column"  # the group that makes a curve of each series of responses
+_MEASURED = "as measured"
 
 
 def read_responses(
     path: PathLike,
     *,
     stimulus: str | None = None,
-    response: str | None = None,
+    response: str | Sequence[str] | None = None,
     group: str | Sequence[str] = (),
+    sheet: str | int | None = None,
+    error: str | Sequence[str] | None = None,
+    scale: str | None = None,
 ) -> xr.Dataset:
-    """Read `stimulus` and `response` along the dimension `observation`, from CSV or TSV.
+    """Read `stimulus` and `response` along the dimension `observation`, from CSV, TSV or Excel.
 
-    With two numeric columns no names are needed. Names match in any case, or give a column's
-    number from 1. Columns named in `group` label each observation in the coordinate `group`.
-    Rows with a missing value are dropped, with a warning.
+    With two measured columns no names are needed. Names match in any case, or give a column's
+    number from 1. Several responses are replicates. Columns named in `group` label each
+    observation in the coordinate `group`. `error` names a column for each response, by which a fit
+    weights it. `scale` is that of the stimulus column: linear, log10, -log10 or dB.
+
+    The attribute `reading` says what was taken and left out, and the unusual is also a warning.
     """
-    table = read_table(path)
-    groups = [_find(path, table, name) for name in ([group] if isinstance(group, str) else group)]
-    x, y = _choose_columns(path, table, stimulus, response, groups)
-    marks = decimal_marks(table.column(x) + table.column(y))
-    stimuli, responses = (_numbers(path, table, column, marks) for column in (x, y))
-    lines = np.array([row.line for row in table.rows])
-    if (stimuli < 0).any():
-        first = (stimuli < 0).argmax()
-        problem = f"the stimulus {stimuli[first]:g} is negative; convert logarithms to intensities"
-        raise ValueError(f"{path}, line {lines[first]}: {problem}")
-    is_complete = np.isfinite(stimuli) & np.isfinite(responses)
-    if not is_complete.any():
-        raise ValueError(f"{path}: no row has both a stimulus and a response")
-    if not is_complete.all():
-        gaps = lines[~is_complete]
-        dropped = f"{gaps.size} row(s) with a missing value, the first at line {gaps[0]}"
-        warnings.warn(f"{path}: dropped {dropped}", stacklevel=2)
+    scale = checked_scale(scale)
+    table = read_table(path, sheet, _names(group))
+    is_free = all(plain(one.name) != _BY_COLUMN for one in table.columns)
+    named = [name for name in _names(group) if not (is_free and plain(name) == _BY_COLUMN)]
+    by_column = named != _names(group)
+    groups, errors = ([find(table, name) for name in names] for names in (named, _names(error)))
+    apart = [one for one in errors if not any(map(has_error, one.cells))]  # not "mean ± SEM"
+    x, series = choose(table, stimulus, _names(response), groups + apart, by_column)
+    titles = {y: one.title or str(y.number) for one in series[::-1] for y in one.columns}
+    ys = list(dict.fromkeys(y for one in series for y in one.columns))
 
+    marks = decimal_marks(cell for column in (x, *ys) for cell in column.cells)
+    stimuli, x_unit = intensities(table, x, scale, marks)
+    responses, spreads, y_unit = measurements(table, ys, errors, marks)
+    check_linear(table, ys, y_unit, is_named=bool(response))
+    rows, places = np.nonzero(_complete(table, stimuli, responses))
+    units = [unit_column_of(table, one, beside=one is x) for one in (x, *ys)]
+    used = [x, *ys, *errors, *groups, *filter(None, units)]
+    note_unused(table, used, groups, dict(zip(rows.tolist(), stimuli[rows].tolist(), strict=True)))
+    _note_pooled(table, series, by_column)
+    if ends_in_summary(stimuli[rows], responses[rows, places]):
+        problem = f"line {table.lines[rows[-1]]} is the mean or the sum of the rows above it"
+        table.record.note(f"{problem}; delete it if it is no measurement", warn=True)
+
+    scale = scale or "linear"
+    x_name = intensity_name(with_unit(x.name or "stimulus", x_unit), scale)
+    y_name = ", ".join(dict.fromkeys(one.title or "response" for one in series))
+    y_name = with_unit(y_name if len(series) < 4 else "response", y_unit)
     data = xr.Dataset()
-    for name, column, values in (("stimulus", x, stimuli), ("response", y, responses)):
-        labels = {"long_name": table.names[column] or name, "units": "as measured"}
-        data[name] = ("observation", values[is_complete], labels)
-    if groups:
-        data.coords["group"] = ("observation", _group_labels(path, table, groups, is_complete))
+    data["stimulus"] = _variable(stimuli[rows], x_name, x_unit if scale == "linear" else "")
+    data["response"] = _variable(responses[rows, places], y_name, y_unit)
+    if spreads is not None:
+        data["error"] = _variable(spreads[rows, places], "error of the response", y_unit)
+        check_errors(table, errors, data["error"].to_numpy(), rows, places)
+    if groups or by_column:
+        labels = [
+            " / ".join(group_label(table, groups, row) + [titles[ys[place]]] * by_column)
+            for row, place in zip(rows.tolist(), places, strict=True)
+        ]
+        data.coords["group"] = ("observation", labels)
+
+    taken = [
+        f"stimulus: {_described([x], x_unit)}, on a {scale} scale",
+        f"response: {_described(ys, y_unit)}",
+        *([f"error: {_described(errors, y_unit)}, for weights of 1/error^2"] if errors else []),
+        *([f"group: {', '.join(map(repr, _names(group)))}"] if groups or by_column else []),
+    ]
+    data.attrs["reading"] = "\n".join(taken + table.record.notes)
+    for note in table.record.unusual:
+        warnings.warn(f"{table.record.source}: {note}", stacklevel=2)
     digest = hashlib.sha256(Path(path).read_bytes()).hexdigest()
-    return labelled(data, "responses", file=Path(path).name, sha256=digest)
+    return labelled(data, "responses", file=Path(path).name, sha256=digest, scale=scale)
 
 
-def _plain(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
+def _names(given: str | Sequence[str] | None) -> list[str]:
+    if given is None:
+        return []
+    return [str(name) for name in ([given] if isinstance(given, str | int) else given)]
 
 
-def _listed(table: Table, columns: Sequence[int]) -> str:
-    return ", ".join(repr(table.names[column] or str(column + 1)) for column in columns)
+def _variable(values: Floats, name: str, unit: str) -> xr.Variable:
+    return xr.Variable("observation", values, {"long_name": name, "units": unit or _MEASURED})
 
 
-def _find(path: PathLike, table: Table, name: str) -> int:
-    every = range(len(table.names))
-    for simplified in (str, _plain):
-        found = [i for i in every if simplified(table.names[i]) == simplified(str(name))]
-        if len(found) > 1:
-            raise ValueError(f"{path}: {len(found)} columns are named {name!r}; give a number")
-        if found:
-            return found[0]
-    if str(name).isdecimal() and int(name) - 1 in every:
-        return int(name) - 1
-    raise ValueError(f"{path}: no column is named {name!r}; there are {_listed(table, every)}")
+def _described(columns: list[Column], unit: str) -> str:
+    several = "s" * (len(columns) > 1)
+    return f"column{several} {listed(columns)}, " + (f"in {unit}" if unit else "with no unit given")
 
 
-def _is_measured(table: Table, column: int) -> bool:
-    """Whether a column is mostly numbers, and is not the unnamed row index that pandas writes."""
-    cells = [cell for cell in table.column(column) if not is_missing(cell)]
-    is_unnamed = column == 0 and not table.names[0] and any(table.names)
-    is_index = is_unnamed and all(map(str.isdecimal, cells))
-    return 2 * sum(bool(readings(cell)) for cell in cells) > len(cells) and not is_index
+def _complete(table: Table, stimuli: Floats, responses: Floats) -> NDArray[np.bool_]:
+    is_complete = np.isfinite(stimuli)[:, None] & np.isfinite(responses)
+    if not is_complete.any():
+        raise table.record.refusal("no row has both a stimulus and a response")
+    lines, has_any = np.array(table.lines), is_complete.any(axis=1)
+    if gaps := lines[~has_any].tolist():
+        dropped = f"dropped {len(gaps)} row(s) with a missing value, the first at line {gaps[0]}"
+        table.record.note(dropped + f" ({listed_lines(gaps)})" * (len(gaps) > 1), warn=True)
+    if gaps := lines[has_any & ~is_complete.all(axis=1)].tolist():
+        table.record.note(f"some replicates are missing: {listed_lines(gaps)}")
+    return np.asarray(is_complete)
 
 
-def _choose_columns(
-    path: PathLike, table: Table, stimulus: str | None, response: str | None, groups: list[int]
-) -> tuple[int, int]:
-    named = [None if name is None else _find(path, table, name) for name in (stimulus, response)]
-    numeric = [column for column in range(len(table.names)) if _is_measured(table, column)]
-    free = [column for column in numeric if column not in (*named, *groups)]
-    for role, title in enumerate(("stimulus", "response")):
-        titled = [column for column in free if _plain(table.names[column]) == title]
-        if named[role] is None and len(titled) == 1 and len(free) > named.count(None):
-            named[role] = free.pop(free.index(titled[0]))
-    if None in named and len(free) != named.count(None):
-        raise ValueError(
-            f"{path}: cannot tell the stimulus and the response among {len(numeric)} numeric "
-            f"column(s) ({_listed(table, numeric)}); name them with stimulus and response"
+def _note_pooled(table: Table, series: list[Series], by_column: bool) -> None:
+    if not by_column and (len(series) > 1 or len(series[0].columns) > 1):
+        advice = f"; give group {_BY_COLUMN!r} to fit them apart" if len(series) > 1 else ""
+        table.record.note(
+            f"pooled the columns of responses as replicates{advice}",
+            warn=sum(len(one.columns) > 1 for one in series) > 1,
         )
-    if len(free) == named.count(None) == 2 and _looks_swapped(table, *free):
-        free.reverse()
-    x, y = (free.pop(0) if column is None else column for column in named)
-    if x == y:
-        raise ValueError(f"{path}: stimulus and response are both column {_listed(table, [x])}")
-    return x, y
-
-
-def _looks_swapped(table: Table, first: int, second: int) -> bool:
-    """The stimulus comes first, unless the headers say otherwise."""
-
-    def leaning(column: int) -> int:
-        name = _plain(table.names[column])
-        if any(word in name for word in _STIMULUS_WORDS):
-            return 1 - ("response" in name)
-        return -any(word in name for word in _RESPONSE_WORDS)
-
-    return leaning(second) > leaning(first)
-
-
-def _numbers(path: PathLike, table: Table, column: int, table_marks: set[str]) -> Floats:
-    """Parse a column. The decimal mark of a cell like 1,234 comes from the cells around it."""
-    cells = table.column(column)
-    marks = decimal_marks(cells) or table_marks
-    if not marks and table.delimiter != ";" and not any("," in cell for cell in cells):
-        marks = {"."}
-    values = np.full(len(cells), np.nan)
-    for index, (row, cell) in enumerate(zip(table.rows, cells, strict=True)):
-        options = readings(cell)
-        if len(set(options.values())) > 1 and len(marks) == 1:
-            options = {mark: options[mark] for mark in marks}
-        if len(set(options.values())) == 1:
-            values[index] = options.popitem()[1]
-        elif not is_missing(cell):
-            problem = "is not a number; correct it, empty the cell or delete the row"
-            if options:
-                either = " or ".join(f"{value:g}" for value in options.values())
-                problem = f"could be {either}; save it with a decimal point and no thousands mark"
-            place = f"{path}, line {row.line}, column {_listed(table, [column])}"
-            raise ValueError(f"{place}: {cell[:40]!r} {problem}")
-    return values
-
-
-def _group_labels(
-    path: PathLike, table: Table, columns: list[int], used: NDArray[np.bool_]
-) -> list[str]:
-    rows = [row for row, is_used in zip(table.rows, used, strict=True) if is_used]
-    for row in rows:
-        if not all(row.cells[column] for column in columns):
-            problem = f"a group cell ({_listed(table, columns)}) is empty; fill it in on every row"
-            raise ValueError(f"{path}, line {row.line}: {problem}")
-    labels = (" / ".join(row.cells[column] for column in columns) for row in rows)
-    return [unicodedata.normalize("NFC", label) for label in labels]

@@ -27,11 +27,10 @@ def cautions(
     """`aic_gap` is the model's AIC less the Hill curve's."""
     log_scale, _, _, rss = best.scales
     total = (
-        data.scatter
-        + (data.mean - np.average(data.mean, weights=data.replicates)) ** 2 @ data.replicates
+        data.scatter + (data.mean - np.average(data.mean, weights=data.weight)) ** 2 @ data.weight
     )
     if not _is_significant(float(total) - rss, parameters - 1, rss, data.size - parameters):
-        yield "The response does not clearly rise with the stimulus, so the parameters mean little."
+        yield "The response does not clearly rise or fall, so the parameters mean little."
     (least_G, most_G), (least_p, most_p) = intervals["G"], intervals["p_lambda"]
     if least_G < most_G:
         yield (
@@ -45,14 +44,16 @@ def cautions(
     if np.abs(np.array(best.scale_bounds) - log_scale).min() < _ON_BOUND:
         yield "h_scale sits on a bound of its search, so it and the amplitude are not determined."
     lowest, highest = data.log_span
-    hill_top = hill.exponent * (hill.scales.log_scale + highest)
-    if log_scale + highest < np.log(best.curve.rate_at(0.9)) and hill_top < np.log(99):
+    if (short := np.log(best.curve.rate_at(0.9)) - log_scale - highest) > 0:
         yield (
-            "The data never saturate: the strongest stimulus is below the fitted h90, so the "
-            "amplitude and delta are extrapolated."
+            f"The data never saturate: the fitted h90 is {np.exp(short):.3g} times the strongest "
+            "stimulus, so the amplitude and delta are extrapolated."
         )
-    if np.isfinite(data.log_stimulus[0]) and log_scale + lowest > np.log(best.curve.rate_at(0.1)):
-        yield "The data start above the fitted h10, so the baseline and delta are extrapolated."
+    if log_scale + lowest > np.log(best.curve.rate_at(0.1)):
+        if np.isfinite(data.log_stimulus[0]):
+            yield "The data start above the fitted h10, so the baseline and delta are extrapolated."
+        else:
+            yield "Every stimulus but 0 is above the fitted h10, so delta is extrapolated."
     narrowest = Curve("ew", cayley_tree(0), 0.0).delta
     if hill.delta < narrowest and aic_gap > 0:
         yield (

@@ -15,7 +15,7 @@ from dendrowave.analysis.fitting.profile import Profile
 from dendrowave.analysis.fitting.shapes import Observations
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
-from dendrowave.model.trees import cayley_tree
+from dendrowave.model.trees import Tree, cayley_tree
 from dendrowave.support.arguments import refusal
 from dendrowave.support.limits import MAX_STIMULUS_LEVELS
 from dendrowave.theories.catalogue import check_domain
@@ -55,18 +55,13 @@ def fit(
 
     G is fixed by a number and searched over a sequence; the default searches 1 to 20. Each
     estimate has a 95% profile-likelihood interval, such as `p_lambda_interval`. Reasons for
-    doubt are issued as warnings, and kept in the attribute `cautions`, one a line.
+    doubt are issued as warnings, and kept in the attribute `cautions`, one a line. If the data
+    have a variable `error`, each observation is weighted by 1/error².
     """
-    if G is None:
-        G = math.inf if method == "2s" else _SEARCHED_SIZES
-    trees = [cayley_tree(size) for size in dict.fromkeys(np.ravel(np.array(G, dtype=object)))]
-    if not trees:
-        raise refusal("G", G, "a number of generations, or a non-empty sequence of them")
-    for tree in trees:
-        check_domain(method, tree.G, {"a": 0, "beta": 1, "p_delta": 1})
+    trees = searched_trees(G, method)
     parameters = 4 + (len(trees) > 1)
-    stimulus, response = _checked_columns(data, parameters)
-    pooled = Observations.of(stimulus, response)
+    stimulus, response, error = _checked_columns(data, parameters)
+    pooled = Observations.of(stimulus, response, error)
 
     profiles = [Profile(method, tree, pooled) for tree in trees]
     best = min((profile.best for profile in profiles), key=lambda one: one.scales.rss)
@@ -88,28 +83,46 @@ def fit(
         warnings.warn(doubt, stacklevel=2)
 
     along = np.linspace(*pooled.log_span, _CURVE_POINTS)
-    fitted = best.response(pooled.log_stimulus)[np.unique(stimulus, return_inverse=True)[1]]
+    level_of = np.unique(stimulus, return_inverse=True)[1]
+    residual, hill_residual = (
+        response - model.response(pooled.log_stimulus)[level_of] for model in (best, hill)
+    )
     variables = {
         **estimates,
-        "rmse": math.sqrt(rss / pooled.size),
+        "rmse": math.sqrt(np.mean(residual**2)),
         "aic": aic,
         "hill_exponent": hill.exponent,
         "hill_half": math.exp(-hill.scales.log_scale),
         "hill_delta": hill.delta,
-        "hill_rmse": math.sqrt(hill.scales.rss / pooled.size),
+        "hill_rmse": math.sqrt(np.mean(hill_residual**2)),
         "hill_aic": hill_aic,
         "stimulus": ("observation", stimulus, data["stimulus"].attrs),
         "response": ("observation", response, data["response"].attrs),
-        "residual": ("observation", response - fitted),
+        "residual": ("observation", residual),
         "curve": ("curve_stimulus", best.response(along)),
         "hill_curve": ("curve_stimulus", hill.response(along)),
     }
+    if "error" in data.variables:
+        labels = {"long_name": "error of the response", "units": _MEASURED, **data["error"].attrs}
+        variables["error"] = ("observation", error, labels)
+    reading = data.attrs.get("reading", "")
     result = xr.Dataset(
         variables,
         coords={"curve_stimulus": np.exp(along), "bound": ["low", "high"]},
-        attrs={"method": method, "cautions": "\n".join(doubts)},
+        attrs={"method": method, "cautions": "\n".join(doubts), "reading": reading},
     )
     return _with_labels(result, intervals, searched=list(map(str, sizes)), data=provenance_of(data))
+
+
+def searched_trees(G: float | Sequence[int] | None, method: str) -> list[Tree]:
+    if G is None:
+        G = math.inf if method == "2s" else _SEARCHED_SIZES
+    trees = [cayley_tree(size) for size in dict.fromkeys(np.ravel(np.array(G, dtype=object)))]
+    if not trees:
+        raise refusal("G", G, "a number of generations, or a non-empty sequence of them")
+    for tree in trees:
+        check_domain(method, tree.G, {"a": 0, "beta": 1, "p_delta": 1})
+    return trees
 
 
 def _with_labels(
@@ -128,23 +141,28 @@ def _aic(rss: float, size: int, parameters: int) -> float:
     return size * math.log(max(rss, 1e-300) / size) + 2 * parameters
 
 
-def _checked_columns(data: Any, parameters: int) -> tuple[Floats, Floats]:
+def _checked_columns(data: Any, parameters: int) -> tuple[Floats, Floats, Floats]:
     if not isinstance(data, xr.Dataset) or not {"stimulus", "response"} <= set(data.variables):
         raise refusal("data", type(data), "a dataset with stimulus and response")
     if "group" in data.coords and np.unique(data["group"]).size > 1:
         raise refusal(
             "data", np.unique(data["group"]), "one curve; fit each of data.groupby('group')"
         )
-    columns = xr.broadcast(data["stimulus"], data["response"])
-    stimulus, response = (column.to_numpy().astype(float).ravel() for column in columns)
+    columns = xr.broadcast(data["stimulus"], data["response"], data.get("error", xr.DataArray(1)))
+    stimulus, response, error = (column.to_numpy().astype(float).ravel() for column in columns)
     is_complete = ~np.isnan(stimulus) & ~np.isnan(response)
-    stimulus, response = stimulus[is_complete], response[is_complete]
+    stimulus, response, error = stimulus[is_complete], response[is_complete], error[is_complete]
+    if not (np.isfinite(error) & (error > 0)).all():
+        raise refusal("error", error, "finite and above 0")
     if not (np.isfinite(stimulus) & (stimulus >= 0)).all():
         raise refusal("stimulus", stimulus, "finite and 0 or more")
     levels = np.unique(stimulus)
     if not 4 <= levels.size <= MAX_STIMULUS_LEVELS or stimulus.size <= parameters:
         allowed = f"4 to {MAX_STIMULUS_LEVELS:,} distinct values, in over {parameters} observations"
         raise refusal("stimulus", levels, f"{allowed}, not {levels.size} in {stimulus.size}")
-    if not np.isfinite(response).all() or np.ptp(response) == 0:
-        raise refusal("response", response, "finite and not constant")
-    return stimulus, response
+    if not np.isfinite(response).all():
+        raise refusal("response", response, "finite")
+    if np.ptp(response) == 0:
+        problem = f"the response is constant at {response[0]:g}"
+        raise ValueError(f"{problem}; a fit needs one that is not constant")
+    return stimulus, response, error

@@ -1,12 +1,12 @@
 """Fit each curve of a table, and tabulate the results."""
 
 import warnings
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import xarray as xr
 
-from dendrowave.analysis.fitting.fit import ESTIMATES, fit
+from dendrowave.analysis.fitting.fit import ESTIMATES, fit, searched_trees
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.support.files import PathLike, write_table
 from dendrowave.support.limits import MAX_GROUPS
@@ -14,8 +14,15 @@ from dendrowave.support.limits import MAX_GROUPS
 _COMPARISON = ("rmse", "aic", "hill_exponent", "hill_half", "hill_delta", "hill_rmse", "hill_aic")
 
 
-def fit_groups(data: xr.Dataset, **options: Any) -> xr.Dataset:
-    """Return the fits along the dimension `group`. Shorter curves are padded with NaN."""
+def fit_groups(
+    data: xr.Dataset, *, G: float | Sequence[int] | None = None, method: str = "ew"
+) -> xr.Dataset:
+    """Return the fits along the dimension `group`. Shorter curves are padded with NaN.
+
+    A curve that cannot be fitted keeps its observations, has NaN for its estimates, and gives the
+    reason in `cautions`. It is an error only if no curve can be fitted.
+    """
+    searched_trees(G, method)  # a bad option is no fault of a curve
     labels = (
         data["group"].to_numpy()
         if "group" in data.coords
@@ -24,28 +31,44 @@ def fit_groups(data: xr.Dataset, **options: Any) -> xr.Dataset:
     names = list(dict.fromkeys(labels.tolist()))
     if len(names) > MAX_GROUPS:
         raise ValueError(f"the group columns give {len(names):,} curves; the limit is {MAX_GROUPS}")
-    fits = []
-    for name in names:
+    curves = {name: data.isel(observation=labels == name) for name in names}
+    fits, failures = {}, {}
+    for name, curve in curves.items():
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # they are kept as `cautions`
             try:
-                one = fit(data.isel(observation=labels == name), **options)
-            except ValueError as error:
-                raise ValueError(f"curve {name!r}: {error}") from error
-        one["cautions"] = (
-            (),
-            one.attrs.pop("cautions"),
-            {"long_name": "reasons for doubt", "units": "1"},
-        )
-        one = one.rename_dims(curve_stimulus="curve_point").drop_indexes("curve_stimulus")
-        padding = (
-            max(np.count_nonzero(labels == other) for other in names) - one.sizes["observation"]
-        )
-        fits.append(
-            one.reset_coords("curve_stimulus").pad(observation=(0, padding), keep_attrs=True)
-        )
-    joined = xr.concat(fits, "group", data_vars="all", join="exact").assign_coords(group=names)
-    return labelled(joined, "fits", **provenance_of(fits[0]))
+                fits[name] = fit(curve, G=G, method=method)
+            except (ValueError, RuntimeError) as error:
+                failures[name] = " ".join(str(error).split())
+    if not fits:
+        others = f"; nor can the other {len(names) - 1} be fitted" if len(names) > 1 else ""
+        raise ValueError(f"curve {names[0]!r}: {failures[names[0]]}{others}")
+    example = next(iter(fits.values()))
+    fits |= {name: _unfitted(example, curves[name], reason) for name, reason in failures.items()}
+    longest = max(one.sizes["observation"] for one in fits.values())
+    parts = [_stackable(fits[name], longest) for name in names]
+    joined = xr.concat(parts, "group", data_vars="all", join="exact").assign_coords(group=names)
+    return labelled(joined, "fits", **provenance_of(example))
+
+
+def _unfitted(example: xr.Dataset, curve: xr.Dataset, reason: str) -> xr.Dataset:
+    blank = example.isel(observation=np.zeros(curve.sizes["observation"], int))
+    blank = xr.full_like(blank, np.nan, dtype=float)
+    for name in {"stimulus", "response", "error"} & set(curve.variables):
+        blank[name] = blank[name].copy(data=curve[name].to_numpy())
+    nowhere = blank["curve_stimulus"].variable.to_base_variable() * np.nan
+    nowhere.attrs = blank["curve_stimulus"].attrs
+    return blank.assign_coords(curve_stimulus=nowhere).assign_attrs(
+        cautions=f"Not fitted: {reason}."
+    )
+
+
+def _stackable(one: xr.Dataset, length: int) -> xr.Dataset:
+    labels = {"long_name": "reasons for doubt", "units": "1"}
+    one["cautions"] = ((), one.attrs.pop("cautions"), labels)
+    one = one.rename_dims(curve_stimulus="curve_point").drop_indexes("curve_stimulus")
+    padding = (0, length - one.sizes["observation"])
+    return one.reset_coords("curve_stimulus").pad(observation=padding, keep_attrs=True)
 
 
 def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
@@ -56,6 +79,9 @@ def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
             columns[f"{name}_{bound}"] = fits[f"{name}_interval"].sel(bound=bound)
     columns |= {name: fits[name] for name in _COMPARISON}
     columns["cautions"] = fits["cautions"].str.replace("\n", " ")
+    columns["observations"] = fits["response"].count("observation")
+    reading = fits.attrs.get("reading", "").replace("\n", " | ")
+    columns["reading"] = xr.DataArray([reading] * fits.sizes["group"])
     write_table(
         path,
         list(columns),
@@ -64,10 +90,14 @@ def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
 
 
 def describe_fits(fits: xr.Dataset) -> str:
-    lines = []
+    lines = [f"  {note}" for note in fits.attrs.get("reading", "").splitlines()]
+    lines = ["How the table was read:", *lines] if lines else []
     for index in range(fits.sizes["group"]):
         one = fits.isel(group=index)
         count = int(one["response"].count())
+        if one["p_lambda"].isnull():
+            lines.append(f"{one['group'].item()}: {count} observations. {one['cautions'].item()}")
+            continue
         lines.append(
             f"{one['group'].item()}: {count} observations, fitted with {fits.attrs['method']}"
         )

@@ -135,14 +135,14 @@ def _extreme_scales(
     is_inside = (rss <= limit) | (log_scale == best)
     # At a fixed h_scale the model is linear, so the other two fill an ellipse.
     F = curve(log_scale[:, None] + data.log_stimulus)
-    mean_F = F @ data.replicates / data.size
-    spread = np.maximum((F - mean_F[:, None]) ** 2 @ data.replicates, 1e-200)
+    mean_F = F @ data.weight / data.size
+    spread = np.maximum((F - mean_F[:, None]) ** 2 @ data.weight, 1e-200)
     slack = np.maximum(limit - rss, 0)
     amplitude_reach = np.sqrt(slack / spread)
     baseline_reach = np.sqrt(slack * (1 / data.size + mean_F**2 / spread))
     for sign, extreme in ((-1, np.min), (1, np.max)):
         yield {
             "h_scale": float(np.exp(extreme(log_scale[is_inside]))),
-            "amplitude": max(0.0, float(extreme((amplitude + sign * amplitude_reach)[is_inside]))),
+            "amplitude": float(extreme((amplitude + sign * amplitude_reach)[is_inside])),
             "baseline": float(extreme((baseline + sign * baseline_reach)[is_inside])),
         }

@@ -18,22 +18,22 @@ class Observations(NamedTuple):
 
     log_stimulus: Floats  # -inf for a zero stimulus
     mean: Floats
-    replicates: Floats
-    scatter: float  # the sum of squares of replicates about their means
+    weight: Floats  # of each mean; they sum to `size`, and without errors count its replicates
+    scatter: float  # the weighted sum of squares of replicates about their means
+    size: int
 
     @classmethod
-    def of(cls, stimulus: Floats, response: Floats) -> "Observations":
-        levels, level_of, count = np.unique(stimulus, return_inverse=True, return_counts=True)
-        mean = np.bincount(level_of, response).astype(float) / count
+    def of(cls, stimulus: Floats, response: Floats, error: Floats) -> "Observations":
+        """Only the ratios of the errors count: their common size comes from the residuals."""
+        own = (error.min() / error) ** 2
+        own /= own.mean()
+        levels, level_of = np.unique(stimulus, return_inverse=True)
+        weight = np.bincount(level_of, own).astype(float)
+        mean = np.bincount(level_of, own * response) / weight
         with np.errstate(divide="ignore"):
             log_levels = np.log(levels)
-        return cls(
-            log_levels, mean, count.astype(float), float(((response - mean[level_of]) ** 2).sum())
-        )
-
-    @property
-    def size(self) -> int:
-        return int(self.replicates.sum())
+        scatter = float((own * (response - mean[level_of]) ** 2).sum())
+        return cls(log_levels, mean, weight, scatter, stimulus.size)
 
     @property
     def log_span(self) -> tuple[float, float]:
@@ -49,13 +49,13 @@ class Scales(NamedTuple):
 
 
 def scales_at(shape: Shape, data: Observations, log_scale: Floats) -> tuple[Floats, Floats, Floats]:
-    """Return the best amplitude (not below 0) and baseline, and the rss, for each log scale."""
-    weights = data.replicates / data.replicates.sum()
+    """Return the best amplitude and baseline, and the rss, for each log scale."""
+    weights = data.weight / data.weight.sum()
     curve = shape(np.asarray(log_scale)[..., None] + data.log_stimulus)
     mean_curve, mean_response = curve @ weights, data.mean @ weights
     x, y = curve - mean_curve[..., None], data.mean - mean_response
-    amplitude = np.maximum(x @ (weights * y), 0) / np.maximum(x**2 @ weights, 1e-200)
-    rss = data.scatter + (y - amplitude[..., None] * x) ** 2 @ data.replicates
+    amplitude = x @ (weights * y) / np.maximum(x**2 @ weights, 1e-200)
+    rss = data.scatter + (y - amplitude[..., None] * x) ** 2 @ data.weight
     return amplitude, mean_response - amplitude * mean_curve, rss
 
 

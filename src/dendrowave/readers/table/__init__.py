@@ -1,0 +1,1 @@
+"""From a file to rows, from rows to columns, and from columns to numbers."""

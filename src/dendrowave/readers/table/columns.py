@@ -1,0 +1,213 @@
+"""Choose the columns of the stimulus and the response, or say why that cannot be done."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from dendrowave.model.parameters import Floats
+from dendrowave.readers.table.layout import Column, Table, counts_rows
+from dendrowave.readers.table.numerals import (
+    has_error,
+    is_date,
+    is_nearly_number,
+    is_number,
+    readings,
+)
+from dendrowave.readers.table.vocabulary import (
+    leaning,
+    plain,
+    replicate_stem,
+    says_bookkeeping,
+    says_error,
+    says_no_condition,
+)
+
+_MOST_LISTED = 40
+_NAME_THEM = "name them with stimulus and response"
+_SEVERAL = "; repeat response for replicates, or give group 'column' for a curve from each"
+
+
+class Series(NamedTuple):
+    """A column, with any replicates that stand beside it."""
+
+    title: str
+    columns: list[Column]
+
+
+def listed(columns: Iterable[Column]) -> str:
+    names = list(map(str, columns))
+    return ", ".join(names[:_MOST_LISTED]) + ", ..." * (len(names) > _MOST_LISTED)
+
+
+def find(table: Table, name: str | int) -> Column:
+    found = _matches(table, str(name))
+    if len(found) > 1:
+        raise table.record.refusal(f"{len(found)} columns are named {name!r}; give a number")
+    return found[0]
+
+
+def _matches(table: Table, name: str) -> list[Column]:
+    columns = table.columns
+    for found in (
+        [one for one in columns if one.name == name],
+        [one for one in columns if plain(one.name) == plain(name)],
+        [one for one in columns if str(one.number) == name],
+        [one for one in columns if plain(name) in map(plain, filter(None, one.aliases))],
+        [one for one in columns if one.unit and plain(one.name.rpartition("(")[0]) == plain(name)],
+        [table.blocks] if table.blocks and plain(name) == table.blocks.name else [],
+    ):
+        if found:
+            return found
+    raise table.record.refusal(f"no column is named {name!r}; there are {listed(columns)}")
+
+
+def is_numeric(column: Column) -> bool:
+    """Whether a column is numbers, or so nearly that passing over it would be a guess."""
+    cells = column.filled
+    nearly = sum(map(is_nearly_number, cells))
+    if abs(leaning(column.name)) == 2:  # a spreadsheet may have made dates of its numbers
+        return bool(nearly) or any(map(is_date, cells))
+    return 3 * nearly > len(cells)
+
+
+def is_bookkeeping(table: Table, column: Column) -> bool:
+    """Whether a column holds errors, counts, row numbers or names."""
+    cells, name = column.filled, column.name
+    if says_error(name):
+        return not any(map(has_error, cells))
+    is_whole = all(cell.removesuffix(".0").isdecimal() for cell in cells)
+    if says_bookkeeping(name) or says_no_condition(name):
+        is_text = 2 * sum(map(is_number, cells)) <= len(cells)
+        return is_text or (is_whole and says_bookkeeping(name))
+    if plain(name).endswith("count") and leaning(name) == 0:
+        return (
+            is_whole
+            and sum(says_error(one.name) or "mean" in plain(one.name) for one in table.columns) > 1
+        )
+    if column.number == 1 and not name and any(one.name for one in table.columns):
+        has_stimulus = any(leaning(one.name) > 0 for one in table.columns)
+        return is_whole and (has_stimulus or counts_rows(cells))
+    return False
+
+
+def choose(
+    table: Table, stimulus: str | None, responses: Sequence[str], taken: list[Column], many: bool
+) -> tuple[Column, list[Series]]:
+    """With `many`, every series that is left is a response."""
+    x = None if stimulus is None else find(table, stimulus)
+    numeric = [column for column in table.columns if is_numeric(column)]
+    measured = [one for one in numeric if one not in (x, *taken) and not is_bookkeeping(table, one)]
+    every = _series(measured)
+    ys = [_named_series(table, every, name) for name in responses]
+    free = _series([one for one in measured if all(one not in y.columns for y in ys)])
+    for title in ("stimulus", "response"):
+        titled = [one for one in free if plain(one.title) == title]
+        if len(titled) == 1 and title == "stimulus" and x is None:
+            x = _single(table, free.pop(free.index(titled[0])))
+        elif len(titled) == 1 and title == "response" and not ys and not many:
+            ys = [_alike(table, free.pop(free.index(titled[0])))]
+    stimuli = [one for one in free if leaning(one.title) > 0]
+    if x is None and (many or ys) and stimuli == free[:1] != [] and leaning(free[0].title) == 2:
+        x = _single(table, free.pop(0))
+    wanted = (x is None) + (not ys)
+    if wanted and len(free) != wanted and not (many and x and free):
+        aside = [one for one in numeric if is_bookkeeping(table, one)]
+        raise table.record.refusal(
+            f"cannot tell the stimulus and the response among {len(numeric)} numeric column(s) "
+            f"({listed(numeric)}); {_NAME_THEM}"
+            + (_SEVERAL if len(free) > wanted else "")
+            + (f". Errors, counts and row numbers are not taken: {listed(aside)}" if aside else "")
+        )
+    if x is None:
+        is_swapped = not ys and _is_swapped(table, *(one.columns[0] for one in free))
+        x = _single(table, free.pop(is_swapped))
+        has_rival = any(leaning(one.name) == 2 for one in table.columns if one not in taken)
+        if leaning(x.name) < (0 if is_swapped or has_rival else -1):
+            raise table.record.refusal(f"{x} does not sound like a stimulus; {_NAME_THEM}")
+    ys = ys or [_alike(table, one) for one in free]
+    if any(x in y.columns for y in ys):
+        raise table.record.refusal(f"stimulus and response are both column {x}")
+    return x, ys
+
+
+def _series(columns: list[Column]) -> list[Series]:
+    """Neighbours are replicates if they share a title, number it, or leave it to the first."""
+    found: list[Series] = []
+    for column in columns:
+        stem = replicate_stem(column.name)
+        title = column.name if stem is None else stem or "response"
+        last = found[-1] if found and found[-1].columns[-1].number == column.number - 1 else None
+        if last and last.title and title in ("", last.title):
+            last.columns.append(column)
+        else:
+            found.append(Series(title, [column]))
+    return found
+
+
+def _named_series(table: Table, every: list[Series], name: str) -> Series:
+    titled = [one for one in every if plain(one.title) == plain(str(name))]
+    if len(titled) == 1 and len(titled[0].columns) > 1:
+        return _alike(table, titled[0], is_named=True)
+    column = find(table, name)
+    return Series(column.name, [column])
+
+
+def _single(table: Table, series: Series) -> Column:
+    if len(series.columns) > 1:
+        raise table.record.refusal(
+            f"the stimulus could be any of {listed(series.columns)}; {_NAME_THEM}"
+        )
+    return series.columns[0]
+
+
+def _alike(table: Table, series: Series, *, is_named: bool = False) -> Series:
+    """Prism heads a mean, its error and its count just as it heads replicates."""
+    first, *others = series.columns
+    for column in others:
+        if replicate_stem(column.name) is None and _are_unlike(_roughly(first), _roughly(column)):
+            numbers = ", ".join(str(one.number) for one in series.columns)
+            doubt = (
+                f"column {column.number} could be a replicate of {first} or, being so unlike it, "
+                f"an error or a count; give each response by its number, of {numbers}"
+            )
+            if not is_named:
+                raise table.record.refusal(doubt)
+            table.record.note(f"took only column {first.number}, since {doubt}", warn=True)
+            return Series(series.title, [first])
+    return series
+
+
+def _are_unlike(first: Floats, second: Floats) -> bool:
+    """Whether one has over twice the size, or the range, of the other."""
+    both = np.array([first, second])[:, np.isfinite(first + second)]
+    sizes = [np.abs(both).sum(axis=1), np.ptp(both, axis=1)] if both.size else []
+    return any(size.max() > 2 * size.min() for size in sizes)
+
+
+def _roughly(column: Column) -> Floats:
+    """The numbers, with no regard to their units."""
+    found = (readings(cell).values() for cell in column.cells)
+    return np.array([min((one.value for one in options), default=np.nan) for options in found])
+
+
+def _is_swapped(table: Table, first: Column, second: Column) -> bool:
+    """The stimulus comes first, unless the headers say otherwise or the numbers cast doubt."""
+    left, right = leaning(first.name), leaning(second.name)
+    if 2 in (abs(left), abs(right)) and left != right:
+        return right > left
+    planned = [_looks_planned(column) for column in (first, second)]
+    if planned != [True, False] if right > left else left == right and planned == [False, True]:
+        problem = f"either of {first} and {second} could be the stimulus"
+        raise table.record.refusal(f"{problem}; {_NAME_THEM}")
+    return False
+
+
+def _looks_planned(column: Column) -> bool:
+    """An experimenter steps a stimulus in order, or repeats its levels."""
+    cells = [options for cell in column.filled if (options := list(readings(cell).values()))]
+    steps = {
+        b[-1].value > a[-1].value for a, b in pairwise(cells) if a != b and a[0].unit == b[0].unit
+    }
+    return len(steps) < 2 or 2 * len(set(column.filled)) <= len(cells)

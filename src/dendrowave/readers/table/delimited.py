@@ -1,0 +1,62 @@
+"""Split a CSV or TSV file into rows."""
+
+import csv
+import io
+import re
+from itertools import islice
+
+from dendrowave.readers.table.numerals import is_number
+from dendrowave.readers.table.rows import Grid, Record, Row, trimmed
+from dendrowave.readers.text import read_text
+from dendrowave.support.files import PathLike
+from dendrowave.support.limits import MAX_TABLE_BYTES
+
+# On a tie the earlier wins, since a comma can also be a decimal mark.
+_DELIMITERS = ("\t", ";", "|", ",", " ")
+_ROWS_SAMPLED = 300
+_BLANK_OR_RULE = re.compile(r"(:?[-=_]{3}[-=_:+ ]*)?")
+_DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[^\n]*', re.IGNORECASE)
+
+
+def read_delimited(path: PathLike, record: Record) -> Grid:
+    text = read_text(path, MAX_TABLE_BYTES)
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        raise record.refusal("this is XML or HTML, as a Prism project is; export the table as CSV")
+    declared = _DECLARED_DELIMITER.match(text)
+    delimiter = declared[1] if declared else _likeliest_delimiter(record, text)
+    rows = _rows(record, text, delimiter)[bool(declared) :]
+    last_line = text.rstrip().rpartition("\n")[2]
+    return Grid(rows, delimiter, bool(re.match(r'"[^"]*"[^"][-\d]', last_line)))
+
+
+def _rows(record: Record, text: str, delimiter: str, most: int | None = None) -> list[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    has_open_quote = text.count('"') % 2
+    rows = []
+    try:
+        for cells in islice(reader, most):
+            if has_open_quote and cells and delimiter in cells[-1].partition("\n")[2]:
+                raise csv.Error("a quotation mark above this line is never closed")
+            row = Row(reader.line_num, list(map(trimmed, cells)))
+            if not _BLANK_OR_RULE.fullmatch(row.text):
+                rows.append(row)
+    except csv.Error as error:
+        if most is None:
+            raise record.refusal(str(error), reader.line_num) from None
+    return rows
+
+
+def _likeliest_delimiter(record: Record, text: str) -> str:
+    data = {
+        one: [
+            row.cells
+            for row in _rows(record, text, one, _ROWS_SAMPLED)
+            if row.numbers >= 2 and not (one == " " and row.cells[0].startswith("#"))
+        ]
+        for one in _DELIMITERS
+    }
+    most = max(map(len, data.values()))
+    likeliest = next(one for one, rows in data.items() if 2 * len(rows) >= most)
+    # "0,5 1,25" is two numbers with decimal commas, and not 0 and 25 around some text.
+    spaced = sum(all(is_number(cell) and cell[-1] != "," for cell in cells) for cells in data[" "])
+    return " " if likeliest == "," and 2 * spaced > most else likeliest

@@ -1,0 +1,62 @@
+"""Turn columns of responses, and of their errors, into numbers."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dendrowave.model.parameters import Floats
+from dendrowave.readers.table.columns import listed
+from dendrowave.readers.table.layout import Column, Table
+from dendrowave.readers.table.numerals import Quantity, has_error
+from dendrowave.readers.table.quantities import in_one_unit, parse, unit_column_of, with_units
+from dendrowave.readers.table.units import with_unit
+from dendrowave.readers.table.vocabulary import scale_said
+
+
+def measurements(
+    table: Table, ys: list[Column], errors: list[Column], marks: set[str]
+) -> tuple[Floats, Floats | None, str]:
+    """Return the responses and their errors, by row and column, and the unit of both."""
+    if errors and len(errors) != len(ys):
+        problem = f"error names {len(errors)} column(s) for {len(ys)} of responses ({listed(ys)})"
+        raise table.record.refusal(f"{problem}; give one for each, in the same order")
+    if mixed := [one for one in errors if one not in ys and any(map(has_error, one.cells))]:
+        raise table.record.refusal(f"{mixed[0]} holds means with errors, so it must be a response")
+    parsed = []
+    for y in ys:
+        cells = parse(table, y, marks)
+        if units := unit_column_of(table, y, beside=False):
+            cells = with_units(cells, units.cells)
+        # Replicates share a header, and so its unit.
+        parsed.append((y, with_units(cells, [y.unit or ys[0].unit] * len(cells))))
+        if y not in errors and any(map(has_error, y.cells)):
+            table.record.note(f"the errors in the cells of {y} are not used; error {y} takes them")
+    for column, (y, cells) in zip(errors, parsed[:], strict=False):
+        if column is y:
+            own = [Quantity(one.error, one.unit) if one and one.error else None for one in cells]
+        else:
+            own = with_units(parse(table, column, marks), [column.unit] * len(cells))
+        own = [one if cell else None for cell, one in zip(cells, own, strict=True)]
+        parsed.append((column, with_units(own, [cell.unit if cell else "" for cell in cells])))
+    values, unit = in_one_unit(table, parsed)
+    columns = np.transpose(values)
+    return columns[:, : len(ys)], columns[:, len(ys) :] if errors else None, unit
+
+
+def check_linear(table: Table, ys: list[Column], unit: str, *, is_named: bool) -> None:
+    for y in ys:
+        if scale_said(y.name) or scale_said(unit):
+            problem = f"the response {with_unit(y.name, unit)!r} seems to hold logarithms"
+            if not is_named:
+                advice = "scale is for the stimulus, so convert it, or name it with response"
+                raise table.record.refusal(f"{problem}; {advice} to fit it as it stands")
+            table.record.note(f"{problem}, and is fitted as it stands", warn=True)
+
+
+def check_errors(
+    table: Table, errors: list[Column], values: Floats, rows: NDArray, places: NDArray
+) -> None:
+    for index in np.flatnonzero(~(values > 0))[:1]:
+        column, row = errors[places[index]], rows[index]
+        problem = f"{column.cells[row]!r} gives no error above 0, so the row cannot be weighted"
+        advice = "fill in an estimate, or leave out error"
+        raise table.record.refusal(f"{problem}; {advice}", table.lines[row], str(column))

@@ -1,0 +1,122 @@
+"""Numbers as people and spreadsheets spell them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from dendrowave.readers.table.units import is_unit, shifted
+
+_LONGEST = 80
+_MISSING = re.compile(
+    r"[-\N{EN DASH}\N{EM DASH}]*|[.?]|n[/.]?[ad]\.?|<na>|nan|none|null|missing"
+    r"|#(n/a|nv|div/0!|value!|num!|ref!)",
+    re.IGNORECASE,
+)
+_DASHES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}", "-"))
+_SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴-⁹]+")
+_GROUPING = re.compile(r"(?<=\d)[ '\N{RIGHT SINGLE QUOTATION MARK}](?=\d{3}(?!\d))")
+_POWER = r"10 ?(?:\^|\*\*) ?[({]?(?P<power>[-+]?\d{1,3}(?:[.,]\d+)?)[)}]?"
+_SPELLINGS = {
+    mark: re.compile(
+        rf"[-+]?(([1-9]\d{{0,2}}(\{other}\d{{3}})+|\d+)(\{mark}\d*)?|\{mark}\d+)([eE][-+]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_DIGITS = r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?"
+_AMOUNT = re.compile(
+    rf"(?P<dilution>1 ?(?:[/:\N{{FRACTION SLASH}}]|in) ?(?!0\d))?"
+    rf"(?:(?:(?P<factor>{_DIGITS}) ?[x×*·⋅] ?)?{_POWER}|(?P<digits>{_DIGITS}))(?P<unit>.*)"
+)
+_WITH_ERROR = re.compile(r"(.+?) ?(?:±|\+/?-) ?(.+?)(?: ?\((?:[nN] ?= ?)?\d+\))?|(.+?) ?\((.+)\)")
+_DATE_OR_TIME = re.compile(r"\d{1,4}([-/.:])\d\d?\1\d+|\d\d?:\d\d$|\d\d?-[A-Z][a-z]{2}\b")
+
+
+class Quantity(NamedTuple):
+    value: float
+    unit: str = ""
+    error: float | None = None  # in the same unit
+
+
+def is_missing(cell: str) -> bool:
+    return bool(_MISSING.fullmatch(cell))
+
+
+def is_date(cell: str) -> bool:
+    return bool(_DATE_OR_TIME.match(cell))
+
+
+def is_formula(cell: str) -> bool:
+    return cell.startswith("=") and bool(cell.strip("="))
+
+
+def is_number(cell: str) -> bool:
+    """A formula counts, since it stands where its result would."""
+    return bool(readings(cell)) or is_formula(cell)
+
+
+def is_nearly_number(cell: str) -> bool:
+    """Such as <0.1 or 12*, but not a date, or a name such as 2-heptanone or 1_L."""
+    is_name = re.search(r"_|^[\d,]+-[^\W\d]|\d[^\W\d]{3}|\.[a-z]{3}", cell)
+    return is_number(cell) or bool(re.match(r"\W{0,3}\d", cell) and not (is_name or is_date(cell)))
+
+
+def has_unit(cell: str) -> bool:
+    return any(one.unit for one in readings(cell).values())
+
+
+def has_error(cell: str) -> bool:
+    return any(one.error is not None for one in readings(cell).values())
+
+
+@lru_cache(maxsize=2**16)
+def readings(cell: str) -> dict[str, Quantity]:
+    """The cell's quantity under each decimal mark that makes it one."""
+    if len(cell) > _LONGEST:
+        return {}
+    # Marking superscripts keeps 10³ from being normalised into 103.
+    text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", cell))
+    text = _GROUPING.sub("", text).translate(_DASHES).lstrip("'")
+    found = {mark: _quantity(text, mark) for mark in _SPELLINGS}
+    return {mark: one for mark, one in found.items() if one and math.isfinite(one.value)}
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that some cell can only be read with."""
+    return {mark for values in map(readings, cells) if len(values) == 1 for mark in values}
+
+
+def _quantity(text: str, mark: str) -> Quantity | None:
+    if (plain := _plain(text, mark)) is not None:
+        return Quantity(plain)
+    if parts := _WITH_ERROR.fullmatch(text):
+        mean, error = (_amount(part, mark) for part in parts.groups() if part)
+        if mean and error and len({mean.unit, error.unit} - {""}) <= 1:
+            return Quantity(mean.value, mean.unit or error.unit, error.value)
+    return _amount(text, mark)
+
+
+def _amount(text: str, mark: str) -> Quantity | None:
+    found = _AMOUNT.fullmatch(text)
+    if not found:
+        return None
+    unit = found["unit"].strip()
+    # An unknown unit is one word that stands apart, so that 1O stays a typing error.
+    if unit and not is_unit(unit) and not re.fullmatch(r" [^\W\d_]\S*( units?)?", found["unit"]):
+        return None
+    value = _plain(found["digits"] or found["factor"] or "1", mark)
+    power = _plain(found["power"] or "0", mark)
+    if value is None or power is None or not math.isfinite(value):
+        return None
+    value = shifted(value, math.floor(power)) * 10 ** (power % 1)
+    if found["dilution"]:
+        return Quantity(1 / value, unit) if value > 0 else None
+    return Quantity(value, unit)
+
+
+def _plain(text: str, mark: str) -> float | None:
+    if not _SPELLINGS[mark].fullmatch(text):
+        return None
+    return float(text.replace("," if mark == "." else ".", "").replace(mark, "."))

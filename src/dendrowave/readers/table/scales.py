@@ -1,0 +1,94 @@
+"""Turn a column of stimuli, which may hold logarithms, into intensities."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from dendrowave.model.parameters import Floats
+from dendrowave.readers.table.layout import Column, Table
+from dendrowave.readers.table.quantities import in_one_unit, parse, unit_column_of, with_units
+from dendrowave.readers.table.units import split_prefix
+from dendrowave.readers.table.vocabulary import scale_said, words
+from dendrowave.support.arguments import refusal
+
+# scale: (decades of intensity per step of the column, the intensity's name)
+_LOGARITHMS = {"log10": (1, "10^({})"), "-log10": (-1, "10^-({})"), "dB": (0.1, "10^({} / 10)")}
+SCALES = ("linear", *_LOGARITHMS)
+_MOST_DECADES = 100
+
+
+def checked_scale(scale: str | None) -> str | None:
+    spelled = str(scale).replace("\N{MINUS SIGN}", "-").casefold()
+    found = next((one for one in SCALES if one.casefold() == spelled), None)
+    if scale is not None and found is None:
+        raise refusal("scale", scale, f"one of {', '.join(SCALES)}")
+    return found
+
+
+def intensity_name(name: str, scale: str) -> str:
+    return _LOGARITHMS[scale][1].format(name) if scale in _LOGARITHMS else name
+
+
+def intensities(
+    table: Table, column: Column, scale: str | None, marks: set[str]
+) -> tuple[Floats, str]:
+    """Return the stimuli on a linear scale, and the unit of the column."""
+    is_log = scale in _LOGARITHMS
+    nothing = ("inf" if scale == "-log10" else "-inf") if is_log else "0"
+    is_nothing = np.array([is_log and cell.casefold() == nothing for cell in column.cells])
+    column = replace(
+        column, cells=np.where(is_nothing, "", np.array(column.cells, object)).tolist()
+    )
+    cells = parse(
+        table, column, marks, f"if it means no stimulus write {nothing}, or else correct it"
+    )
+    if units := unit_column_of(table, column, beside=True):
+        cells = with_units(cells, units.cells)
+    (values,), unit = in_one_unit(table, [(column, cells)])
+    _check_header(table, column, unit, scale)
+    if not is_log:
+        _check_sign(table, column, unit, values)
+        return values, unit
+    decades = values * _LOGARITHMS[str(scale)][0]
+    if (is_huge := np.abs(decades) > _MOST_DECADES).any():
+        problem = f"{values[is_huge][0]:g} is too large to be a logarithm; leave out scale"
+        raise table.record.refusal(problem, table.lines[is_huge.argmax()], str(column))
+    others = np.unique(decades[np.isfinite(decades) & (decades != 0)])
+    if 0 in decades and others.size > 2 and np.abs(others).min() > 2 * np.diff(others).max():
+        place = f"line {table.lines[(decades == 0).argmax()]}"
+        advice = f"if it means no stimulus write {nothing}"
+        table.record.note(f"the 0 at {place} is read as an intensity of 1; {advice}", warn=True)
+    return np.where(is_nothing, 0, 10.0**decades), unit
+
+
+def _check_header(table: Table, column: Column, unit: str, scale: str | None) -> None:
+    headers = [column.name or table.preamble, *column.aliases]
+    header = next(filter(scale_said, headers), headers[0])
+    header = header if unit in header else f"{header} ({unit})"
+    said = scale_said(header) or scale_said(unit)
+    if said is None or said == scale:
+        return
+    problem = f"the stimulus is headed {header[:80]!r}"
+    if said not in SCALES and scale != "linear":
+        advice = "convert it to intensities, or to base 10 and give scale log10"
+        raise table.record.refusal(f"{problem}, a logarithm whose base is not 10; {advice}")
+    if scale is None:
+        advice = f"give scale, probably {said} (one of {', '.join(SCALES)}; dB is 10 log10)"
+        raise table.record.refusal(f"{problem}, so it seems to hold logarithms; {advice}")
+    table.record.note(f"{problem}, but is read with scale {scale} as asked", warn=True)
+
+
+def _check_sign(table: Table, column: Column, unit: str, values: Floats) -> None:
+    if not (values < 0).any():
+        return
+    steps = "remove the rows below 0, such as hyperpolarising current steps"
+    if not (values > 0).any():
+        steps = "give the stimuli without their sign"
+    is_electric = split_prefix(unit)[1] in ("A", "V") or re.search(
+        "current|volt", words(column.name)
+    )
+    advice = steps if is_electric else f"give scale log10 if these are logarithms, or else {steps}"
+    first = (values < 0).argmax()
+    problem = f"the stimulus {values[first]:g} is negative, and the model takes 0 or more"
+    raise table.record.refusal(f"{problem}; {advice}", table.lines[first])

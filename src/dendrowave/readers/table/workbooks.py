@@ -1,0 +1,150 @@
+"""Turn a sheet of an Excel workbook into the rows that it shows."""
+
+import io
+import re
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from dendrowave.readers.table.numerals import readings
+from dendrowave.readers.table.rows import Grid, Record, Row, listed_lines, trimmed
+from dendrowave.readers.table.units import is_unit, shifted
+from dendrowave.support.files import PathLike
+from dendrowave.support.limits import MAX_TABLE_BYTES
+
+_MAX_UNPACKED_BYTES = 5 * MAX_TABLE_BYTES
+_MAX_CELLS = 2_000_000
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_REMEDY = "save the table as .xlsx or CSV"
+# openpyxl's streaming mode, which keeps a large sheet out of memory, reports neither of these.
+_MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]+(\d+)"')
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*?\br="(\d+)"')
+
+
+class _TooLarge(Exception):
+    pass
+
+
+def is_workbook(path: PathLike) -> bool:
+    if not Path(path).is_file():
+        return False
+    with Path(path).open("rb") as file:
+        return file.read(4) in (_ZIP, _OLD_EXCEL)
+
+
+def read_sheet(path: PathLike, sheet: str | int | None, record: Record) -> Grid:
+    if Path(path).stat().st_size > MAX_TABLE_BYTES:
+        raise record.refusal(f"the file is over the limit of {MAX_TABLE_BYTES / 1e6:g} MB")
+    raw = Path(path).read_bytes()
+    if raw.startswith(_OLD_EXCEL):
+        raise record.refusal(f"this is an old .xls workbook, or one with a password; {_REMEDY}")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
+            names, sheets = _load(raw, sheet)
+    except _TooLarge as error:
+        raise record.refusal(f"{error}; copy the table to a workbook of its own") from None
+    except Exception as error:  # a damaged file makes openpyxl raise errors of any type
+        problem = "this is a damaged spreadsheet workbook, or a zip archive of another kind"
+        raise record.refusal(f"{problem} (such as .ods, .xlsb or .prism); {_REMEDY}") from error
+    every = ", ".join(map(repr, names))
+    if sheet is None:
+        sheets = {name: one for name, one in sheets.items() if _holds_table(one[0])}
+        if not sheets:
+            raise record.refusal(f"found no row with two numbers in a visible sheet, of {every}")
+        if len(sheets) > 1:
+            tables = ", ".join(map(repr, sheets))
+            raise record.refusal(f"the sheets {tables} each hold a table; choose one with sheet")
+    elif not sheets:
+        raise record.refusal(f"no sheet is named {sheet!r}; there are {every}")
+    name, (rows, hidden) = sheets.popitem()
+    record.source += f", sheet {name!r}"
+    record.note(f"sheet: {name!r}" + (f", of {every}" if len(names) > 1 else ""))
+    if hidden := [row.line for row in rows if row.line in hidden]:
+        advice = "delete them if they do not belong"
+        record.note(f"hidden rows are read too ({listed_lines(hidden)}); {advice}", warn=True)
+    return Grid(rows)
+
+
+def _holds_table(rows: list[Row]) -> bool:
+    return sum(row.numbers >= 2 for row in rows) >= 2
+
+
+def _load(raw: bytes, sheet: str | int | None) -> tuple[list[str], dict[str, Any]]:
+    """All names, and the rows and hidden lines of the sheet asked for or of each visible one."""
+    from openpyxl import load_workbook  # slow to import, and most tables are text
+
+    archive = zipfile.ZipFile(io.BytesIO(raw))
+    if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED_BYTES:
+        raise _TooLarge(f"unpacked, it is over the limit of {_MAX_UNPACKED_BYTES / 1e6:g} MB")
+    values, formulas = (
+        load_workbook(io.BytesIO(raw), read_only=True, data_only=only, keep_links=False)
+        for only in (True, False)
+    )
+    names = [one.title for one in values.worksheets]
+    if sheet is None:
+        wanted = [name for name in names if values[name].sheet_state == "visible"]
+    else:
+        key = trimmed(str(sheet)).casefold()
+        wanted = [name for name in names if trimmed(name).casefold() == key]
+        wanted = wanted or [name for number, name in enumerate(names, 1) if str(number) == key]
+    sheets = {}
+    for name in wanted:
+        xml = archive.read(values[name]._worksheet_path)
+        rows = _fill_merged(_rows(values[name], formulas[name]), xml)
+        sheets[name] = rows, set(map(int, _HIDDEN_ROW.findall(xml)))
+    return names, sheets
+
+
+def _rows(values: Any, formulas: Any) -> list[Row]:
+    for sheet in (values, formulas):
+        sheet.reset_dimensions()  # some programs state a wrong size
+    rows, count = [], 0
+    for line, (saved, typed) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
+        count += len(saved) or 1
+        if count > _MAX_CELLS:
+            raise _TooLarge(f"sheet {values.title!r} is over the limit of {_MAX_CELLS:,} cells")
+        cells = list(map(_text, saved, typed))
+        if any(cells):
+            rows.append(Row(line, cells))
+    return rows
+
+
+def _text(saved: Any, typed: Any) -> str:
+    value = saved.value
+    if value is None:
+        if typed.data_type != "f" or saved.data_type == "str":  # the formula gave ""
+            return ""
+        return typed.value if isinstance(typed.value, str) else "=formula"
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return trimmed(str(value))
+    # A format can show 0.5 as 50%, or 10 as 10 nM.
+    style, literal = saved.number_format.partition(";")[0], r'"([^"]*)"|\\(.)'
+    unit = "".join(quoted + escaped for quoted, escaped in re.findall(literal, style)).strip()
+    if "%" in re.sub(literal, "", style):
+        value, unit = shifted(value, 2), "%"
+    text = repr(value).removesuffix(".0")
+    if len(set(readings(text).values())) > 1:
+        text += "0"  # 1.234 could be read as thousands, but 1.2340 cannot
+    return f"{text} {unit}" if is_unit(unit) else text
+
+
+def _fill_merged(rows: list[Row], xml: bytes) -> list[Row]:
+    """A cell merged down a column belongs to each of its rows."""
+    from openpyxl.utils import column_index_from_string
+
+    place = {row.line: index for index, row in enumerate(rows)}
+    count = 0
+    for letters, top, bottom in _MERGED_DOWN.findall(xml):
+        column = column_index_from_string(letters.decode()) - 1
+        index = place.get(int(top), len(rows))
+        while index + 1 < len(rows) and rows[index + 1].line <= int(bottom):
+            cells = rows[index + 1].cells
+            count += max(1, column + 1 - len(cells))
+            if count > _MAX_CELLS:
+                raise _TooLarge(f"its merged cells are over the limit of {_MAX_CELLS:,}")
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = rows[index].at(column)
+            index += 1
+    return rows
