@@ -1,7 +1,7 @@
-"""Bring an input file, local or remote, to the place named by its checksum."""
+"""Download an input file to the place named by its checksum."""
 
 from dendrowave.readers.fetching import fetch
 from dendrowave.support.scripts import step
 
 with step(snakemake):
-    fetch(snakemake.output.file, snakemake.wildcards.sha256, **snakemake.params.origin)
+    fetch(snakemake.params.url, snakemake.wildcards.sha256, snakemake.output.file)

@@ -7,9 +7,14 @@ from dendrowave.model.parameters import Sweep
 from dendrowave.planning.trees import build_tree
 from dendrowave.support.scripts import step
 
-with step(snakemake):
-    sweep, runs = Sweep.of(**snakemake.params.model), {}
-    for label, spec in snakemake.params.trees.items():
-        tree = build_tree(spec, snakemake.input.cells)
-        runs[label] = simulate_sweep(tree, sweep, **snakemake.params.run, threads=snakemake.threads)
+with step(snakemake) as progress:
+    sweep, trees, runs = Sweep.of(**snakemake.params.model), snakemake.params.trees, {}
+    for done, (label, spec) in enumerate(trees.items()):
+        runs[label] = simulate_sweep(
+            build_tree(spec, snakemake.input.cells),
+            sweep,
+            **snakemake.params.run,
+            threads=snakemake.threads,
+            progress=lambda share, done=done: progress((done + share) / len(trees)),
+        )
     save_dataset(join_trees(runs), snakemake.output.runs)

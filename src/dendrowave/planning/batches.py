@@ -1,96 +1,155 @@
-"""The jobs that cost time. Each is named by all that it depends on, so none can be stale."""
+"""The jobs that cost time. Each is named by all that it depends on, so none can be stale.
+
+Cheap trees and realizations share a batch. No result depends on what it shares one with.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.automaton.sizes import LANES, peak_bytes, vector_words
-from dendrowave.planning.config.schema import Config, Experiment
+from dendrowave.automaton import sizes
+from dendrowave.planning import paths
+from dendrowave.planning.cohorts import PlannedTree, copies_of
+from dendrowave.planning.config.schema import Experiment
 from dendrowave.planning.fingerprints import digest, fingerprint
-from dendrowave.planning.inputs import PlannedTree, cell_files
-from dendrowave.planning.trees import CELL_READER, TreeSpec
+from dendrowave.planning.trees import TreeSpec
 from dendrowave.theories.catalogue import THEORIES
 
-# Seconds on a slow core, rounded up.
-_PER_SITE_STEP, _PER_SITE_STEP_AND_WORD = 7e-9, 2.5e-9
-_SLOW_NODE_FACTOR, _START_UP_MINUTES, _SPARE_MEMORY = 3, 10, 1.2
-_SECONDS_PER_THREAD, _MOST_THREADS = 120, 8
+# Seconds are those of a slow core. What costs over the first gets a job of its own.
+_COSTLY_SECONDS, _SHARED_SECONDS, _SECONDS_PER_CALL = 10, 60, 0.02
+_SHARED_BYTES, _SOLVER_BYTES = 200e6, 500e6
+_COPIES_OF_RESULTS = 3  # while they are joined and written
+
+
+class Work(NamedTuple):
+    """One tree's part in a batch, for one realization."""
+
+    tree: PlannedTree
+    seconds: float
+    peak_bytes: float
+    result_bytes: float
 
 
 @dataclass(frozen=True)
 class Batch:
     kind: str  # its folder in results/raw
-    members: list[PlannedTree]
+    work: list[Work]
     model: dict[str, Any]
     options: dict[str, Any]
-    code: str
-    seconds: float  # on one slow core
-    peak_bytes: float
+    sources: tuple[str, ...]  # its script, and what that imports on demand
+    repeats: int = 1
 
     @cached_property
     def name(self) -> str:
         """The same work gets the same name in every experiment, so it runs once."""
-        parts = [self.options.get("method"), self.members[0].label.partition("-")[0]]
-        settings = digest([self.trees, self.model, self.options, self.code])
-        return "-".join([*filter(None, parts), settings])
+        first = self.work[0].tree.label.partition("-")[0]
+        parts = [self.options.get("method"), f"{len(self.work)}trees" if self.work[1:] else first]
+        return "-".join([*filter(None, parts), self.current_digest()])
+
+    def current_digest(self) -> str:
+        # All that a solve takes from the catalogue is in its options, so a new look reruns none.
+        code = fingerprint(*self.sources, without="dendrowave.theories.catalogue")
+        return digest([self.trees, self.model, self.options, code])
+
+    @property
+    def file(self) -> str:
+        return paths.RAW.format(kind=self.kind, batch=self.name)
 
     @property
     def trees(self) -> dict[str, TreeSpec]:
-        return {tree.label: tree.spec for tree in self.members}
+        return {work.tree.label: work.tree.spec for work in self.work}
 
     @property
     def cells(self) -> list[str]:
-        return cell_files(self.members)
+        return copies_of([work.tree for work in self.work])
 
-    @property
-    def threads(self) -> int:
-        return min(math.ceil(self.seconds / _SECONDS_PER_THREAD), _MOST_THREADS)
+    @cached_property
+    def seconds(self) -> float:
+        return self.repeats * sum(work.seconds for work in self.work)
 
-    def mem_mb(self, attempt: int) -> int:
-        return math.ceil(_SPARE_MEMORY * self.peak_bytes / 1e6) * attempt
-
-    def runtime(self, attempt: int, threads: int = 1) -> int:
-        """In minutes; it doubles on each retry."""
-        minutes = _START_UP_MINUTES + _SLOW_NODE_FACTOR * self.seconds / threads / 60
-        return math.ceil(minutes) * int(2 ** (attempt - 1))
+    @cached_property
+    def peak_bytes(self) -> float:
+        results = self.repeats * sum(work.result_bytes for work in self.work)
+        return max(work.peak_bytes for work in self.work) + _COPIES_OF_RESULTS * results
 
 
-def simulations(config: Config, experiment: Experiment, tree: PlannedTree) -> Iterator[Batch]:
-    steps = experiment.steps or config.steps
-    burn_in = config.burn_in if experiment.burn_in is None else experiment.burn_in
-    per_site_step = _PER_SITE_STEP + _PER_SITE_STEP_AND_WORD * vector_words(experiment.points)
-    seconds = -(-experiment.points // LANES) * tree.sites * (burn_in + steps) * per_site_step
-    room = peak_bytes(tree.sites, experiment.points, tree.G + 1 if np.any(experiment.a) else 1)
-    code = fingerprint("simulate.py", *_readers(tree))
-    for run in range(experiment.realizations or config.realizations):
-        options = {"realizations": [run], "steps": steps, "burn_in": burn_in, "seed": config.seed}
-        yield Batch("simulations", [tree], experiment.parameters, options, code, seconds, room)
+def simulations(
+    experiment: Experiment, trees: list[PlannedTree], run: dict[str, int], realizations: int
+) -> Iterator[Batch]:
+    points, resolve, steps = experiment.points, experiment.resolve, run["burn_in"] + run["steps"]
+
+    def cost(tree: PlannedTree) -> tuple[float, float]:
+        levels = tree.G + 1 if np.any(experiment.a) else 1
+        room = sizes.peak_bytes(tree.sites, points, levels, tree.places(resolve))
+        return sizes.seconds(tree.sites, points, steps, resolve), room
+
+    for group in _groups(experiment, trees, cost):
+        is_costly = sum(work.seconds for work in group) > _COSTLY_SECONDS
+        block = 1 if is_costly else max(1, math.floor(1 / _fullness(group)))
+        for first in range(0, realizations, block):
+            numbers = list(range(first, min(first + block, realizations)))
+            options = {"realizations": numbers, **run, "resolve": resolve}
+            model = experiment.parameters
+            yield Batch("simulations", group, model, options, ("simulate.py",), len(numbers))
 
 
-def solution(experiment: Experiment, tree: PlannedTree, method: str) -> Batch:
+def solutions(experiment: Experiment, trees: list[PlannedTree], method: str) -> Iterator[Batch]:
     theory = THEORIES[method]
     orders = experiment.order[0] if len(experiment.order) == 1 else experiment.order
     given: dict[str, Any] = {"order": orders, "memory": experiment.memory}
     options = {name: given[name] or usual for name, usual in theory.options.items()}
-    cost = theory.cost(**options)
-    seconds, room = cost.seconds * tree.classes * experiment.points, cost.bytes * tree.classes
-    # All that a solve takes from the catalogue is in its options, so a new look reruns none.
-    catalogue = "dendrowave.theories.catalogue"
-    code = fingerprint("solve.py", theory.module, *_readers(tree), without=catalogue)
-    options["method"] = method
-    return Batch("theories", [tree], experiment.parameters, options, code, seconds, 500e6 + room)
+    seconds, room = theory.cost(**options)
+    options |= {"method": method, "resolve": experiment.resolve}
+
+    def cost(tree: PlannedTree) -> tuple[float, float]:
+        return seconds * tree.classes * experiment.points, _SOLVER_BYTES + room * tree.classes
+
+    for group in _groups(experiment, trees, cost):
+        yield Batch("theories", group, experiment.parameters, options, ("solve.py", theory.module))
 
 
-def extinction(config: Config, tree: PlannedTree) -> Batch:
-    model, options = {"p_lambda": [0.4, 0.7, 0.9, 1.0]}, {"seed": config.seed, "realizations": 3}
-    seconds = 6 * options["realizations"] * _PER_SITE_STEP * tree.sites * (2 * tree.G + 1)
-    code = fingerprint("simulate_extinction.py")
-    return Batch("extinction", [tree], model, options, code, seconds, peak_bytes(tree.sites, 1))
+def extinction(tree: PlannedTree, seed: int) -> Batch:
+    model, run = {"p_lambda": [0.4, 0.7, 0.9, 1.0]}, {"seed": seed, "realizations": 3}
+    seconds = 3 * sizes.seconds(tree.sites, 1, 2 * run["realizations"] * int(2 * tree.G + 1), "root")
+    work = Work(tree, seconds, sizes.peak_bytes(tree.sites, 1), 0)
+    return Batch("extinction", [work], model, run, ("simulate_extinction.py",))
 
 
-def _readers(tree: PlannedTree) -> list[str]:
-    return [CELL_READER] if tree.is_cell else []
+def result_bytes(experiment: Experiment, tree: PlannedTree) -> float:
+    """Of one realization: F, and in each place the rate and the onsets by three causes."""
+    return 8 * experiment.points * (1 + 4 * tree.places(experiment.resolve))
+
+
+def _groups(
+    experiment: Experiment,
+    trees: list[PlannedTree],
+    cost: Callable[[PlannedTree], tuple[float, float]],
+) -> Iterator[list[Work]]:
+    cheap = []
+    for _, tree in sorted({tree.label: tree for tree in trees}.items()):
+        seconds, room = cost(tree)
+        work = Work(tree, seconds + _SECONDS_PER_CALL, room, result_bytes(experiment, tree))
+        if seconds > _COSTLY_SECONDS:
+            yield [work]
+        else:
+            cheap.append(work)
+    yield from _halved(cheap)
+
+
+def _halved(group: list[Work], bit: int = 0) -> Iterator[list[Work]]:
+    """Split by the bits of each tree's digest, so that a new tree changes one group alone."""
+    if group[1:] and _fullness(group) > 1:
+        for side in (0, 1):
+            half = [work for work in group if int(digest(work.tree.label), 16) >> bit & 1 == side]
+            yield from _halved(half, bit + 1)
+    elif group:
+        yield group
+
+
+def _fullness(group: list[Work]) -> float:
+    seconds, room = sum(one.seconds for one in group), sum(one.result_bytes for one in group)
+    return max(seconds / _SHARED_SECONDS, room / _SHARED_BYTES)

@@ -1,112 +1,81 @@
-"""Resolve the files and trees that a config names."""
+"""The files that a config names, by checksum."""
 
+import glob
 import hashlib
-import math
 import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
-from urllib.parse import unquote, urlsplit
 
-from dendrowave.model.trees import Tree, cayley_tree, site_count
 from dendrowave.planning import paths
-from dendrowave.planning.config.schema import Input, Measurements, Trees
-from dendrowave.planning.fingerprints import digest
-from dendrowave.planning.trees import TreeSpec
-from dendrowave.readers.swc import read_swc
+from dendrowave.planning.config.schema import Input, Measurements
+from dendrowave.support.limits import MAX_CELLS, MAX_SWC_BYTES
 
-# A file that is not fetched yet is planned as a very large cell.
-_UNSEEN_SITES, _UNSEEN_G = 20_000, 200
-
-
-class PlannedTree(NamedTuple):
-    name: str
-    spec: TreeSpec
-    G: float
-    sites: float
-
-    @property
-    def is_cell(self) -> bool:
-        return "sha256" in self.spec
-
-    @property
-    def label(self) -> str:
-        """Its name in raw results, which experiments share."""
-        return f"cell-{digest(self.spec)}" if self.is_cell else cayley_label(**self.spec)
-
-    @property
-    def classes(self) -> float:
-        """How many distinct sites a theory follows."""
-        return self.sites if self.is_cell else 1 if math.isinf(self.G) else self.G + 1
-
-
-def cell_files(trees: list[PlannedTree]) -> list[str]:
-    return sorted({paths.INPUT.format(**tree.spec) for tree in trees if tree.is_cell})
+CELL_SUFFIX = re.compile(r"(\.CNG)?\.(swc|asc)(\.gz)?$", re.IGNORECASE)
 
 
 class Inputs:
-    """Every file that the run reads, by checksum."""
-
     def __init__(self) -> None:
-        self.origins: dict[str, dict[str, str]] = {}
+        self.local: dict[str, str] = {}  # the path, by checksum
+        self.urls: dict[str, str] = {}
 
     def add(self, file: Input) -> str:
-        """Return the path at which jobs find the file."""
+        """Return the file's checksum."""
         if file.url:
-            sha256, origin = str(file.sha256).lower(), {"url": file.url}
-        else:
-            with _local_path(file).open("rb") as opened:
-                sha256 = hashlib.file_digest(opened, "sha256").hexdigest()
-            origin = {"path": str(_local_path(file))}
-        self.origins.setdefault(sha256, origin)
-        return paths.INPUT.format(sha256=sha256)
-
-    def cell(self, file: Input) -> tuple[str, Tree | None]:
-        """Read a local cell now, so that a bad file stops the run before it starts."""
-        return self.add(file), read_swc(_local_path(file)) if file.path else None
+            self.urls.setdefault(str(file.sha256).lower(), file.url)
+            return str(file.sha256).lower()
+        path = local_path(file)
+        if path.stat().st_size > MAX_SWC_BYTES:  # the largest of any kind, refused before hashing
+            raise ValueError(f"{path}: the file is over the limit of {MAX_SWC_BYTES / 1e6:g} MB")
+        with path.open("rb") as opened:
+            sha256 = hashlib.file_digest(opened, "sha256").hexdigest()
+        self.local.setdefault(sha256, str(path))
+        return sha256
 
     def table(self, given: Measurements) -> str:
-        """Like `add`, having read the table now if it is local."""
+        """Return where jobs find a table. A local one is read now, so that it stops no job."""
         if given.table.path:
             # Imported here because xarray is slow to load, and most runs read no table.
             from dendrowave.readers.responses import read_responses
 
-            read_responses(_local_path(given.table), **given.columns)
-        return self.add(given.table)
-
-    def trees(self, entry: Trees) -> list[PlannedTree]:
-        if entry.swc is None:
-            return [_cayley(entry, G) for G in entry.G or ()]
-        path, cell = self.cell(entry.swc)
-        stem = entry.name or _stem(entry.swc)
-        planned = []
-        for G in entry.G or [math.inf]:
-            depth = None if math.isinf(G) else int(G)
-            kept = cell if cell is None or depth is None else cell.pruned(depth)
-            size = (min(G, _UNSEEN_G), _UNSEEN_SITES) if kept is None else (kept.G, len(kept))
-            spec = {"sha256": Path(path).name, "G": depth}
-            name = stem if depth is None else f"{stem}_G{depth}"
-            planned.append(PlannedTree(name, spec, *size))
-        return planned
+            read_responses(local_path(given.table), **given.columns)
+        return paths.INPUT.format(sha256=self.add(given.table))
 
 
-def _local_path(file: Input) -> Path:
+def local_path(file: Input) -> Path:
     path = Path(str(file.path)).expanduser()
     if not path.is_file():
         raise FileNotFoundError(f"there is no file {file.path} (seen from {Path.cwd()})")
     return path
 
 
-def cayley_label(G: float, k: int) -> str:
-    return f"G{G:g}" + ("" if k == 2 else f"_k{k}")
+def is_one_file(file: Input) -> bool:
+    return not file.path or Path(file.path).expanduser().is_file()
 
 
-def _cayley(entry: Trees, G: float) -> PlannedTree:
-    name = cayley_label(G, entry.k)
-    if entry.name:
-        name = entry.name if len(entry.G or ()) == 1 else f"{entry.name}_G{G:g}"
-    return PlannedTree(name, {"G": G, "k": entry.k}, G, site_count(cayley_tree(G, entry.k)))
+def cell_files(given: Input) -> list[Input]:
+    """One file, those that a pattern matches, or the cells in and below a folder, sorted."""
+    if is_one_file(given):
+        return [given]
+    place = Path(str(given.path)).expanduser()
+    matches = [place] if place.is_dir() else map(Path, glob.iglob(str(place), recursive=True))
+    found = list(islice(_files(matches), MAX_CELLS + 1))
+    if not found:
+        lack = "no .swc or .asc file is in" if place.is_dir() else "no file matches"
+        raise FileNotFoundError(f"{lack} {given.path} (seen from {Path.cwd()})")
+    if len(found) > MAX_CELLS:
+        raise ValueError(f"{given.path} gives over {MAX_CELLS:,} files; split the cohort")
+    return [Input.model_validate({"path": path}) for path in sorted(found)]
 
 
-def _stem(file: Input) -> str:
-    location = Path(file.path or unquote(urlsplit(str(file.url)).path))
-    return re.sub(r"(\.CNG)?\.swc$", "", location.name, flags=re.IGNORECASE) or "cell"
+def _files(matches: Iterable[Path]) -> Iterator[str]:
+    seen = set()
+    for match in matches:
+        files: Iterable[str] = [str(match)]
+        if match.is_dir():  # glob leaves out hidden files, such as the ._ ones of macOS
+            below = glob.iglob(f"{glob.escape(str(match))}/**", recursive=True)
+            files = (path for path in below if CELL_SUFFIX.search(path) and not Path(path).is_dir())
+        for file in files:
+            if file not in seen:
+                seen.add(file)
+                yield file

@@ -2,45 +2,23 @@
 
 import re
 from collections.abc import Iterable
-from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from dendrowave.paper import design as paper
 from dendrowave.planning import batches, paths
 from dendrowave.planning.batches import Batch
+from dendrowave.planning.cohorts import Cohorts, PlannedTree
 from dendrowave.planning.config.loading import ConfigError, blaming
-from dendrowave.planning.config.schema import METHODS, SIMULATION, Config, Experiment
-from dendrowave.planning.config.values import distinct
-from dendrowave.planning.inputs import Inputs, PlannedTree, cell_files
+from dendrowave.planning.config.schema import SIMULATION, Config, Experiment, Trees
+from dendrowave.planning.experiments import PlannedExperiment
+from dendrowave.planning.inputs import Inputs
 from dendrowave.planning.paper_checks import check_paper
-from dendrowave.planning.trees import TreeSpec
 from dendrowave.support.capacity import require_memory
 from dendrowave.support.limits import MAX_JOBS, MAX_SITES
 from dendrowave.theories.catalogue import check_domain
 
 _SECONDS_WORTH_QUEUEING = 30
-_CURVES, _RANGES = [".nc"], ["_dynamic_range.nc", "_dynamic_range.csv"]
-_PLOT = (".pdf", ".png", ".csv")
-
-
-class PlannedExperiment(NamedTuple):
-    settings: Experiment
-    trees: list[PlannedTree]
-    raw: dict[str, list[str]]  # the raw results of each method
-
-    @property
-    def labels(self) -> dict[str, str]:
-        """What raw results call each tree, by its name here."""
-        return {tree.name: tree.label for tree in self.trees}
-
-    @property
-    def specs(self) -> dict[str, TreeSpec]:
-        return {tree.name: tree.spec for tree in self.trees}
-
-    @property
-    def cells(self) -> list[str]:
-        return cell_files(self.trees)
+_COPIES_WHILE_COLLECTING = 4
 
 
 class Plan:
@@ -50,11 +28,25 @@ class Plan:
         self.config, self._runs_here = config, runs_here
         self.inputs = Inputs()
         self.batches: dict[str, Batch] = {}
-        self.experiments = {
-            name: self._experiment(f"experiments.{name}", experiment)
-            for name, experiment in sorted(config.experiments.items())
-            if config.paper or not name.startswith(paper.PREFIX)
+        names = [name for name in sorted(config.experiments) if config.paper or _is_own(name)]
+        if not (config.paper or names or config.fits):
+            raise ConfigError("paper", "it is false, and there is no experiment or fit of your own")
+
+        cohorts = Cohorts(self.inputs)
+        trees = {
+            name: cohorts.trees(f"experiments.{name}.trees", config.experiments[name].trees)
+            for name in names
         }
+        self.figure_cell: list[PlannedTree] = []
+        if config.paper and (cell := config.figures.cell):
+            entry = Trees.model_validate({"swc": cell})
+            self.figure_cell = cohorts.cell("figures.cell", entry, cell, "cell")
+        cohorts.check()
+
+        self.experiments: dict[str, PlannedExperiment] = {}
+        for name in names:
+            with blaming(f"experiments.{name}"):
+                self.experiments[name] = self._experiment(name, trees[name])
         self.tables: dict[str, str] = {}
         for name, fit in config.fits.items():
             with blaming(f"fits.{name}.table"):
@@ -63,27 +55,24 @@ class Plan:
                 for G in fit.G or ():
                     check_domain(fit.method, G, paper.USUAL)
         if config.paper:
-            self._add_paper()
-        elif not (self.experiments or config.fits):
-            raise ConfigError("paper", "it is false, and there is no experiment or fit of your own")
+            check_paper(config, trees)
+            runs = (batches.extinction(tree, config.seed) for tree in trees["paper_sizes"])
+            self.extinctions = self._add(runs, SIMULATION)
+            table = config.figures.responses
+            with blaming("figures.responses.table"):
+                self.figure_table = self.inputs.table(table) if table else None
 
-    @cached_property
+    @property
     def targets(self) -> list[str]:
-        """All but the paper's figures and verdicts."""
-        files = [paths.CONFIG, *(paths.INPUT.format(sha256=one) for one in self.inputs.origins)]
-        for name, experiment in self.experiments.items():
-            files += [path for raw in experiment.raw.values() for path in raw]
-            files += _files(name, experiment.raw, _CURVES)
-            files += (
-                _files(name, experiment.raw, _RANGES) if experiment.settings.dynamic_range else []
-            )
-            files += _files(name, ["response"], _PLOT) if name not in paper.EXPERIMENTS else []
-        for name in self.tables:
-            files += [f"results/fits/{name}/fit{end}" for end in (".nc", "_parameters.csv", *_PLOT)]
-        return list(dict.fromkeys(files))
+        """Every result of the config's experiments and fits."""
+        files = [batch.file for batch in self.batches.values()]
+        files += [paths.INPUT.format(sha256=sha256) for sha256 in self.inputs.urls]
+        files += [file for experiment in self.experiments.values() for file in experiment.files]
+        return files + [file for name in self.tables for file in paths.fit_files(name)]
 
     def wanted(self, files: Iterable[str]) -> list[str]:
-        return [file for file in files if file in self.targets]
+        targets = set(self.targets)
+        return [file for file in files if file in targets]
 
     def batch_pattern(self, worth_queueing: bool) -> str:
         names = (
@@ -95,55 +84,53 @@ class Plan:
 
     def remove_obsolete(self) -> None:
         """Delete what an earlier run wrote and this one outdates, but will not overwrite."""
-        possible = [_files(name, METHODS, _CURVES + _RANGES) for name in self.experiments]
-        for path in {paths.REPORT}.union(*possible) - set(self.targets):
+        outdated = (file for experiment in self.experiments.values() for file in experiment.unused)
+        for path in (paths.REPORT, *outdated):
             Path(path).unlink(missing_ok=True)
 
-    def _experiment(self, key: str, experiment: Experiment) -> PlannedExperiment:
-        trees, raw = [], {}
-        for index, entry in enumerate(experiment.trees):
-            with blaming(f"{key}.trees.{index}"):
-                trees += self.inputs.trees(entry)
-        with blaming(f"{key}.trees"):
-            distinct([tree.name for tree in trees])
-        with blaming(key):
-            for method in experiment.methods:
-                work = (self._batches(experiment, tree, method) for tree in trees)
-                raw[method] = [self._add(batch, method) for each in work for batch in each]
-        return PlannedExperiment(experiment, trees, raw)
+    def _experiment(self, name: str, trees: list[PlannedTree]) -> PlannedExperiment:
+        settings = self.config.experiments[name]
+        run = {"seed": self.config.seed} | {
+            key: getattr(self.config if getattr(settings, key) is None else settings, key)
+            for key in ("steps", "burn_in", "realizations")
+        }
+        raw = {
+            method: self._add(_batches(settings, trees, method, dict(run)), method)
+            for method in settings.methods
+        }
+        # Smaller trees are padded to the largest.
+        largest = max(batches.result_bytes(settings, tree) for tree in trees)
+        room = largest * len(trees) * (run["realizations"] if SIMULATION in raw else 1)
+        require_memory(_COPIES_WHILE_COLLECTING * room, "joining its results")
+        return PlannedExperiment(name, settings, trees, run, raw, _COPIES_WHILE_COLLECTING * room)
 
-    def _batches(self, experiment: Experiment, tree: PlannedTree, method: str) -> Iterable[Batch]:
-        if method != SIMULATION:
-            check_domain(method, tree.G, experiment.parameters)
-            return [batches.solution(experiment, tree, method)]
-        if tree.sites > MAX_SITES:
-            too_many = f"{tree.sites:.3g} sites, and a simulation takes up to {MAX_SITES:,}"
-            raise ValueError(f"the tree {tree.name} has {too_many}")
-        return batches.simulations(self.config, experiment, tree)
-
-    def _add(self, batch: Batch, method: str) -> str:
-        """Plan a batch, and return the file that it writes."""
-        if self._runs_here:
-            require_memory(batch.peak_bytes, f"{method} on the tree {batch.members[0].name}")
-        self.batches[batch.name] = batch
-        if len(self.batches) > MAX_JOBS:
-            raise ValueError(f"the run has over {MAX_JOBS:,} jobs; use fewer trees or realizations")
-        return paths.RAW.format(kind=batch.kind, batch=batch.name)
-
-    def _add_paper(self) -> None:
-        check_paper(self.config, {name: one.trees for name, one in self.experiments.items()})
-        self.paper_experiments = list(paper.EXPERIMENTS)
-        self.extinctions = [
-            self._add(batches.extinction(self.config, tree), SIMULATION)
-            for tree in self.experiments["paper_sizes"].trees
-        ]
-        cell, responses = self.config.figures.cell, self.config.figures.responses
-        with blaming("figures.cell"):
-            self.figure_cell = self.inputs.cell(cell)[0] if cell else None
-        with blaming("figures.responses.table"):
-            self.figure_table = self.inputs.table(responses) if responses else None
+    def _add(self, planned: Iterable[Batch], method: str) -> list[str]:
+        """Plan some batches, and return the files that they write."""
+        files = []
+        for batch in planned:
+            if self._runs_here:
+                largest = max(batch.work, key=lambda work: work.peak_bytes).tree
+                require_memory(batch.peak_bytes, f"{method} on the tree {largest.name}")
+            self.batches[batch.name] = batch
+            if len(self.batches) > MAX_JOBS:
+                advice = "use fewer trees or realizations"
+                raise ValueError(f"the run has over {MAX_JOBS:,} jobs; {advice}")
+            files.append(batch.file)
+        return files
 
 
-def _files(experiment: str, stems: Iterable[str], ends: Iterable[str]) -> list[str]:
-    files = (stem + end for stem in stems for end in ends)
-    return [paths.EXPERIMENT.format(experiment=experiment, file=file) for file in files]
+def _is_own(name: str) -> bool:
+    return not name.startswith(paper.PREFIX)
+
+
+def _batches(
+    settings: Experiment, trees: list[PlannedTree], method: str, run: dict[str, int]
+) -> Iterable[Batch]:
+    if method != SIMULATION:
+        for G in {tree.G for tree in trees}:
+            check_domain(method, G, settings.parameters, settings.resolve)
+        return batches.solutions(settings, trees, method)
+    if (largest := max(trees, key=lambda tree: tree.sites)).sites > MAX_SITES:
+        too_many = f"{largest.sites:.3g} sites, and a simulation takes up to {MAX_SITES:,}"
+        raise ValueError(f"the tree {largest.name} has {too_many}")
+    return batches.simulations(settings, trees, run, run.pop("realizations"))

@@ -1,26 +1,32 @@
-"""Bring an input file, local or remote, to the place named by its checksum."""
+"""Download a file, and check it against its checksum."""
 
-import shutil
+import time
 
 import pooch
+import requests
 
 from dendrowave.support.files import replacing
 
 _TIMEOUT_SECONDS = 60
+_PAUSES = (1, 4, 15)  # seconds before each further try
+_PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
 
 
-def fetch(target: str, sha256: str, url: str = "", path: str = "") -> None:
+def fetch(url: str, sha256: str, target: str) -> None:
     with replacing(target) as scratch:
-        (_download if url else shutil.copyfile)(url or path, str(scratch))
-        found = pooch.file_hash(str(scratch))
-        if found != sha256:
-            remedy = "check the sha256 in the config" if url else "it just changed; run again"
-            raise ValueError(f"{url or path} has SHA-256 {found}, not {sha256}: {remedy}")
+        _download(url, str(scratch))
+        if (found := pooch.file_hash(str(scratch))) != sha256:
+            raise ValueError(f"{url} has SHA-256 {found}, not {sha256}: check it in the config")
 
 
 def _download(url: str, target: str) -> None:
-    try:
-        pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(url, target, None)
-    except OSError as error:
-        remedy = "Run again, or download the file yourself and give its path"
-        raise RuntimeError(f"cannot fetch {url}: {error}. {remedy}") from error
+    for pause in (*_PAUSES, None):
+        try:
+            pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(url, target, None)
+            return
+        except requests.RequestException as error:
+            reply = error.response
+            if pause is None or (reply is not None and reply.status_code not in _PASSING_STATUSES):
+                remedy = "Run again, or download the file yourself and give its path"
+                raise RuntimeError(f"cannot fetch {url}: {error}. {remedy}") from error
+            time.sleep(pause)

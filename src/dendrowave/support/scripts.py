@@ -3,46 +3,56 @@
 import gc
 import os
 import sys
+import time
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, suppress
-from io import TextIOBase
-from typing import Any, TextIO
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
 
-from dendrowave.support.messages import EXPECTED_ERRORS, plain_warnings
+from dendrowave.support.messages import EXPECTED_ERRORS
+
+# Lines of a log that the quiet console reads. While it is on, jobs leave the printing to it.
+WARNING, ERROR, PROGRESS = "Warning: ", "Error: ", "Progress: "
+QUIET = "DENDROWAVE_QUIET"
+_SECONDS_BETWEEN_LINES = 60
 
 
 @contextmanager
-def step(snakemake: Any) -> Iterator[None]:
-    """Keep the job's log, and turn an expected error into one line."""
-    log = snakemake.log[0]
+def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
+    """Keep the job's log, and turn an error into one line. Yields a way to tell the share done."""
+    log, subject = snakemake.log[0], snakemake.output[0]
+    percent, printed_at = 0, time.monotonic()
+
+    def tell(kind: str, message: object, is_printed: bool = True) -> None:
+        line = kind + " ".join(str(message).splitlines())
+        _write(log, f"{line}\n")
+        if is_printed and QUIET not in os.environ:
+            print(line + f" of {subject}" * (kind == PROGRESS), file=sys.stderr, flush=True)
+
+    def progress(share: float) -> None:
+        nonlocal percent, printed_at
+        if int(100 * share) > percent:
+            percent, is_due = int(100 * share), time.monotonic() - printed_at > _SECONDS_BETWEEN_LINES
+            printed_at = time.monotonic() if is_due else printed_at
+            tell(PROGRESS, f"{percent}%", is_due)
+
     # Each file has one writer, and HDF5's locks fail on some cluster file systems.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     gc.set_threshold(100_000)  # most of a small job is imports, which leave no garbage
     _write(log, f"{dict(snakemake.params.items())}\n", mode="w")
-    with redirect_stderr(_Both(sys.stderr, log)), plain_warnings():
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: tell(WARNING, f"{subject}: {message}")
         try:
-            yield
-        except EXPECTED_ERRORS as error:
-            print(f"Error: {error}", file=sys.stderr)
+            yield progress
+        except Exception as error:
+            tell(ERROR, error if isinstance(error, EXPECTED_ERRORS) else repr(error))
             _write(log, traceback.format_exc())
             sys.exit(1)
     gc.freeze()  # spares a last collection as the process ends
 
 
-class _Both(TextIOBase):
-    def __init__(self, console: TextIO, log: str) -> None:
-        self._console, self._log = console, log
-
-    def write(self, text: str) -> int:
-        _write(self._log, text)
-        return self._console.write(text)
-
-    def flush(self) -> None:
-        self._console.flush()
-
-
 def _write(log: str, text: str, mode: str = "a") -> None:
     # A full disk must not hide the message that says so.
-    with suppress(OSError), open(log, mode, encoding="utf-8") as file:
+    with suppress(OSError), open(log, mode, encoding="utf-8", errors="backslashreplace") as file:
         file.write(text)

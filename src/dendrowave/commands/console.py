@@ -1,0 +1,114 @@
+"""The quiet console: a logger plugin for Snakemake, with one bar for the whole run."""
+
+import logging
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
+from tqdm import tqdm
+
+from dendrowave.support.scripts import ERROR, PROGRESS, WARNING
+
+_LINE = "{percentage:3.0f}% after {elapsed}, {remaining} left ({desc})"
+_BAR = "{percentage:3.0f}% {bar} {elapsed}, {remaining} left ({desc})"
+# In a log, a line waits for both, so that no run prints over twenty.
+_SECONDS_BETWEEN_LINES, _SHARE_BETWEEN_LINES = 15, 0.05
+_MOST_MESSAGES = 12  # of warnings, and of failures
+
+
+class LogHandler(LogHandlerBase):
+    """Jobs report through their logs, which works on a cluster too."""
+
+    writes_to_stream, writes_to_file, needs_rulegraph = True, False, False
+    has_filter = has_formatter = True
+
+    def __post_init__(self) -> None:
+        self._costs: dict[int, float] = {}
+        self._shares: dict[int, float] = {}
+        self._running: dict[int, str] = {}  # the log of each job
+        self._said: dict[str, set[str]] = {WARNING: set(), ERROR: set()}
+        self._bar: Any = None
+        self._has_ended = threading.Event()
+
+    def emit(self, record: Any) -> None:
+        event = getattr(record, "event", None)
+        if hasattr(record, "costs"):  # from the Snakefile's onstart
+            self._start(record.costs)
+        elif event == LogEvent.JOB_INFO and record.log:
+            self._running[record.jobid] = record.log[0]
+        elif event == LogEvent.JOB_FINISHED:
+            self._shares[record.job_id] = 1
+            for warning in _lines(self._running.pop(record.job_id, ""), WARNING):
+                self._say(WARNING, warning)
+        elif event == LogEvent.JOB_ERROR:
+            self._report_failure(record)
+        elif record.levelno >= logging.WARNING and not self._is_told_by_a_failure(record):
+            self._say(ERROR if record.levelno > logging.WARNING else WARNING, record.getMessage())
+
+    def close(self) -> None:
+        if self._bar is not None and not self._has_ended.is_set():
+            self._has_ended.set()
+            self._measure()
+            self._bar.close()
+        super().close()
+
+    def _start(self, costs: dict[int, float]) -> None:
+        self._costs = costs
+        layout = {"bar_format": _BAR, "dynamic_ncols": True, "smoothing": 0}
+        self._bar = tqdm(total=sum(costs.values()), disable=not sys.stderr.isatty(), **layout)
+        if self._bar.disable:
+            tqdm.write(f"Running {len(costs):,} jobs.", sys.stderr)
+        threading.Thread(target=self._follow, daemon=True).start()
+
+    def _follow(self) -> None:
+        start = last_time = time.monotonic()
+        last_done, total = 0.0, sum(self._costs.values())
+        while not self._has_ended.wait(0.5):
+            done, now = self._measure(), time.monotonic()
+            is_due = now - last_time > _SECONDS_BETWEEN_LINES
+            if not self._bar.disable:
+                self._bar.refresh()
+            elif is_due and done - last_done > _SHARE_BETWEEN_LINES * total:
+                layout = {"prefix": self._bar.desc, "bar_format": _LINE}
+                tqdm.write(tqdm.format_meter(done, total, now - start, **layout), sys.stderr)
+                last_done, last_time = done, now
+
+    def _measure(self) -> float:
+        """Set the bar to the estimated cost of what is done, and return that."""
+        shares = dict(self._shares)
+        self._bar.desc = f"{len(shares)} of {len(self._costs)} jobs"
+        for job, log in dict(self._running).items():
+            shares.setdefault(job, float(["0", *_lines(log, PROGRESS)][-1].rstrip("%") or 0) / 100)
+        self._bar.n = sum(cost * shares.get(job, 0) for job, cost in self._costs.items())
+        return float(self._bar.n)
+
+    def _report_failure(self, record: Any) -> None:
+        self._running.pop(record.jobid, None)
+        # Snakemake adds a remark to the name of a log.
+        log = record.log[0].partition(" (")[0] if record.log else ""
+        unexplained = "it was killed or could not start, perhaps for lack of memory or time"
+        cause = [record.rule_msg or unexplained, *_lines(log, ERROR)][-1].strip()
+        self._say(ERROR, f"rule {record.rule_name} failed: {cause}\n  Its log is {log}")
+
+    def _is_told_by_a_failure(self, record: Any) -> bool:
+        is_of_a_job = getattr(record, "exception", "") in ("RuleException", "CalledProcessError")
+        return is_of_a_job or (record.levelno > logging.WARNING and bool(self._said[ERROR]))
+
+    def _say(self, kind: str, message: str) -> None:
+        said = self._said[kind]
+        if message not in said and len(said) <= _MOST_MESSAGES:
+            is_last = len(said) == _MOST_MESSAGES
+            tqdm.write(kind + ("there are more in results/logs" if is_last else message), sys.stderr)
+        said.add(message)
+
+
+def _lines(log: str, start: str) -> list[str]:
+    with suppress(OSError):
+        lines = Path(log).read_text(encoding="utf-8", errors="replace").splitlines()
+        return [line.removeprefix(start) for line in lines if line.startswith(start)]
+    return []

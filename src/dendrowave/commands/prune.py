@@ -1,0 +1,43 @@
+"""List the raw results that a config does not use, and delete them if asked."""
+
+import warnings
+from argparse import Namespace
+from contextlib import chdir, suppress
+from pathlib import Path
+
+from snakemake.cli import parse_config
+from snakemake.settings.types import ConfigSettings
+
+from dendrowave.commands.arguments import is_locked, parsed, working_folder
+from dendrowave.planning import paths
+from dendrowave.planning.config.loading import load_config
+from dendrowave.planning.plan import Plan
+
+
+def run(command: Namespace) -> int:
+    _, options = parsed(command.snakemake_arguments, command.quick)
+    folder = working_folder(options)
+    if not (folder / paths.CONFIG).is_file():
+        raise FileNotFoundError(f"there is no {folder / paths.CONFIG}, so no run to prune here")
+    if command.delete and is_locked(options):
+        raise RuntimeError(f"{folder} is locked by a run; wait for it, or see --unlock")
+    files = options.configfile or [folder / paths.CONFIG]
+    given = ConfigSettings(config=parse_config(options.config), configfiles=list(map(Path, files)))
+    with chdir(folder), warnings.catch_warnings(action="ignore"):
+        plan = Plan(load_config(paths.DEFAULT_CONFIG, given.overwrite_config), runs_here=False)
+    used = {folder / batch.file for batch in plan.batches.values()}
+    stored = sorted((folder / "results/raw").rglob("*"))
+    unused = {path: path.stat().st_size for path in stored if path.is_file() and path not in used}
+    for path, size in unused.items():
+        print(f"{size / 1e6:8.2f} MB  {path}")
+    total = f"{len(unused):,} file(s) of {sum(unused.values()) / 1e6:,.1f} MB"
+    config = " with ".join(map(str, files))
+    if not command.delete:
+        print(f"{total} are not used by {config}." + " Add --delete to remove them." * bool(unused))
+        return 0
+    for path in unused:
+        path.unlink()
+        with suppress(OSError):
+            path.parent.rmdir()  # if that was its last file
+    print(f"Deleted {total}, which {config} does not use.")
+    return 0

@@ -1,0 +1,63 @@
+"""A planned experiment, and the files that it has in results/experiments."""
+
+from typing import Any, NamedTuple
+
+from dendrowave.paper.design import EXPERIMENTS
+from dendrowave.planning import paths
+from dendrowave.planning.cohorts import PlannedTree, copies_of
+from dendrowave.planning.config.schema import METHODS, Experiment
+
+
+class PlannedExperiment(NamedTuple):
+    name: str
+    settings: Experiment
+    trees: list[PlannedTree]
+    run: dict[str, int]  # seed, steps, burn_in and realizations
+    raw: dict[str, list[str]]  # the batches' files, by method
+    peak_bytes: float  # of joining them
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """What raw results call each tree, by its name here."""
+        return {tree.name: tree.label for tree in self.trees}
+
+    @property
+    def specs(self) -> dict[str, dict[str, Any]]:
+        return {tree.name: tree.spec for tree in self.trees}
+
+    @property
+    def origins(self) -> dict[str, dict[str, str]]:
+        return {tree.name: {"group": tree.group, "file": tree.origin} for tree in self.trees}
+
+    @property
+    def cells(self) -> list[str]:
+        return copies_of(self.trees)
+
+    @property
+    def files(self) -> list[str]:
+        return [file for file, is_wanted in self._possible().items() if is_wanted]
+
+    @property
+    def unused(self) -> list[str]:
+        return [file for file, is_wanted in self._possible().items() if not is_wanted]
+
+    def _possible(self) -> dict[str, bool]:
+        resolve, has_ranges = self.settings.resolve, self.settings.dynamic_range
+        design = EXPERIMENTS.get(self.name)
+        is_inside = resolve != (design.resolve if design else "root")
+        stems = {
+            "response": not design,
+            "profiles": is_inside,
+            "maps": is_inside and resolve == "site",
+        }
+        files = {stem + end: stems[stem] for stem in stems for end in paths.PLOT_SUFFIXES}
+        files |= {"trees.csv": True, "cells.csv": True}
+        for method in METHODS:
+            is_run = method in self.raw
+            files[f"{method}.nc"] = is_run
+            for end in (".nc", ".csv"):
+                files[f"{method}_dynamic_range{end}"] = is_run and has_ranges
+                files[f"{method}_local_range{end}"] = is_run and has_ranges and is_inside
+                files[f"{method}_cost{end}"] = is_run and is_inside
+        folder = paths.EXPERIMENT.format(experiment=self.name)
+        return {f"{folder}/{file}": is_wanted for file, is_wanted in files.items()}

@@ -1,0 +1,15 @@
+"""Copy the local input files to the places named by their checksums."""
+
+import hashlib
+from pathlib import Path
+
+from dendrowave.support.files import replacing
+from dendrowave.support.scripts import step
+
+with step(snakemake):
+    for original, copy in zip(snakemake.params.originals, snakemake.output.copies, strict=True):
+        content = Path(original).read_bytes()
+        if hashlib.sha256(content).hexdigest() != Path(copy).name:
+            raise ValueError(f"{original} has just changed; run again")
+        with replacing(copy) as scratch:
+            scratch.write_bytes(content)

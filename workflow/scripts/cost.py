@@ -1,0 +1,12 @@
+"""Count the spikes in the whole tree for each spike of the root, in one experiment and method."""
+
+from dendrowave.analysis.cost import response_cost
+from dendrowave.datasets.joining import as_table
+from dendrowave.datasets.storage import open_dataset, save_dataset
+from dendrowave.support.files import write_frame
+from dendrowave.support.scripts import step
+
+with step(snakemake):
+    cost = response_cost(open_dataset(snakemake.input.curves))
+    save_dataset(cost, snakemake.output.cost)
+    write_frame(snakemake.output.table, as_table(cost))
