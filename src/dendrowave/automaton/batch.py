@@ -10,7 +10,7 @@ from dendrowave.automaton.kernel import kernel, refresh_ghosts
 from dendrowave.automaton.masks import Words, aligned_zeros, lane_bits, mask_table
 from dendrowave.automaton.sizes import vector_words
 from dendrowave.automaton.tiles import SILENT_SLOT, Tiling
-from dendrowave.model.parameters import ACTIVE, QUIESCENT, Points
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
 from dendrowave.model.trees import Tree
 
 _SHARES_PER_THREAD = 24  # small shares even out threads that run at different speeds
@@ -74,6 +74,13 @@ class Batch:
         in_slot[SILENT_SLOT] = QUIESCENT
         self._state[:] = 0
         self._state[in_slot == ACTIVE, 0] = self._state[in_slot != QUIESCENT, 1] = ~np.uint64(0)
+
+    def states(self) -> NDArray[np.int8]:
+        """Each site's state in the first lane."""
+        active, busy = (self._state[SILENT_SLOT + 1 :, :, 0] & np.uint64(1)).astype(np.int8).T
+        states = np.empty(active.size - self._tiling.ghosts.size, dtype=np.int8)
+        states[self._tiling.site[SILENT_SLOT + 1 :]] = np.where(active, ACTIVE, REFRACTORY * busy)
+        return states
 
     def has_activity(self) -> NDArray[np.bool_]:
         """Whether any site is active, by lane."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -17,9 +16,8 @@ from dendrowave.automaton.sizes import LANES, require_room, vector_words
 from dendrowave.automaton.tiles import TILE_SITES, tile
 from dendrowave.datasets.curves import response_dataset
 from dendrowave.model.parameters import Sweep
-from dendrowave.model.trees import Tree, check_tree, site_count
-from dendrowave.support.arguments import refusal, whole_number
-from dendrowave.support.capacity import require_memory
+from dendrowave.model.trees import Tree, check_tree
+from dendrowave.support.arguments import whole_number
 from dendrowave.support.limits import MAX_REALIZATIONS, MAX_SEED, MAX_STEPS, MAX_THREADS
 
 if TYPE_CHECKING:
@@ -76,11 +74,8 @@ def simulate_sweep(
     threads: int,
 ) -> xr.Dataset:
     """Run the numbered realizations."""
-    if math.isinf(tree.G):
-        raise refusal("G", tree.G, "finite for a simulation; only 1s and 2s take the infinite tree")
     points = sweep.points
-    require_room(repr(tree), site_count(tree), points.size, tree.G + 1 if points.a.any() else 1)
-    require_memory(8 * points.size * len(realizations), "holding F for all realizations")
+    require_room(tree, points, 8 * points.size * len(realizations))
 
     tiling = tile(tree.parent, TILE_SITES * 8 // vector_words(points.size))
     batches = [(run, first) for run in realizations for first in range(0, points.size, LANES)]

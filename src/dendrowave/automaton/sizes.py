@@ -1,5 +1,10 @@
 """How wide a batch is and how much memory it takes. The workflow plans jobs with this too."""
 
+import math
+
+from dendrowave.model.parameters import Points
+from dendrowave.model.trees import Tree, site_count
+from dendrowave.support.arguments import refusal
 from dendrowave.support.capacity import require_memory
 
 LANES = 512
@@ -23,6 +28,11 @@ def peak_bytes(sites: float, points: int, levels: float = 1) -> float:
     return _PROCESS_BYTES + sites * per_site + levels * per_level
 
 
-def require_room(name: str, sites: float, points: int, levels: float) -> None:
-    task = f"simulating {name} ({sites:.3g} sites, {min(points, LANES)} points at a time)"
-    require_memory(peak_bytes(sites, points, levels), task)
+def require_room(tree: Tree, points: Points, result_bytes: float = 0) -> None:
+    """Refuse a tree or a result that cannot fit, before any site is built."""
+    if math.isinf(tree.G):
+        raise refusal("G", tree.G, "finite for a simulation; only 1s and 2s take the infinite tree")
+    sites, levels = site_count(tree), tree.G + 1 if points.a.any() else 1
+    task = f"simulating {tree!r} ({sites:.3g} sites, {min(points.size, LANES)} points at a time)"
+    require_memory(peak_bytes(sites, points.size, levels), task)
+    require_memory(peak_bytes(sites, points.size, levels) + result_bytes, "holding the result")
