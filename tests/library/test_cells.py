@@ -94,16 +94,11 @@ def read(tmp_path):
 
 SHUFFLED = (0, 6, 1, 2, 3, 4, 5)
 ORDINARY = {
-    **{
-        name: awkward(name)
-        for name in [
-            "axon_fork_end_labels",
-            "radius_NA",
-            "root_own_parent",
-            "big_ids",
-            "pandas_index",
-        ]
-    },
+    "axon_fork_end_labels": awkward("axon_fork_end_labels"),
+    "radius_NA": awkward("radius_NA"),
+    "root_own_parent": awkward("root_own_parent"),
+    "big_ids": awkward("big_ids"),
+    "pandas_index": awkward("pandas_index"),
     "an axon that starts with a fork mark": swc(
         [*CELL, (8, 5, 6, 0, 0, 1, 1), (9, 2, 9, 3, 0, 1, 8), (10, 6, 9, -3, 0, 1, 8)]
     ),
@@ -113,7 +108,8 @@ ORDINARY = {
     ),
     "types in words": swc(changed(type="dendrite")).replace("dendrite", "Soma", 1),
     "blank radii": swc(changed(radius=""), ","),
-    "blank radii between tabs": swc(changed(radius=""), "\t"),
+    "blank radii between tabs": swc(changed(radius=""), "\t").replace("-8", "-8,5"),
+    "a list in an extra column": swc(CELL, ",").replace("\n", ",4;5\n"),
     "a spreadsheet's missing radii": swc(changed(radius="#N/A"), ";"),
     "a blank parent": swc(changed(parent={1: ""}), ","),
     "other columns": "node_id,parent_id,label,x (µm),y (µm),z (µm),r\n" + swc(CELL, ",", SHUFFLED),
@@ -196,6 +192,7 @@ REFUSED = {
     "two cells": (awkward("two_cells"), "two cells: the somata on lines 1 and 8 are 900 units"),
     "close neighbours": (swc(CELL + twin(15)), "two cells.* 15 units"),
     "linked soma to soma": (swc(CELL + twin(900, parent=1)), "two cells.* 900 units"),
+    "linked thin somata": (swc(changed(CELL + twin(900, 1), radius=1)), "two cells.* 900 units"),
     "linked tip to soma": (swc(CELL + twin(900, parent=7)), "two cells.* 900 units"),
     "two cells with no radii": (swc(changed(CELL + twin(900), radius=0)), "two cells.* 900 units"),
     "two files run together": (swc(CELL + CELL), "id 1 repeats line 1; a file holds one cell"),
@@ -270,6 +267,13 @@ def test_cutting_keeps_the_length_and_the_forks_of_any_cell(read, seed):
     assert lengths(cut) == pytest.approx(np.repeat(lengths(whole) / counts, counts))
     last = np.cumsum(counts) - 1
     assert cut.parent[(last - counts + 1)[1:]].tolist() == last[whole.parent[1:]].tolist()
+
+
+def test_a_pruned_cell_keeps_its_shape_and_notes(read):
+    cell = read(swc(CELL + axon(2, 2, 2, 2)))
+    pruned = cell.pruned(1)
+    assert (pruned.parent.tolist(), lengths(pruned).tolist()) == ([-1, 0, 0], [0, 20, 25])
+    assert (pruned.notes, pruned.cautions) == (cell.notes, ())
 
 
 def test_a_site_length_that_cuts_nothing_is_pointed_out(read):

@@ -40,11 +40,12 @@ def experiment(keys):
         ("fits: {a: {group: NO}}", 'write "NO"'),
         ("fits: {a: {group: [cell, On]}}", "fits.a.group.1: YAML reads On as true"),
         ("fits: {a: {stimulus: 1:10}}", 'as 70; write "1:10"'),
+        ("seed:\xa01\nsteps: 2", "retype the spaces of line 1"),
         ("seed: 0x_", "not valid YAML"),
     ],
 )
 def test_a_surprise_is_refused_with_the_spelling_meant(text, message, tmp_path):
-    (tmp_path / "config.yaml").write_text(text)
+    (tmp_path / "config.yaml").write_text(text, encoding="utf-8")
     with pytest.raises(ConfigError, match=re.escape(message)):
         check_file(tmp_path / "config.yaml")
 

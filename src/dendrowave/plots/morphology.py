@@ -1,30 +1,101 @@
-"""Draw a reconstructed cell."""
+"""Draw a cell by generation, or paint one value a site on any tree."""
 
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
+from matplotlib.colorbar import Colorbar
+from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
-from dendrowave.plots.plot import Plot
-from dendrowave.readers.cells import read_cell
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import Tree
+from dendrowave.plots.outlines import outline_of
+from dendrowave.plots.plot import GREEN, RED, Plot
+from dendrowave.readers.cells import Cell
+from dendrowave.support.arguments import refusal
 
 _PRUNED = (0.85, 0.85, 0.85, 1.0)
+_MOST_VECTOR_SEGMENTS = 20_000
 
 
-def draw_cell(plot: Plot, axes: Axes, path: Path, G: int | None = None) -> None:
-    """Project on the two widest axes, coloured by generation; what lies past G is grey."""
-    cell = read_cell(path)
-    extent = np.nan_to_num(np.ptp(cell.segments.reshape(-1, 3), axis=0))
-    plane = np.sort(np.argsort(extent, kind="stable")[1:])
-    generation = cell.generation[cell.site_of_segment]
-    colours = np.array(plot.colours(int(cell.G) + 1))[generation]
-    if G is not None:
-        colours[generation > G] = _PRUNED
-    axes.add_collection(
-        LineCollection(list(cell.segments[..., plane]), colors=colours, linewidths=0.6)
+def draw_cell(plot: Plot, axes: Axes, cell: Cell, G: int | None = None) -> None:
+    """Colour a cell by generation; what lies past G is grey."""
+    kept = cell if G is None else cell.pruned(G)
+    key = draw_map(plot, axes, cell, kept.generation, "generation", G=G)
+    key.locator = MaxNLocator(5, integer=True, min_n_ticks=1)
+
+
+def draw_map(
+    plot: Plot,
+    axes: Axes,
+    tree: Tree,
+    values: ArrayLike,
+    label: str,
+    log: bool = False,
+    G: int | None = None,
+) -> Colorbar:
+    """Paint one value for each site of the tree, or of `tree.pruned(G)`.
+
+    On a log scale, values of 0 or less take the lowest colour, and the bar ends in an arrow.
+    """
+    is_kept = tree.generation <= (tree.G if G is None else G)
+    values = np.asarray(values, dtype=float)
+    if values.shape != (is_kept.sum(),):
+        raise refusal("values", values, f"one number for each of {is_kept.sum():,} sites")
+    is_known = np.isfinite(values)
+    is_on_scale = is_known & (values > 0) if log else is_known
+    palette = np.array(plot.colours(256))
+    scale = ScalarMappable(_norm(values[is_on_scale], log), ListedColormap(palette))
+    # Whichever of two colours is least like any of the scale.
+    unknown = max(
+        map(to_rgba, (RED, GREEN)), key=lambda one: np.linalg.norm(palette - one, axis=1).min()
     )
-    axes.plot(*cell.soma[plane], "o", color="black", markersize=5)
+
+    outline = outline_of(tree)
+    shown = np.append(outline.site, tree.parent.argmin()).astype(int)
+    value = values[np.cumsum(is_kept)[shown] - 1]
+    colours = np.array(scale.to_rgba(np.fmax(value, scale.norm.vmin or 0)))
+    colours[~np.isfinite(value)] = unknown
+    colours[~is_kept[shown]] = _PRUNED
+    order = np.argsort(is_kept[outline.site], kind="stable")  # what is pruned lies beneath
+    lines = LineCollection(
+        list(outline.segments[order]),
+        colors=colours[order],
+        linewidths=2.8 * outline.weight[order],
+        capstyle="round",
+        rasterized=order.size > _MOST_VECTOR_SEGMENTS,
+    )
+    axes.add_collection(lines)
+    axes.plot(*outline.root, "o", color=colours[-1], markeredgecolor="black", markersize=6)
     axes.set_aspect("equal", adjustable="datalim")
-    axes.set_xlabel(f"{'xyz'[plane[0]]} (file units)")
-    axes.set_ylabel(f"{'xyz'[plane[1]]} (file units)")
+    if outline.axes:
+        axes.set_xlabel(f"{outline.axes[0]} (file units)")
+        axes.set_ylabel(f"{outline.axes[1]} (file units)")
+    else:
+        axes.set_axis_off()
+
+    extend = "min" if (is_known & ~is_on_scale).any() else "neither"
+    key = plot.figure.colorbar(scale, ax=axes, label=label, extend=extend, shrink=0.8, pad=0.02)
+    if not is_on_scale.any():
+        key.set_ticks([])
+        key.minorticks_off()
+    others: dict[str, Any] = {} if is_known.all() else {"no value": unknown}
+    others |= {} if is_kept.all() else {"pruned": _PRUNED}
+    if others:
+        handles = [Line2D([], [], color=colour, linewidth=2) for colour in others.values()]
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 2}
+        place = {"loc": "best"} if outline.axes else below
+        axes.legend(handles, others, handlelength=1, borderaxespad=0, borderpad=0.2, **place)
+    return key
+
+
+def _norm(values: Floats, log: bool) -> Normalize:
+    low, high = (values.min(), values.max()) if values.size else (1, 1)
+    if high - low <= 1e-9 * abs(high):  # rounding errors must not look like a gradient
+        low, high = low - abs(high) / 10, high + (abs(high) / 10 or 1)
+    return LogNorm(low, high) if log else Normalize(low, high)

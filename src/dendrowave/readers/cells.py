@@ -33,6 +33,15 @@ class Cell(Tree):
         self.notes = tuple(notes)  # what was dropped, joined or chosen
         self.cautions = tuple(note for note in notes if notes[note])  # those that also warn
 
+    def pruned(self, G: int) -> "Cell":
+        """Return the cell without the generations past G."""
+        parent = super().pruned(G).parent
+        is_kept = self.generation <= G
+        shown = is_kept[self.site_of_segment]
+        site = (np.cumsum(is_kept, dtype=np.int32) - 1)[self.site_of_segment[shown]]
+        notes = Notes({note: note in self.cautions for note in self.notes})
+        return Cell(parent, self.segments[shown], site, self.soma, notes)
+
 
 def read_cell(path: PathLike, site_length: float | None = None) -> Cell:
     """Read SWC or Neurolucida ASC, plain or gzipped, whatever the file's name.

@@ -98,7 +98,8 @@ def _soma(path: PathLike, points: Tracing, fragment: Sites, notes: Notes) -> Mas
     leader = leaders[np.searchsorted(homes, home)]
     every = np.arange(leader.size)
     is_far = pieces.gap(every, leader) > _FAR * (pieces.radius + pieces.radius[leader])
-    refuse(every[is_far & is_body & (2 * pieces.radius >= pieces.radius[leader])])
+    is_past_leap = np.append(is_soma, False)[points.parent[pieces.head]]
+    refuse(every[is_far & (is_body | is_past_leap) & (2 * pieces.radius >= pieces.radius[leader])])
 
     # A soma in unlinked pieces grows by those that it touches. Mere points have no telling radius.
     gap = pieces.gap(leaders, main)

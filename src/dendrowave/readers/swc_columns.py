@@ -32,8 +32,8 @@ def split(content: str, least: int) -> list[str]:
         fields = content.split()
     else:
         fields = re.split(r"\s*;\s*|\s+", content.strip())
-        commas_separate = len(fields) < least or fields[0].endswith(",") or "," in fields[:2]
-        if commas_separate and "," in content and not re.search(r"\d[;\t]+[-\d]", content):
+        is_short = len(fields) < least and "," in "".join(fields[:2])
+        if is_short or fields[0].endswith(",") or "," in fields[:2]:
             fields = next(csv.reader([content.strip()], skipinitialspace=True))
     if len(fields) < least <= content.count("\t") + 1:  # an empty field between tabs
         fields = content.split("\t")

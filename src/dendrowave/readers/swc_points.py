@@ -16,6 +16,7 @@ from dendrowave.support.files import PathLike
 
 _WHOLE, _REAL = ("id", "type", "parent"), ("x", "y", "z", "radius")
 _LARGEST_EXACT_FLOAT = 2**53
+_LARGEST_LENGTH = 1e30  # anything larger stands for a missing value
 _STARTS_WITH_NUMBER = re.compile(r"[-+]?\.?\d")
 _HAS_FIELD = re.compile("[^\\s,;\"']")
 _MISSING = {"", "na", "n/a", "nan", "none", "null", "-", "?"}
@@ -129,5 +130,5 @@ def _linked(path: PathLike, whole: Integers, real: Floats, line: Integers, notes
     refuse_first(top[parent[top] >= 0], "point {id} lies on a cycle of parents")
     if is_own_parent.any():
         notes.add(f"took point {ids[is_own_parent][0]}, which is its own parent, for a root")
-    real[~np.isfinite(real)] = np.nan
+    real[np.abs(real) > _LARGEST_LENGTH] = np.nan
     return Tracing(kind, real[:, :3], np.fmax(real[:, 3], 0), parent, line)

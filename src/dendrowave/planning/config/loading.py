@@ -79,7 +79,11 @@ def _read_yaml(path: PathLike) -> dict[str, Any]:
         content = yaml.safe_load(text)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
-        raise ConfigError(f"{path}, line {line}", f"not valid YAML: {error.problem}") from None
+        problem = f"not valid YAML: {error.problem}"
+        if unseen := re.search("[\xa0\u200b\u202f\u3000]", text):  # pasted from a page
+            at = text.count("\n", 0, unseen.start()) + 1
+            problem += f"; retype the spaces of line {at}, one of which is not a plain space"
+        raise ConfigError(f"{path}, line {line}", problem) from None
     except ConfigError:
         raise
     except (yaml.YAMLError, RecursionError, ValueError, KeyError) as error:

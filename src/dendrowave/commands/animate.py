@@ -1,0 +1,74 @@
+"""Write a GIF of the waves on a Cayley tree or a cell."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+from PIL.Image import Image
+
+from dendrowave.automaton.progress import progress_bar
+from dendrowave.automaton.recording import record
+from dendrowave.commands.animate_flags import DEFAULT_G, STIMULI_PER_STEP
+from dendrowave.model.trees import Tree, cayley_tree, site_count
+from dendrowave.plots.film import frames
+from dendrowave.readers.cells import read_cell
+from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.capacity import require_memory
+from dendrowave.support.files import replacing
+
+_MAX_SITES, _MAX_FRAMES, _MAX_BURN_IN = 100_000, 2000, 100_000
+_WIDTHS = (300, 1600)
+_MAX_FPS = 50  # browsers slow down any GIF that is faster
+# Shown in the title unless they have the paper's usual value.
+_USUAL = {"beta": 1, "a": 0, "p_delta": 1, "p_gamma": 0.5}
+_SYMBOLS = {"p_lambda": "pλ", "beta": "β", "a": "a", "p_delta": "pδ", "p_gamma": "pγ"}
+
+
+def animate(options: Namespace) -> int:
+    steps = whole_number("steps", options.steps, 1, _MAX_FRAMES)
+    burn_in = whole_number("burn_in", options.burn_in, 0, _MAX_BURN_IN)
+    width = whole_number("width", options.width, *_WIDTHS)
+    fps = whole_number("fps", options.fps, 1, _MAX_FPS)
+    if options.out.suffix.lower() != ".gif" or options.out.is_dir():
+        raise refusal("out", str(options.out), "the name of a file that ends in .gif")
+    # Pillow holds every frame until the last is made.
+    require_memory(1.2 * steps * width**2, f"A film of {steps:,} frames, {width:,} pixels wide,")
+    tree = _tree(options)
+    h = float(f"{STIMULI_PER_STEP / len(tree):.1g}") if options.h is None else options.h
+    model = {name: getattr(options, name) for name in _SYMBOLS}
+    settings = [f"{_SYMBOLS[name]} = {x:g}" for name, x in model.items() if x != _USUAL.get(name)]
+    title = ",  ".join([f"{len(tree):,} sites", f"G = {tree.G}", f"h = {h:g} kHz", *settings])
+
+    with replacing(options.out) as scratch:
+        scratch.touch()  # a folder that cannot be written shows before the work, not after
+        film = record(tree, h=h, **model, steps=steps, seed=options.seed, burn_in=burn_in)
+        pictures = _counted(frames(tree, film["state"].to_numpy(), title, width), steps)
+        delay = 10 * round(100 / fps)  # a GIF counts hundredths of a second
+        next(pictures).save(
+            scratch, "GIF", save_all=True, append_images=pictures, duration=delay, loop=0
+        )
+    print(f"Wrote {options.out}: {steps:,} frames, {options.out.stat().st_size / 1e6:.2f} MB")
+    return 0
+
+
+def _tree(options: Namespace) -> Tree:
+    if options.cell is None:
+        if options.site_length is not None:
+            raise ValueError("--site-length applies to a cell; name its file")
+        G = DEFAULT_G if options.G is None else options.G
+        tree = cayley_tree(G, 2 if options.k is None else options.k)
+    elif options.k is not None:
+        raise ValueError("--k applies to Cayley trees, not to a cell")
+    else:
+        cell = read_cell(options.cell, options.site_length)
+        tree = cell if options.G is None else cell.pruned(options.G)
+    if (sites := site_count(tree)) > _MAX_SITES:
+        advice = "lower --G" + (" or raise --site-length" if options.site_length else "")
+        raise ValueError(f"a film shows up to {_MAX_SITES:,} sites, not {sites:.3g}; {advice}")
+    return tree
+
+
+def _counted(pictures: Iterator[Image], steps: int) -> Iterator[Image]:
+    with progress_bar("draw", steps) as bar:
+        for picture in pictures:
+            yield picture
+            bar.update()
