@@ -12,6 +12,7 @@ include: "workflow/rules/inputs.smk"
 include: "workflow/rules/simulations.smk"
 include: "workflow/rules/theories.smk"
 include: "workflow/rules/experiments.smk"
+include: "workflow/rules/inside.smk"
 include: "workflow/rules/fits.smk"
 
 
@@ -22,12 +23,15 @@ if plan.config.paper:
     include: "workflow/rules/audit.smk"
 
 
+include: "workflow/rules/pages.smk"
+
+
 rule all:
-    """Every experiment and fit of the config, and the paper's figures and verdicts."""
+    """The page, and so all that it shows, and every dataset of the config."""
     default_target: True
     input:
+        page="results/index.html",
         results=plan.targets,
-        paper=[rule.output for rule in our_rules() if not rule.has_wildcards()],
 
 
 # What asks for no runtime takes seconds, and stays out of a cluster's queue.
@@ -38,3 +42,4 @@ for script_rule in filter(lambda rule: rule.is_script, our_rules()):
 
 onstart:
     plan.remove_obsolete()
+    host.announce(workflow.dag)

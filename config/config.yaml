@@ -47,7 +47,15 @@ experiments:
     methods: [simulation, ew]
     h: {from: 1e-7, to: 10, per_decade: 4}
     p_lambda: *couplings
-    beta: [0, 0.25, 0.5, 0.75, 1]
+    beta: &betas [0, 0.25, 0.5, 0.75, 1]
+
+  # The lines of Fig. 7.
+  paper_smooth:
+    trees: {G: [5, 10, 15, 20]}
+    methods: [ew]
+    h: *rates
+    p_lambda: [{from: 0, to: 0.85, step: 0.05}, {from: 0.86, to: 1, step: 0.01}]
+    beta: *betas
 
   # Fig. 8.
   paper_orders:
@@ -72,4 +80,25 @@ experiments:
     h: *lasting_rates
     p_lambda: *lasting_couplings
     p_delta: 0.5
+    dynamic_range: false
+
+  # Beyond the paper: the peak of the dynamic range. examples/peak.yaml simulates G = 20 too.
+  paper_peak:
+    trees: {G: [10, 15]}
+    methods: [simulation]
+    h: *rates
+    p_lambda: &near_one [0.9, 0.93, 0.95, 0.97, 0.99, 1]
+  paper_peak_theory:
+    trees: {G: [10, 15, 20]}
+    methods: [pair_cause]
+    h: *rates
+    p_lambda: *near_one
+
+  # Beyond the paper: the components of EW against the simulated causes of spikes.
+  paper_causes:
+    trees: {G: 10}
+    methods: [simulation, ew]
+    resolve: generation
+    h: [1e-4, 1e-3, 1e-2, 1e-1]
+    p_lambda: [0.7, 1]
     dynamic_range: false

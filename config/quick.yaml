@@ -10,3 +10,10 @@ experiments:
     trees: {G: 10}
   paper_lasting:
     p_lambda: {from: 0, to: 1, step: 0.1}
+  paper_smooth:
+    trees: {G: [5, 10]}
+  paper_peak:
+    trees: {G: 10}
+  paper_peak_theory:
+    trees: {G: 10}
+    memory: 12

@@ -11,9 +11,11 @@ from dendrowave.support.version import __version__
 if TYPE_CHECKING:
     from dendrowave.analysis.fitting.fit import fit
     from dendrowave.analysis.ranges import dynamic_range
+    from dendrowave.automaton.recording import record
     from dendrowave.automaton.simulation import simulate
     from dendrowave.datasets.storage import open_dataset
     from dendrowave.model.trees import Tree, cayley_tree
+    from dendrowave.readers.cells import read_cell
     from dendrowave.readers.responses import read_responses
     from dendrowave.readers.swc import read_swc
     from dendrowave.theories.solution import solve
@@ -25,6 +27,8 @@ _MODULE_OF = {
     "dynamic_range": "analysis.ranges",
     "fit": "analysis.fitting.fit",
     "open_dataset": "datasets.storage",
+    "read_cell": "readers.cells",
+    "record": "automaton.recording",
     "read_responses": "readers.responses",
     "read_swc": "readers.swc",
     "simulate": "automaton.simulation",

@@ -7,10 +7,10 @@ rule simulate_extinction:
     benchmark:
         "results/benchmarks/simulate_extinction/{batch}.tsv"
     resources:
-        mem_mb=lambda wildcards, attempt: batch(wildcards).mem_mb(attempt),
-        runtime=lambda wildcards, attempt: batch(wildcards).runtime(attempt),
+        mem_mb=batch_mem_mb,
+        runtime=batch_runtime,
     params:
-        tree=lambda wildcards: batch(wildcards).members[0].spec,
+        tree=lambda wildcards: batch(wildcards).work[0].tree.spec,
         model=lambda wildcards: batch(wildcards).model,
         run=lambda wildcards: batch(wildcards).options,
     script:
@@ -31,21 +31,21 @@ rule solve_thresholds:
         "../scripts/solve_thresholds.py"
 
 
-def audited(pattern):
-    methods = ["simulation", "1s", "2s", "ew"]
-    return plan.wanted(expand(pattern, experiment=plan.paper_experiments, method=methods))
-
-
 rule claims:
     """Give each checkable statement of the paper a measured verdict."""
     input:
-        curves=audited("results/experiments/{experiment}/{method}.nc"),
-        ranges=audited("results/experiments/{experiment}/{method}_dynamic_range.nc"),
+        sizes=expand("results/experiments/paper_sizes/{m}.nc", m=["simulation", "1s", "ew"]),
+        coupling=expand("results/experiments/paper_coupling/{m}.nc", m=["1s", "ew"]),
+        infinite=expand("results/experiments/paper_infinite/{m}.nc", m=["1s", "2s"]),
+        gradient=expand("results/experiments/paper_gradient/{m}.nc", m=["simulation", "ew"]),
+        retina=expand("results/experiments/paper_retina/{m}.nc", m=["simulation", "ew"]),
+        beta=expand("results/experiments/paper_beta/{m}.nc", m=["simulation", "ew"]),
+        orders="results/experiments/paper_orders/ew.nc",
+        lasting="results/experiments/paper_lasting/simulation.nc",
         thresholds="results/checks/thresholds.nc",
         lifetimes=plan.extinctions,
     output:
         table=shown("results/claims.csv", "claims", "Verdicts"),
-        page=shown("results/claims.html", "claims", "Verdicts"),
     log:
         "results/logs/claims.log",
     params:

@@ -12,23 +12,20 @@ if (ROOT / "src/dendrowave").is_dir():
     search_path = filter(None, [str(ROOT / "src"), os.getenv("PYTHONPATH")])
     os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
 
-from dendrowave.planning.config.loading import ConfigError, load_config
+from dendrowave.commands.hosting import Host
+from dendrowave.planning.cohorts import copies_of
 from dendrowave.planning.config.schema import METHODS
-from dendrowave.planning.fingerprints import fingerprint
-from dendrowave.planning.plan import Plan
-from dendrowave.support.messages import plain_warnings
+from dendrowave.planning.fingerprints import digest, fingerprint
+from dendrowave.planning.paths import fit_files
+from dendrowave.planning.resources import runtime
 from dendrowave.theories.catalogue import THEORIES
 
-try:
-    with plain_warnings():
-        checked = load_config(ROOT / "config/config.yaml", config, workflow.configfiles)
-        plan = Plan(checked, runs_here=workflow.is_main_process and workflow.local_exec)
-except ConfigError as error:
-    sys.exit(str(error))
+host = Host(workflow, config)
+plan = host.plan
 STYLE = plan.config.figures.style.model_dump()
 # Without its records Snakemake takes any output as current. This file is lost with them, so
 # what reads it is made again. Raw results need not be: their names say what they hold.
-RECORDS = ".snakemake/dendrowave/records"
+RECORDS = local(f".snakemake/dendrowave/records-{host.instance}")
 
 
 wildcard_constraints:
@@ -37,7 +34,16 @@ wildcard_constraints:
 
 
 def batch(wildcards):
-    return plan.batches[wildcards.batch]
+    """Trees and realizations that share a job."""
+    return host.batch(wildcards.batch)
+
+
+def batch_mem_mb(wildcards, attempt):
+    return host.mem_mb(batch(wildcards).peak_bytes, attempt)
+
+
+def batch_runtime(wildcards, attempt, threads):
+    return runtime(batch(wildcards).seconds, attempt, threads)
 
 
 def experiment(wildcards):
@@ -57,6 +63,10 @@ def shown(path, caption, category):
 
 def theory_code(*methods):
     return [THEORIES[method].module for method in methods]
+
+
+def datasets_of(rule):
+    return [str(file) for file in rule.input if str(file).endswith(".nc")]
 
 
 def our_rules():

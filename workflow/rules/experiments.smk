@@ -7,6 +7,8 @@ rule collect:
         curves="results/experiments/{experiment}/{method}.nc",
     log:
         "results/logs/collect/{experiment}/{method}.log",
+    resources:
+        mem_mb=lambda wildcards: experiment(wildcards).mem_mb,
     params:
         code=fingerprint("collect.py"),
         trees=lambda wildcards: experiment(wildcards).labels,
@@ -29,14 +31,33 @@ rule dynamic_range:
         "../scripts/dynamic_range.py"
 
 
+rule describe_trees:
+    """Tabulate each tree's group and shape, and how each cell was read."""
+    input:
+        cells=ancient(lambda wildcards: experiment(wildcards).cells),
+        records=RECORDS,
+    output:
+        trees="results/experiments/{experiment}/trees.csv",
+        cells="results/experiments/{experiment}/cells.csv",
+    log:
+        "results/logs/describe_trees/{experiment}.log",
+    params:
+        code=fingerprint("describe_trees.py"),
+        trees=lambda wildcards: experiment(wildcards).specs,
+        origins=lambda wildcards: experiment(wildcards).origins,
+    script:
+        "../scripts/describe_trees.py"
+
+
 rule figure_experiment:
     """Plot the responses and dynamic ranges of an experiment of the user's."""
     input:
         curves=each_method("results/experiments/{experiment}/{method}.nc"),
         ranges=each_method("results/experiments/{experiment}/{method}_dynamic_range.nc"),
+        trees="results/experiments/{experiment}/trees.csv",
         cells=ancient(lambda wildcards: experiment(wildcards).cells),
     output:
-        png=shown("results/experiments/{experiment}/response.png", "experiment", "Experiments"),
+        png=shown("results/experiments/{experiment}/response.png", "response", "Experiments"),
         pdf="results/experiments/{experiment}/response.pdf",
         csv="results/experiments/{experiment}/response.csv",
     log:

@@ -48,3 +48,49 @@ rule figure_extension_lasting_spikes:
         style=STYLE,
     script:
         "../scripts/figures/extension_lasting_spikes.py"
+
+
+rule figure_extension_peak:
+    """The peak of the dynamic range, just short of full coupling."""
+    input:
+        coarse="results/experiments/paper_sizes/simulation_dynamic_range.nc",
+        simulation="results/experiments/paper_peak/simulation_dynamic_range.nc",
+        ew="results/experiments/paper_smooth/ew_dynamic_range.nc",
+        pair_cause="results/experiments/paper_peak_theory/pair_cause_dynamic_range.nc",
+    output:
+        png=shown(
+            "results/figures/extension_peak.png",
+            "extension_peak",
+            "Extensions",
+        ),
+        pdf="results/figures/extension_peak.pdf",
+        csv="results/figures/extension_peak.csv",
+    log:
+        "results/logs/figures/extension_peak.log",
+    params:
+        code=fingerprint("figures/extension_peak.py"),
+        style=STYLE,
+    script:
+        "../scripts/figures/extension_peak.py"
+
+
+rule figure_extension_causes:
+    """The three components of EW against the simulated causes of spikes."""
+    input:
+        simulation="results/experiments/paper_causes/simulation.nc",
+        ew="results/experiments/paper_causes/ew.nc",
+    output:
+        png=shown(
+            "results/figures/extension_causes.png",
+            "extension_causes",
+            "Extensions",
+        ),
+        pdf="results/figures/extension_causes.pdf",
+        csv="results/figures/extension_causes.csv",
+    log:
+        "results/logs/figures/extension_causes.log",
+    params:
+        code=fingerprint("figures/extension_causes.py"),
+        style=STYLE,
+    script:
+        "../scripts/figures/extension_causes.py"

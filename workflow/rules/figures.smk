@@ -1,7 +1,7 @@
 rule figure_1:
     """The tree and the states of a site, beside the config's cell if it names one."""
     input:
-        cell=plan.figure_cell or [],
+        cell=copies_of(plan.figure_cell),
         records=RECORDS,
     output:
         png=shown("results/figures/fig1.png", "fig1", "Figures"),
@@ -11,6 +11,7 @@ rule figure_1:
     params:
         code=fingerprint("figures/fig1_model.py"),
         style=STYLE,
+        cell=[tree.spec for tree in plan.figure_cell],
     script:
         "../scripts/figures/fig1_model.py"
 
@@ -124,6 +125,7 @@ rule figure_7:
         infinite_2s="results/experiments/paper_infinite/2s_dynamic_range.nc",
         beta_simulation="results/experiments/paper_beta/simulation_dynamic_range.nc",
         beta_ew="results/experiments/paper_beta/ew_dynamic_range.nc",
+        smooth_ew="results/experiments/paper_smooth/ew_dynamic_range.nc",
     output:
         png=shown("results/figures/fig7.png", "fig7", "Figures"),
         pdf="results/figures/fig7.pdf",

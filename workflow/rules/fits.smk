@@ -15,7 +15,7 @@ rule fit:
     benchmark:
         "results/benchmarks/fit/{name}.tsv"
     resources:
-        mem_mb=lambda wildcards, attempt: 800 * attempt,
+        mem_mb=lambda wildcards, attempt: host.mem_mb(550e6, attempt),
         runtime=lambda wildcards, attempt: 95 * 2**attempt,  # a table may hold many curves
     params:
         code=lambda wildcards: fingerprint("fit.py", *theory_code("ew", fit(wildcards).method)),

@@ -1,13 +1,26 @@
 rule fetch:
-    """Copy or download a file that the config names, and check its checksum."""
+    """Download a file that the config names, and check its checksum."""
     output:
         file="results/inputs/{sha256}",
     log:
         "results/logs/fetch/{sha256}.log",
     params:
-        origin=lambda wildcards: plan.inputs.origins[wildcards.sha256],
+        url=lambda wildcards: plan.inputs.urls[wildcards.sha256],
     script:
         "../scripts/fetch.py"
+
+
+rule copy_inputs:
+    """Copy all local input files in one job, since a cohort has hundreds."""
+    output:
+        copies=expand("results/inputs/{sha256}", sha256=plan.inputs.local),
+    log:
+        "results/logs/copy_inputs.log",
+    params:
+        # Taken from the outputs, so that Snakemake does not record the list for each of them.
+        originals=lambda _, output: [plan.inputs.local[Path(copy).name] for copy in output],
+    script:
+        "../scripts/copy_inputs.py"
 
 
 rule mark_records:

@@ -8,10 +8,11 @@ rule simulate:
         "results/logs/simulate/{batch}.log",
     benchmark:
         "results/benchmarks/simulate/{batch}.tsv"
-    threads: lambda wildcards: batch(wildcards).threads
+    priority: lambda wildcards: batch(wildcards).seconds  # the longest first
+    threads: lambda wildcards: host.threads(wildcards.batch)
     resources:
-        mem_mb=lambda wildcards, attempt: batch(wildcards).mem_mb(attempt),
-        runtime=lambda wildcards, attempt, threads: batch(wildcards).runtime(attempt, threads),
+        mem_mb=batch_mem_mb,
+        runtime=batch_runtime,
     params:
         trees=lambda wildcards: batch(wildcards).trees,
         model=lambda wildcards: batch(wildcards).model,

@@ -12,8 +12,8 @@ rule solve:
         batch=plan.batch_pattern(worth_queueing=False),
     localrule: True
     resources:
-        mem_mb=lambda wildcards, attempt: batch(wildcards).mem_mb(attempt),
-        runtime=lambda wildcards, attempt: batch(wildcards).runtime(attempt),
+        mem_mb=batch_mem_mb,
+        runtime=batch_runtime,
     params:
         trees=lambda wildcards: batch(wildcards).trees,
         model=lambda wildcards: batch(wildcards).model,

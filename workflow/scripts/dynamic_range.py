@@ -3,10 +3,9 @@
 from dendrowave.analysis.ranges import dynamic_range
 from dendrowave.datasets.storage import open_dataset, save_dataset
 from dendrowave.support.files import write_frame
-from dendrowave.support.messages import warnings_about
 from dendrowave.support.scripts import step
 
-with step(snakemake), warnings_about(snakemake.output.ranges):
+with step(snakemake):
     ranges = dynamic_range(open_dataset(snakemake.input.curves))
     save_dataset(ranges, snakemake.output.ranges)
     write_frame(snakemake.output.table, ranges.to_dataframe().reset_index())

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from dendrowave.analysis.jackknife import jackknife_error
+from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.datasets.storage import labelled, provenance_of
 
 
@@ -12,21 +12,20 @@ def response_cost(responses: xr.Dataset) -> xr.Dataset:
 
     Spikes last equally long at every site, so their ratio is that of the rates.
     """
-    rate, F = responses["rate"], responses["F"]
-    whole = rate.sum("site") if "site" in rate.dims else (rate * rate["site_count"]).sum("generation")
-
-    def ratio(kept: object) -> xr.DataArray:
-        tree, root = (one.isel(realization=kept).sum("realization") for one in (whole, F))
-        return tree / root.where(root > 0)
-
-    if "realization" in F.dims:
-        cost = ratio(slice(None))
-        error = jackknife_error(lambda kept: ratio(kept).to_numpy(), F.sizes["realization"])
-        result = xr.Dataset({"cost": cost, "cost_error": cost.copy(data=error + np.zeros(cost.shape))})
-    else:
-        result = xr.Dataset({"cost": whole / F.where(F > 0)})
-    result["cost"].attrs = {"long_name": "spikes in the tree per spike of the root", "units": "1"}
-    if "cost_error" in result:
+    rate, root = responses["rate"], responses["F"]
+    tree = (
+        rate.sum("site") if "site" in rate.dims else (rate * rate["site_count"]).sum("generation")
+    )
+    result = xr.Dataset(attrs={"method": responses.attrs["method"]})
+    if "realization" in root.dims:
+        root = root.transpose("realization", ...)
+        spikes, output = (jackknife_samples(one.transpose(*root.dims).data) for one in (tree, root))
+        ratio = spikes / np.where(output > 0, output, np.nan)
+        like = root.isel(realization=0, drop=True)
+        result["cost"] = like.copy(data=ratio[0])
+        result["cost_error"] = like.copy(data=jackknife_error(ratio))
         result["cost_error"].attrs = {"long_name": "standard error of the cost", "units": "1"}
-    result.attrs["method"] = responses.attrs["method"]
+    else:
+        result["cost"] = tree / root.where(root > 0)
+    result["cost"].attrs = {"long_name": "spikes in the tree per spike of the root", "units": "1"}
     return labelled(result, "cost", source=provenance_of(responses))

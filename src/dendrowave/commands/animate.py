@@ -23,7 +23,7 @@ _USUAL = {"beta": 1, "a": 0, "p_delta": 1, "p_gamma": 0.5}
 _SYMBOLS = {"p_lambda": "pλ", "beta": "β", "a": "a", "p_delta": "pδ", "p_gamma": "pγ"}
 
 
-def animate(options: Namespace) -> int:
+def run(options: Namespace) -> int:
     steps = whole_number("steps", options.steps, 1, _MAX_FRAMES)
     burn_in = whole_number("burn_in", options.burn_in, 0, _MAX_BURN_IN)
     width = whole_number("width", options.width, *_WIDTHS)

@@ -1,30 +1,46 @@
 """The `dendrowave` command."""
 
 import argparse
+import io
+import re
 import sys
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
+from dendrowave.commands.animate_flags import add_animate
 from dendrowave.support.messages import EXPECTED_ERRORS, plain_warnings
 from dendrowave.support.version import __version__
 
-_REPRODUCE = """Run the workflow, writing under ./results, and end with results/report.html.
+_REPRODUCE = """Run the workflow, writing under ./results, and end with results/index.html.
 Without arguments it rebuilds the whole paper on all cores."""
 _SNAKEMAKE = """Every other argument goes to Snakemake, such as:
   --configfile FILE   your own experiments, or changes to the paper's
-  --config seed=1     one key
+  --config seed=1     one key, or a.b=1 for one within another
   --cores N           fewer cores
   --directory DIR     another working folder
   --profile DIR       a cluster
   --dry-run           only list the jobs
-  --unlock            clear the lock that a killed run left"""
+  --unlock            clear the lock that a killed run left
+  -- TARGET           only that file or rule"""
+_PRUNE = """List the files of results/raw that a config does not use: that of the last run, or the
+one given as to `reproduce`. Nothing is removed without --delete."""
 
 
 def main(arguments: list[str] | None = None) -> int:
     parser = _parser()
-    options, rest = parser.parse_known_args(arguments)
-    options.snakemake_arguments = rest
-    if rest and options.command != "reproduce":
+    for stream in (sys.stdout, sys.stderr):  # a label must not fail on a console that lacks it
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    words = sys.argv[1:] if arguments is None else arguments
+    # argparse would take -log10 for a flag, and drop the -- before a target.
+    words = (
+        re.sub("(^|\0)--scale\0-", r"\1--scale=-", "\0".join(words)).split("\0") if words else []
+    )
+    split = words.index("--") if "--" in words and words[0] == "reproduce" else len(words)
+    options, rest = parser.parse_known_args(words[:split])
+    options.snakemake_arguments = rest + words[split:]
+    if rest and options.command not in ("reproduce", "prune"):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
         with plain_warnings():
@@ -52,17 +68,26 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     reproduce.add_argument("--quick", action="store_true", help="every figure, on small trees")
+    reproduce.add_argument("--verbose", action="store_true", help="show Snakemake's own output")
+
+    prune = commands.add_parser(
+        "prune", help="list or delete unused raw results", description=_PRUNE, allow_abbrev=False
+    )
+    prune.add_argument("--quick", action="store_true", help="keep those of the quick run")
+    prune.add_argument("--delete", action="store_true", help="remove what is listed")
 
     init = commands.add_parser("init", help="copy out the configs, examples and cluster profiles")
     init.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: this folder")
 
     fit = commands.add_parser("fit", help="fit a theory to measured responses")
-    fit.add_argument("table", type=Path, metavar="TABLE", help="a CSV or TSV file")
+    fit.add_argument("table", type=Path, metavar="TABLE", help="a CSV, TSV or Excel file")
     fit.add_argument("--stimulus", metavar="COL", help="needless with two numeric columns")
-    fit.add_argument("--response", metavar="COL", help="likewise")
-    fit.add_argument(
-        "--group", metavar="COL", action="append", default=[], help="fit each value apart"
-    )
+    repeated: dict[str, Any] = {"metavar": "COL", "action": "append"}
+    fit.add_argument("--response", **repeated, help="likewise; repeat it for replicates")
+    fit.add_argument("--error", **repeated, help="the errors of each response, as weights")
+    fit.add_argument("--sheet", help="a workbook's sheet, by name or number")
+    fit.add_argument("--scale", help="of the stimulus column: linear, log10, -log10 or dB")
+    fit.add_argument("--group", **repeated, default=[], help="fit each value apart")
     fit.add_argument(
         "--out", metavar="DIR", type=Path, help="save parameters, residuals and a plot"
     )
@@ -70,4 +95,5 @@ def _parser() -> argparse.ArgumentParser:
         "--G", type=float, nargs="+", help="a size, or sizes to search (default: 1 to 20)"
     )
     fit.add_argument("--method", default="ew", help="ew (default), 1s, 2s, pair or pair_cause")
+    add_animate(commands)
     return parser

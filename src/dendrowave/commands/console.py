@@ -18,6 +18,8 @@ _LINE = "{percentage:3.0f}% after {elapsed}, {remaining} left ({desc})"
 _BAR = "{percentage:3.0f}% {bar} {elapsed}, {remaining} left ({desc})"
 # In a log, a line waits for both, so that no run prints over twenty.
 _SECONDS_BETWEEN_LINES, _SHARE_BETWEEN_LINES = 15, 0.05
+# What Snakemake adds to a job's failure, which says no more.
+_ECHOES = ("RuleException:\nCalledProcessError", "Exiting because", "WorkflowError:\nAt least one")
 _MOST_MESSAGES = 12  # of warnings, and of failures
 
 
@@ -26,6 +28,7 @@ class LogHandler(LogHandlerBase):
 
     writes_to_stream, writes_to_file, needs_rulegraph = True, False, False
     has_filter = has_formatter = True
+    is_stopping = False  # after a signal, when jobs fail by our own doing
 
     def __post_init__(self) -> None:
         self._costs: dict[int, float] = {}
@@ -37,6 +40,8 @@ class LogHandler(LogHandlerBase):
 
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
+        if self.is_stopping:
+            return
         if hasattr(record, "costs"):  # from the Snakefile's onstart
             self._start(record.costs)
         elif event == LogEvent.JOB_INFO and record.log:
@@ -47,7 +52,7 @@ class LogHandler(LogHandlerBase):
                 self._say(WARNING, warning)
         elif event == LogEvent.JOB_ERROR:
             self._report_failure(record)
-        elif record.levelno >= logging.WARNING and not self._is_told_by_a_failure(record):
+        elif record.levelno >= logging.WARNING and not record.getMessage().startswith(_ECHOES):
             self._say(ERROR if record.levelno > logging.WARNING else WARNING, record.getMessage())
 
     def close(self) -> None:
@@ -95,15 +100,13 @@ class LogHandler(LogHandlerBase):
         cause = [record.rule_msg or unexplained, *_lines(log, ERROR)][-1].strip()
         self._say(ERROR, f"rule {record.rule_name} failed: {cause}\n  Its log is {log}")
 
-    def _is_told_by_a_failure(self, record: Any) -> bool:
-        is_of_a_job = getattr(record, "exception", "") in ("RuleException", "CalledProcessError")
-        return is_of_a_job or (record.levelno > logging.WARNING and bool(self._said[ERROR]))
-
     def _say(self, kind: str, message: str) -> None:
         said = self._said[kind]
         if message not in said and len(said) <= _MOST_MESSAGES:
             is_last = len(said) == _MOST_MESSAGES
-            tqdm.write(kind + ("there are more in results/logs" if is_last else message), sys.stderr)
+            tqdm.write(
+                kind + ("there are more in results/logs" if is_last else message), sys.stderr
+            )
         said.add(message)
 
 

@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from snakemake.logging import logger
+
 from dendrowave.commands.launching import take_over
 from dendrowave.planning import paths, resources
 from dendrowave.planning.batches import Batch
@@ -17,6 +19,8 @@ from dendrowave.planning.plan import Plan
 from dendrowave.support.capacity import usable_cores, usable_memory
 from dendrowave.support.files import replacing
 from dendrowave.support.messages import plain_warnings
+
+_SECONDS_PER_JOB = 2
 
 
 class Host:
@@ -45,6 +49,15 @@ class Host:
 
     def mem_mb(self, peak_bytes: float, attempt: int) -> int:
         return resources.mem_mb(peak_bytes, attempt, self._is_queued)
+
+    def announce(self, dag: Any) -> None:
+        """Log what each job is to cost, for the progress bar."""
+        costs = {}
+        for job in dag.needrun_jobs():
+            batch = self.plan.batches.get(job.wildcards_dict.get("batch"))
+            costs[dag.jobid(job)] = _SECONDS_PER_JOB + (batch.seconds if batch else 0)
+        minutes = sum(costs.values()) / 60
+        logger.info(f"Estimated work: {minutes:,.0f} min on one slow core", extra={"costs": costs})
 
     def _plan(self, workflow: Any, config: Mapping[str, Any]) -> Plan:
         """A queued job parses the Snakefile again, and gets the plan that it was submitted with."""

@@ -1,6 +1,5 @@
 """Run the workflow in the current folder, and end with the page to open."""
 
-import csv
 import os
 import signal
 import sys
@@ -20,6 +19,7 @@ from dendrowave.commands.arguments import is_locked, parsed, working_folder
 from dendrowave.paper.verdicts import tally
 from dendrowave.planning import paths
 from dendrowave.support.capacity import usable_cores
+from dendrowave.support.files import read_rows
 from dendrowave.support.scripts import QUIET
 
 # With any of these, not everything that the page and the report show gets built.
@@ -75,7 +75,7 @@ def _stop_jobs_on_signals() -> list[int]:
     def stop(number: int, _: Any) -> None:
         caught.append(number)
         if len(caught) == 1:  # a second one must not cut the clean-up short
-            os.environ[console.STOPPING] = "1"
+            console.LogHandler.is_stopping = True
             for job in psutil.Process().children(recursive=True):
                 with suppress(psutil.Error):
                     job.terminate()
@@ -92,6 +92,5 @@ def _stop_jobs_on_signals() -> list[int]:
 def _closing_lines(folder: Path) -> str:
     lines = []
     if yaml.safe_load((folder / paths.CONFIG).read_bytes())["paper"]:
-        with (folder / paths.CLAIMS).open(encoding="utf-8", newline="") as file:
-            lines.append(f"Verdicts on {tally(csv.DictReader(file))}")
+        lines.append(f"Verdicts on {tally(read_rows(folder / paths.CLAIMS))}")
     return "\n".join([*lines, f"Open {folder / paths.PAGE}"])

@@ -36,7 +36,9 @@ def tree_coordinates(tree: Tree) -> dict[str, float]:
 
 
 def mean_and_error(runs: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
-    """Average over realizations. One realization has no error to give, so it gives NaN."""
+    """Average over realizations. The error of a theory, or of one realization, is NaN."""
+    if "realization" not in runs.dims:
+        return runs, runs * float("nan")
     count = runs.sizes["realization"]
     mean = runs.mean("realization")
     if count == 1:

@@ -130,7 +130,7 @@ def cayley_tree(G: float, k: int = 2) -> Tree:
 
 def check_tree(tree: Any) -> None:
     if not isinstance(tree, Tree):
-        raise refusal("tree", tree, "a tree from cayley_tree, read_swc or Tree.from_parents")
+        raise refusal("tree", tree, "a tree from cayley_tree, read_cell or Tree.from_parents")
 
 
 def site_count(tree: Tree) -> float:
@@ -140,6 +140,20 @@ def site_count(tree: Tree) -> float:
     if math.isinf(tree.G) or tree.G * math.log10(tree.k) > 300:
         return math.inf
     return 1 + (tree.k + 1) * sum(tree.k**g for g in range(int(tree.G)))
+
+
+def shape_of(tree: Tree) -> tuple[float, float, int, float]:
+    """Its sites, G, stems and tips. Stems are the root's daughters; a lone root has no tip."""
+    if not isinstance(tree, CayleyTree):
+        inner = np.unique(tree.parent).size - 1
+        return len(tree), tree.G, int((tree.generation == 1).sum()), len(tree) - max(inner, 1)
+    sites, stems = site_count(tree), (tree.k + 1) * (tree.G > 0)
+    return (
+        sites,
+        tree.G,
+        stems,
+        sites if sites == math.inf else stems * tree.k ** max(tree.G - 1, 0),
+    )
 
 
 def describe(tree: Tree) -> dict[str, Any]:

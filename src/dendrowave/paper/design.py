@@ -20,7 +20,8 @@ class Design(NamedTuple):
     methods: tuple[str, ...]
     swept: tuple[str, ...]  # beside h
     fixed: dict[str, float]  # where they differ from USUAL
-    has_ranges: bool = True  # whether a figure or a verdict reads them
+    has_ranges: bool = True  # whether a figure reads them
+    resolve: str = "root"
 
     @property
     def scalars(self) -> dict[str, float]:
@@ -38,10 +39,14 @@ EXPERIMENTS = {
     "paper_gradient": Design((MAIN_G,), ("simulation", "ew"), ("a",), {"p_lambda": 0.8}, False),
     "paper_retina": Design((15,), ("simulation", "ew"), ("p_lambda",), {}, False),
     "paper_beta": Design((MAIN_G,), ("simulation", "ew"), ("p_lambda", "beta"), {}),
-    "paper_orders": Design((MAIN_G,), ("ew",), ("p_lambda",), {}),
+    "paper_orders": Design((MAIN_G,), ("ew",), ("p_lambda",), {}, False),
     "paper_lasting": Design(
         (MAIN_G,), ("simulation", "1s", "pair"), ("p_lambda",), {"p_delta": 0.5}, False
     ),
     "paper_lasting_infinite": Design((math.inf,), ("2s",), ("p_lambda",), {"p_delta": 0.5}, False),
+    "paper_smooth": Design(SIZES, ("ew",), ("p_lambda", "beta"), {}),
+    "paper_peak": Design((MAIN_G, 15), ("simulation",), ("p_lambda",), {}),
+    "paper_peak_theory": Design(SIZES[1:], ("pair_cause",), ("p_lambda",), {}),
+    "paper_causes": Design((MAIN_G,), ("simulation", "ew"), ("p_lambda",), {}, False, "generation"),
 }
 THRESHOLDS = "checks/thresholds"

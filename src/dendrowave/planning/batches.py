@@ -114,7 +114,9 @@ def solutions(experiment: Experiment, trees: list[PlannedTree], method: str) -> 
 
 def extinction(tree: PlannedTree, seed: int) -> Batch:
     model, run = {"p_lambda": [0.4, 0.7, 0.9, 1.0]}, {"seed": seed, "realizations": 3}
-    seconds = 3 * sizes.seconds(tree.sites, 1, 2 * run["realizations"] * int(2 * tree.G + 1), "root")
+    seconds = 3 * sizes.seconds(
+        tree.sites, 1, 2 * run["realizations"] * int(2 * tree.G + 1), "root"
+    )
     work = Work(tree, seconds, sizes.peak_bytes(tree.sites, 1), 0)
     return Batch("extinction", [work], model, run, ("simulate_extinction.py",))
 

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 from dendrowave.paper.design import EXPERIMENTS
 from dendrowave.planning import paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
-from dendrowave.planning.config.schema import METHODS, Experiment
+from dendrowave.planning.config.schema import METHODS, SIMULATION, Experiment
+
+_PROCESS_MB = 300
 
 
 class PlannedExperiment(NamedTuple):
@@ -32,6 +34,26 @@ class PlannedExperiment(NamedTuple):
     @property
     def cells(self) -> list[str]:
         return copies_of(self.trees)
+
+    @property
+    def mem_mb(self) -> int:
+        return _PROCESS_MB + int(self.peak_bytes / 1e6)
+
+    @property
+    def has_plots(self) -> bool:
+        return any(file.endswith(".png") for file in self.files)
+
+    @property
+    def summary(self) -> dict[str, str]:
+        names = [tree.name for tree in self.trees]
+        simulation = "{realizations} × {steps:,} steps, seed {seed}".format(**self.run)
+        return {
+            "experiment": self.name,
+            "trees": f"{len(names):,} trees" if names[4:] else ", ".join(names),
+            "points": f"{self.settings.points:,}",
+            "methods": ", ".join(self.raw),
+            "simulated": simulation if SIMULATION in self.raw else "",
+        }
 
     @property
     def files(self) -> list[str]:

@@ -15,12 +15,18 @@ _IRRELEVANT = {
 }
 
 
+@cache
 def fingerprint(script: str, *modules: str, without: str = "") -> str:
     """Hash a file of workflow/scripts, and all of ours that it imports at the top level.
 
     What it imports on demand, such as one theory, must be named in `modules`.
     """
     return digest([_parsed(path)[0] for path in sources(script, *modules, without=without)])
+
+
+@cache
+def module_fingerprint(module: str) -> str:
+    return fingerprint(str(_path(module)))
 
 
 def digest(settings: Any) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from dendrowave.paper import design as paper
+from dendrowave.planning.cohorts import PlannedTree
 from dendrowave.planning.config.loading import ConfigError
 from dendrowave.planning.config.schema import Config
-from dendrowave.planning.inputs import PlannedTree
 
 _ELSE = "for the paper's figures; give your own experiment another name, or set paper: false"
 
@@ -28,7 +28,7 @@ def _check_design(name: str, config: Config, trees: list[PlannedTree]) -> None:
 
     methods = set(design.methods)
     require("methods", methods <= set(experiment.methods), f"include {', '.join(design.methods)}")
-    require("trees", not any(tree.is_cell for tree in trees), "hold only Cayley trees")
+    require("trees", not any(tree.origin for tree in trees), "hold only Cayley trees")
     require("trees", len({tree.G for tree in trees}) == len(trees), "hold one tree of each G")
     for key, values in experiment.parameters.items():
         is_swept = key == "h" or key in design.swept
@@ -45,4 +45,5 @@ def _check_design(name: str, config: Config, trees: list[PlannedTree]) -> None:
         require("p_lambda", np.isin(couplings, experiment.p_lambda).all(), f"include {couplings}")
     if name in ("paper_coupling", "paper_infinite"):
         require("h", np.min(experiment.h) == 0, "include 0")
+    require("resolve", design.resolve in ("root", experiment.resolve), f"be {design.resolve}")
     require("dynamic_range", experiment.dynamic_range or not design.has_ranges, "be true")

@@ -5,10 +5,17 @@ from pathlib import Path
 PACKAGE = Path(__file__).parents[1]
 _is_checkout = PACKAGE.parent.name == "src" and (PACKAGE.parents[1] / "Snakefile").is_file()
 ROOT = PACKAGE.parents[1] if _is_checkout else PACKAGE / "_workflow"  # a wheel carries a copy
+DEFAULT_CONFIG = ROOT / "config/config.yaml"
 
 INPUT = "results/inputs/{sha256}"
 RAW = "results/raw/{kind}/{batch}.nc"
-EXPERIMENT = "results/experiments/{experiment}/{file}"
+EXPERIMENT = "results/experiments/{experiment}"
 CLAIMS = "results/claims.csv"
 CONFIG = "results/config.yaml"
+PAGE = "results/index.html"
 REPORT = "results/report.html"
+PLOT_SUFFIXES = (".png", ".pdf", ".csv")
+
+
+def fit_files(name: str) -> list[str]:
+    return [f"results/fits/{name}/fit{end}" for end in (".nc", "_parameters.csv", *PLOT_SUFFIXES)]

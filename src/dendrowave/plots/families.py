@@ -48,8 +48,7 @@ def sized(method: str, values: xr.DataArray) -> str:
     return f"{METHODS[method]['label']}, {setting('G', values['G'])}"
 
 
-def with_errors(ranges: xr.Dataset) -> xr.DataArray:
-    """Dynamic ranges in the form that `Plot.curve` takes."""
-    if "delta_error" not in ranges:
-        return ranges["delta"]
-    return ranges["delta"].assign_coords(error=ranges["delta_error"])
+def with_errors(dataset: xr.Dataset, name: str = "delta") -> xr.DataArray:
+    """A variable with its errors, if it has any, in the form that `Plot.curve` takes."""
+    error = dataset.get(f"{name}_error")
+    return dataset[name] if error is None else dataset[name].assign_coords(error=error.variable)

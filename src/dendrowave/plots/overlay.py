@@ -8,14 +8,17 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from dendrowave.model.parameters import Points
 from dendrowave.plots.families import key
 from dendrowave.plots.plot import GREY, METHODS, RED, Look, Plot, label_axes, setting, verbatim
 
-_MOST_CURVES = 8
+ByMethod = dict[str, xr.DataArray]
+
+MOST_TREES, _MOST_CURVES = 4, 8
 _LONGEST_NAME = 28
 
 
-def overlay(plot: Plot, axes: Axes, arrays: dict[str, xr.DataArray], x: str, y: str) -> None:
+def overlay(plot: Plot, axes: Axes, arrays: ByMethod, x: str, y: str) -> None:
     """One colour for each combination of the other dimensions, or each method if there is one."""
     others = {
         str(name): array[name].to_numpy().tolist()
@@ -57,6 +60,26 @@ def overlay_measurements(plot: Plot, axes: Axes, data: xr.Dataset, F_max: float)
     twin.set_ylabel(verbatim(f"measured: {data['response'].attrs['long_name']}"), color=RED)
     twin.spines["right"].set_visible(True)
     axes.set_xlabel(verbatim(f"{data['stimulus'].attrs['long_name']}, taken as ") + "$I$")
+
+
+def shown_trees(plot: Plot, values: Any) -> list[str]:
+    """As many trees as a figure has rows for. It says so if there are more."""
+    names = values["tree"].to_numpy().tolist()
+    if len(names) > MOST_TREES:
+        note = f"{MOST_TREES} of the {len(names)} trees; the datasets hold all."
+        plot.figure.supxlabel(note, size="small")
+    return spread(names, MOST_TREES)
+
+
+def cuts(values: xr.DataArray, most: int) -> list[dict[str, Any]]:
+    """A few settings of the parameters other than h, evenly spaced and ending with the last."""
+    swept = {name: values[name].data.tolist() for name in Points._fields[1:] if name in values.dims}
+    every = [dict(zip(swept, setting, strict=True)) for setting in product(*swept.values())]
+    return spread(every, most + 1)[-most:]
+
+
+def described(cut: dict[str, Any]) -> str:
+    return ", ".join(_label(*item) for item in cut.items())
 
 
 def short_name(name: str) -> str:

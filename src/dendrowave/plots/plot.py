@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.support.files import replacing, write_frame
@@ -21,7 +21,8 @@ Look = dict[str, Any]  # keyword arguments for matplotlib
 # Inches: one and two journal columns.
 NARROW, WIDE = 3.4, 7.0
 # Okabe & Ito's colour-blind safe palette.
-BLUE, ORANGE, RED, SKY, GREY = "#0072B2", "#E69F00", "#D55E00", "#56B4E9", "#666666"
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#666666"
 MARKERS = "osD^v<>pXh"
 METHODS: dict[str, Look] = {
     "simulation": {"label": "simulation", "color": BLUE},
@@ -37,8 +38,10 @@ SYMBOLS = {
     "G": "$G$",
     "F": "$F$",
     "delta": r"$\Delta$",
+    "cost": "spikes per spike of the root",
 }
-_UNITS = {"h": " (kHz)", "F": " (kHz)", "delta": " (dB)"}
+_UNITS = dict.fromkeys(("h", "F", "rate", "onsets"), " (kHz)") | {"delta": " (dB)"}
+_FLAT = 0.01  # of a curve's rise
 
 
 class Style(NamedTuple):
@@ -97,7 +100,7 @@ class Plot:
         self, axes: Axes, y: xr.DataArray, method: str, error: xr.DataArray | None = None
     ) -> None:
         table = (y if y.ndim else y.expand_dims("index")).to_dataframe("value").reset_index()
-        table["error"] = np.nan if error is None else error.to_numpy()
+        table["error"] = np.nan if error is None else error.to_numpy().ravel()
         labels = {"panel": axes.get_label(), "method": method, "quantity": y.name}
         self.tables.append(table.drop(columns="index", errors="ignore").assign(**labels))
 
@@ -130,11 +133,29 @@ def name_panel(axes: Axes, letter: str) -> None:
     axes.set_title(f"({letter})", loc="left", weight="bold")
 
 
+def axis_label(name: str) -> str:
+    return SYMBOLS.get(name, name) + _UNITS.get(name, "")
+
+
 def label_axes(axes: Axes, x: str, y: str) -> None:
-    axes.set_xlabel(SYMBOLS.get(x, x) + _UNITS.get(x, ""))
-    axes.set_ylabel(SYMBOLS.get(y, y) + _UNITS.get(y, ""))
+    """Call it after drawing the curves."""
+    axes.set(xlabel=axis_label(x), ylabel=axis_label(y))
+    if x == "generation":
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     if x == "h":
         log_x(axes)
+    if (x, y) == ("h", "F"):
+        skip_flat_start(axes)
+
+
+def skip_flat_start(axes: Axes) -> None:
+    """Begin a log axis one decade before the first curve leaves its low plateau."""
+    starts = []
+    for x, y in (np.array(line.get_data(), dtype=float) for line in axes.lines):
+        rising = np.flatnonzero(y - y[:1] > _FLAT * (y[-1:] - y[:1]))
+        starts += list(x[rising[:1]] / 10)
+    if starts and min(starts) > axes.dataLim.x0:
+        axes.set_xlim(min(starts), 1.5 * axes.dataLim.x1)
 
 
 def log_x(axes: Axes) -> None:
@@ -145,7 +166,7 @@ def log_x(axes: Axes) -> None:
 
 def setting(name: str, value: Any) -> str:
     """Such as "G = 10", for legends and titles."""
-    number = r"$\infty$" if float(value) == np.inf else f"{float(value):g}"
+    number = r"$\infty$" if float(value) == np.inf else f"{float(value):.4g}"
     if "e" in number:
         mantissa, _, exponent = number.partition("e")
         factor = "" if mantissa == "1" else rf"{mantissa} \times "

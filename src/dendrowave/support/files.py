@@ -50,6 +50,16 @@ def write_frame(path: PathLike, frame: Any) -> None:
     write_table(path, list(frame.columns), frame.itertuples(index=False))
 
 
+def read_rows(path: PathLike) -> list[dict[str, str]]:
+    """The rows of one of our CSV files, without the apostrophes that guard spreadsheets."""
+    guarded = tuple(f"'{start}" for start in _FORMULA_STARTS)
+    with open(path, encoding="utf-8", newline="") as file:
+        return [
+            {name: cell[1:] if cell.startswith(guarded) else cell for name, cell in row.items()}
+            for row in csv.DictReader(file)
+        ]
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, float):
         return "" if value != value else f"{value:.10g}"

@@ -19,13 +19,3 @@ def plain_warnings() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.showwarning = show
         yield
-
-
-@contextmanager
-def warnings_about(subject: str) -> Iterator[None]:
-    """Start each warning with what it is about."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        yield
-    for warning in caught:
-        warnings.warn(f"{subject}: {warning.message}", stacklevel=3)

@@ -33,7 +33,10 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
     def progress(share: float) -> None:
         nonlocal percent, printed_at
         if int(100 * share) > percent:
-            percent, is_due = int(100 * share), time.monotonic() - printed_at > _SECONDS_BETWEEN_LINES
+            percent, is_due = (
+                int(100 * share),
+                time.monotonic() - printed_at > _SECONDS_BETWEEN_LINES,
+            )
             printed_at = time.monotonic() if is_due else printed_at
             tell(PROGRESS, f"{percent}%", is_due)
 

@@ -1,35 +1,43 @@
-"""A user's experiment: each tree's responses, its cell if it has one, and the dynamic ranges."""
+"""A user's experiment: each tree's cell, responses and dynamic ranges, or else the whole cohort."""
 
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 import numpy as np
-import xarray as xr
 from matplotlib.axes import Axes
 
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.model.parameters import Points
-from dendrowave.planning.trees import file_of
+from dendrowave.planning.trees import drawable
+from dendrowave.plots.cohort import draw_cohort
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.morphology import draw_cell
-from dendrowave.plots.overlay import overlay, short_name, spread
+from dendrowave.plots.overlay import MOST_TREES, ByMethod, overlay, short_name, shown_trees
 from dendrowave.plots.plot import NARROW, Plot, Style, render
+from dendrowave.support.files import read_rows
 from dendrowave.support.scripts import step
 
-_MOST_TREES = 4
-
-ByMethod = dict[str, xr.DataArray]
-Cells = dict[str, tuple[Path, int | None]]  # by tree name: the file, and the G to prune it to
+Specs = dict[str, dict[str, Any]]
 
 
-def draw(plot: Plot, curves: ByMethod, deltas: ByMethod, cells: Cells) -> None:
+def draw(
+    plot: Plot, curves: ByMethod, deltas: ByMethod, specs: Specs, tree_named: Callable[[str], Any]
+) -> None:
     first = next(iter(curves.values()))
-    names = first["tree"].to_numpy().tolist()
+    kinds = {str(spec | {"G": None}) for spec in specs.values()}
+    is_series = len(kinds) == 1 < len(specs) and bool(
+        np.isfinite(first["G"]).all()
+    )  # only G varies
     swept = [parameter for parameter in Points._fields if first.sizes.get(parameter, 0) > 1]
     x, *others = swept or ["h"]
-    shows_ranges = bool(deltas) and x == "h"
+    if len(specs) > MOST_TREES and not is_series and x == "h":
+        draw_cohort(plot, curves, deltas)
+        return
 
-    shown = spread(names, _MOST_TREES)
+    shows_ranges = bool(deltas) and x == "h"
+    shown = shown_trees(plot, first)
+    cells = [name for name in shown if "sha256" in specs[name]]
     rows, columns = len(shown) + shows_ranges, 1 + bool(cells)
     panels = plot.panels(rows, columns, columns * NARROW + 1.6, 0.3 + 2.3 * rows)
     for row, tree in enumerate(shown):
@@ -37,29 +45,22 @@ def draw(plot: Plot, curves: ByMethod, deltas: ByMethod, cells: Cells) -> None:
         overlay(plot, right, {method: F.sel(tree=tree) for method, F in curves.items()}, x, "F")
         right.set_title(short_name(tree))
         if tree in cells:
-            draw_cell(plot, left, *cells[tree])
+            draw_cell(plot, left, *tree_named(tree))
             left.set_title(f"{first['sites'].sel(tree=tree).item():,.0f} sites")
     if shows_ranges:
         spare = panels[-columns:]
         if others:
             overlay(plot, spare.pop(), deltas, others[0], "delta")
-        if spare and (len(names) > 1 or not others):
-            _against_trees(plot, spare.pop(), deltas, cells)
+        if spare and (len(specs) > 1 or not others):
+            _against_trees(plot, spare.pop(), deltas, list(specs), is_series)
     for axes in panels:
         axes.set_visible(axes.has_data())
-    if len(shown) < len(names):
-        note = f"Responses of {len(shown)} of the {len(names)} trees; the datasets hold all."
-        plot.figure.supxlabel(note, size="small")
 
 
-def _against_trees(plot: Plot, axes: Axes, deltas: ByMethod, cells: Cells) -> None:
-    """Against G if the trees differ only in that, or else one by one under their names."""
-    trees = next(iter(deltas.values()))["tree"]
-    names = trees.to_numpy().tolist()
-    kinds = {
-        cells[name][0] if name in cells else trees["k"].sel(tree=name).item() for name in names
-    }
-    is_series = len(kinds) == 1 < len(names) and np.isfinite(trees["G"]).all()
+def _against_trees(
+    plot: Plot, axes: Axes, deltas: ByMethod, names: list[str], is_series: bool
+) -> None:
+    """Against G in a series, or else one by one under their names."""
     x = "G" if is_series else "position"
     numbered = {} if is_series else {x: ("tree", range(len(names)))}
     along_x = {
@@ -73,12 +74,20 @@ def _against_trees(plot: Plot, axes: Axes, deltas: ByMethod, cells: Cells) -> No
 
 
 with step(snakemake):
-    curves = {one.method: one["F"] for one in map(open_dataset, snakemake.input.curves)}
-    deltas = {one.method: with_errors(one) for one in map(open_dataset, snakemake.input.ranges)}
-    cells = {
-        name: (file_of(spec, snakemake.input.cells), spec["G"])
-        for name, spec in snakemake.params.trees.items()
-        if "sha256" in spec
+    table = read_rows(snakemake.input.trees)
+    shapes = {
+        "group": ("tree", [row["group"] for row in table]),
+        "stems": ("tree", [int(row["stems"]) for row in table]),
     }
-    panels = partial(draw, curves=curves, deltas=deltas, cells=cells)
+    responses, ranges = (
+        [open_dataset(path).assign_coords(shapes) for path in paths]
+        for paths in (snakemake.input.curves, snakemake.input.ranges)
+    )
+    panels = partial(
+        draw,
+        curves={one.method: one["F"] for one in responses},
+        deltas={one.method: with_errors(one) for one in ranges},
+        specs=snakemake.params.trees,
+        tree_named=partial(drawable, snakemake.params.trees, snakemake.input.cells),
+    )
     render(panels, snakemake.output.png, Style(**snakemake.params.style))

@@ -1,24 +1,25 @@
 """Fig. 1: the Cayley tree and the three states of a site."""
 
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from dendrowave.model.trees import cayley_tree
 from dendrowave.paper.figures import save_figure
+from dendrowave.planning.trees import whole_cell
 from dendrowave.plots.morphology import draw_cell
 from dendrowave.plots.plot import BLUE, GREY, ORANGE, RED, SKY, WIDE, Plot, name_panel
 from dendrowave.plots.sketch import arrow, bar, canvas, node, note
+from dendrowave.readers.cells import Cell
 from dendrowave.support.scripts import step
 
 
-def draw(plot: Plot, cell: str | None) -> None:
+def draw(plot: Plot, cell: Cell | None) -> None:
     widths = [0.9, 1.25, 1] if cell else [1.25, 1]
     panels = plot.panels(1, len(widths), WIDE * (1.25 if cell else 0.9), 2.5, width_ratios=widths)
     if cell:
-        draw_cell(plot, panels[0], Path(cell))
+        draw_cell(plot, panels[0], cell)
     for axes, letter, sketch in zip(panels[-2:], "bc", (_tree, _states), strict=True):
         name_panel(axes, letter)
         sketch(axes)
@@ -64,5 +65,10 @@ def _states(axes: Axes) -> None:
 
 
 with step(snakemake):
-    with_cell = partial(draw, cell=snakemake.input.cell)
-    save_figure(with_cell, {}, snakemake.output.png, snakemake.params.style)
+    cells = [whole_cell(spec, snakemake.input.cell[0]) for spec in snakemake.params.cell]
+    save_figure(
+        partial(draw, cell=cells[0] if cells else None),
+        {},
+        snakemake.output.png,
+        snakemake.params.style,
+    )

@@ -1,12 +1,15 @@
 """Fig. 7: the dynamic range against the coupling, by size and by beta."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
+from matplotlib.axes import Axes
 
 from dendrowave.datasets.lookup import shared_values
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.families import Layer, family, key, sized, with_errors
-from dendrowave.plots.plot import NARROW, Plot, label_axes, setting
+from dendrowave.plots.plot import GREY, WIDE, Plot, label_axes, setting
 from dendrowave.support.scripts import step
 
 
@@ -18,12 +21,15 @@ def draw(
     infinite_2s: xr.Dataset,
     beta_simulation: xr.Dataset,
     beta_ew: xr.Dataset,
+    smooth_ew: xr.Dataset,
 ) -> None:
-    (axes,) = plot.panels(1, 1, 1.6 * NARROW, 4.3)
-    axes.set_label("main")
-    simulated, waves = with_errors(sizes_simulation), sizes_ew["delta"]
+    plot.size(WIDE, 4.7)
+    layout: Any = [["main", "inset"], ["main", "differences"]]
+    panels = plot.figure.subplot_mosaic(layout, width_ratios=[3, 2])
+    axes = panels["main"]
+    waves = _smoothed(sizes_ew["delta"], smooth_ew["delta"])
     layers: tuple[Layer, Layer] = (
-        (simulated, "simulation", {}),
+        (with_errors(sizes_simulation), "simulation", {}),
         (waves, "ew", {"color": "black", "linewidth": 0.8}),
     )
     entries = family(plot, axes, "G", shared_values("G", waves), *layers)
@@ -35,22 +41,38 @@ def draw(
         plot.curve(axes, delta, method, label=sized(method, delta))
         entries.append(axes.lines[-1])
     label_axes(axes, "p_lambda", "delta")
-    # The inset needs the upper left, whatever the sizes.
-    axes.set_ylim(10, max(78, np.nan_to_num(waves.max().item()) + 4))
-    plot.figure.legend(
-        handles=entries, loc="outside lower center", ncols=4, title="symbols: simulation"
-    )
+    axes.legend(handles=entries, loc="upper left", title="symbols: simulation", alignment="left")
+    waves = main_tree(_smoothed(beta_ew["delta"], smooth_ew["delta"]))
+    _by_beta(plot, panels["inset"], panels["differences"], main_tree(beta_simulation), waves)
 
-    inset = axes.inset_axes((0.1, 0.55, 0.42, 0.41))
-    inset.set_label("inset")
-    simulated = with_errors(main_tree(beta_simulation))
-    waves = main_tree(beta_ew)["delta"]
-    layers = ((simulated, "simulation", {"markersize": 2.5}), (waves, "ew", {"linewidth": 0.8}))
-    inset.legend(
-        handles=family(plot, inset, "beta", shared_values("beta", waves), *layers), loc="upper left"
+
+def _smoothed(coarse: xr.DataArray, fine: xr.DataArray) -> xr.DataArray:
+    """EW on the fine grid, unless the config has made that another model than the simulated one."""
+    if not all(np.isin(coarse[name], fine[name]).all() for name in ("G", "beta")):
+        return coarse
+    fine = fine.sel(G=coarse["G"].data, beta=coarse["beta"].data)
+    gap = abs(fine - coarse)
+    return fine if gap.size and gap.max() < 0.05 else coarse
+
+
+def _by_beta(plot: Plot, axes: Axes, below: Axes, ranges: xr.Dataset, waves: xr.DataArray) -> None:
+    simulated, betas = with_errors(ranges), shared_values("beta", waves)
+    top = simulated.sel(beta=betas[-1], drop=True)
+    # Errors are added as if independent, which shared random numbers make an upper bound.
+    error = np.hypot(simulated["error"], top["error"]) * (simulated["beta"] != betas[-1])
+    gain = (simulated.drop_vars("error") - top.drop_vars("error")).assign_coords(error=error)
+    gains = (
+        gain.rename("gain in delta"),
+        (waves - waves.sel(beta=betas[-1], drop=True)).rename("gain in delta"),
     )
-    label_axes(inset, "p_lambda", "delta")
-    inset.text(0.97, 0.05, setting("G", waves["G"]), transform=inset.transAxes, ha="right")
+    for panel, (points, lines) in ((axes, (simulated, waves)), (below, gains)):
+        layers = [(points, "simulation", {"markersize": 2.5}), (lines, "ew", {"linewidth": 0.8})]
+        entries = family(plot, panel, "beta", betas, *layers)
+    axes.legend(handles=entries, loc="upper left")
+    axes.set_title(setting("G", waves["G"]))
+    label_axes(axes, "p_lambda", "delta")
+    label_axes(below, "p_lambda", rf"$\Delta$ less that at {setting('beta', betas[-1])} (dB)")
+    below.axhline(0, color=GREY, linewidth=0.5, zorder=0)
 
 
 with step(snakemake):

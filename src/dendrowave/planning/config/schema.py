@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
+from dendrowave.datasets.inside import RESOLUTIONS
 from dendrowave.model.parameters import Points, Sweep
 from dendrowave.model.trees import cayley_tree
 from dendrowave.planning.config.values import (
@@ -74,7 +75,7 @@ class Input(Section):
 
 
 class Trees(Section):
-    """Cayley trees, or a reconstructed cell."""
+    """Cayley trees, or reconstructed cells."""
 
     G: Sizes | None = Field(
         None,
@@ -82,8 +83,18 @@ class Trees(Section):
         "With `swc`, the generations to prune the cell to.",
     )
     k: Whole = Field(2, ge=1, le=limits.MAX_DAUGHTERS, description="Daughters per site.")
-    swc: Input | None = Field(None, description="An SWC file, in place of a Cayley tree.")
-    name: Name | None = Field(None, description="The label in datasets and plots.")
+    swc: Input | None = Field(
+        None,
+        description="An SWC or ASC file, in place of a Cayley tree. A pattern or a folder gives "
+        "one tree for each file.",
+    )
+    site_length: Number | None = Field(
+        None, gt=0, description="Cuts a cell's branchlets into sites of this length."
+    )
+    name: Name | None = Field(
+        None, description="The label in datasets and plots; with a pattern or folder, its start."
+    )
+    group: str | None = Field(None, description="In `trees.csv` and plots; default the folder.")
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> "Trees":
@@ -91,6 +102,8 @@ class Trees(Section):
             raise ValueError("give G or swc")
         if self.swc and self.k != 2:
             raise ValueError("k applies to Cayley trees, not to swc")
+        if self.site_length and not self.swc:
+            raise ValueError("site_length applies to swc, not to Cayley trees")
         return self
 
 
@@ -119,6 +132,9 @@ class Experiment(Section):
     steps: Steps | None = Field(None, description="Overrides the top-level key.")
     burn_in: BurnIn | None = Field(None, description="Overrides the top-level key.")
     realizations: Realizations | None = Field(None, description="Overrides the top-level key.")
+    resolve: Annotated[str, _among(RESOLUTIONS)] = Field(
+        "root", description="`generation` or `site` looks inside the tree too."
+    )
     dynamic_range: bool = Field(True, description="Whether to measure dynamic ranges.")
 
     @field_validator(*Points._fields, mode="before")
@@ -144,9 +160,14 @@ class Experiment(Section):
 class Measurements(Section):
     """A table of measured responses."""
 
-    table: Input = Field(description="A CSV or TSV file.")
+    table: Input = Field(description="A CSV, TSV or Excel file.")
     stimulus: str | None = Field(None, description="Its column; needless with two numeric ones.")
-    response: str | None = Field(None, description="Likewise.")
+    response: str | list[str] | None = Field(None, description="Likewise; several are replicates.")
+    error: str | list[str] | None = Field(None, description="The column of each one's errors.")
+    sheet: str | None = Field(None, description="A workbook's sheet, by name or number.")
+    scale: Annotated[str, _among(("linear", "log10", "-log10", "dB"))] | None = Field(
+        None, description="Of the stimulus column: `linear`, `log10`, `-log10` or `dB`."
+    )
 
     @property
     def columns(self) -> dict[str, Any]:
@@ -177,7 +198,7 @@ class Figures(Section):
     """What figures show beyond their experiments."""
 
     style: Style = Field(Style.model_validate({}), description="See below.")
-    cell: Input | None = Field(None, description="An SWC file to draw as Fig. 1a.")
+    cell: Input | None = Field(None, description="An SWC or ASC file to draw as Fig. 1a.")
     responses: Measurements | None = Field(None, description="A table to overlay on Fig. 6d.")
 
 

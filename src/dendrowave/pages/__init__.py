@@ -1,0 +1,1 @@
+"""The pages that present a run: index.html and claims.html."""

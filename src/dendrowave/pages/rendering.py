@@ -1,0 +1,33 @@
+"""Fill a template from a run's tables. Whatever it is given stays text, but for captions."""
+
+import os
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import jinja2
+from markupsafe import Markup
+
+from dendrowave.support.files import PathLike, write_text
+
+
+def write_page(path: PathLike, template: PathLike, **content: Any) -> None:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(template).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["link"] = lambda file: quote(os.path.relpath(file, Path(path).parent))
+    environment.filters["number"] = lambda text, digits=3: text and f"{float(text):.{digits}g}"
+    write_text(path, environment.get_template(Path(template).name).render(content))
+
+
+def caption(text: str, **wildcards: str) -> Markup:
+    """Render a caption as Snakemake's report does: by Jinja, then as reStructuredText."""
+    from docutils.core import publish_parts  # the verdicts' page has no use for it
+
+    filled = jinja2.Template(text).render(snakemake={"wildcards": wildcards})
+    settings = {"raw_enabled": False, "file_insertion_enabled": False, "_disable_config": True}
+    return Markup(publish_parts(filled, writer="html5", settings_overrides=settings)["body"])

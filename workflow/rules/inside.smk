@@ -1,0 +1,74 @@
+# What an experiment gains with `resolve`.
+
+
+rule local_range:
+    """Measure the dynamic range of each generation or site."""
+    input:
+        curves="results/experiments/{experiment}/{method}.nc",
+    output:
+        ranges="results/experiments/{experiment}/{method}_local_range.nc",
+        table="results/experiments/{experiment}/{method}_local_range.csv",
+    log:
+        "results/logs/local_range/{experiment}/{method}.log",
+    resources:
+        mem_mb=lambda wildcards: experiment(wildcards).mem_mb,
+    params:
+        code=fingerprint("local_range.py"),
+    script:
+        "../scripts/local_range.py"
+
+
+rule cost:
+    """Count the spikes in the whole tree for each spike of the root."""
+    input:
+        curves="results/experiments/{experiment}/{method}.nc",
+    output:
+        cost="results/experiments/{experiment}/{method}_cost.nc",
+        table="results/experiments/{experiment}/{method}_cost.csv",
+    log:
+        "results/logs/cost/{experiment}/{method}.log",
+    resources:
+        mem_mb=lambda wildcards: experiment(wildcards).mem_mb,
+    params:
+        code=fingerprint("cost.py"),
+    script:
+        "../scripts/cost.py"
+
+
+rule figure_profiles:
+    """Plot the rate and the dynamic range along the generations, and the cost of a response."""
+    input:
+        curves=each_method("results/experiments/{experiment}/{method}.nc"),
+        ranges=each_method("results/experiments/{experiment}/{method}_local_range.nc"),
+        costs=each_method("results/experiments/{experiment}/{method}_cost.nc"),
+    output:
+        png=shown("results/experiments/{experiment}/profiles.png", "profiles", "Experiments"),
+        pdf="results/experiments/{experiment}/profiles.pdf",
+        csv="results/experiments/{experiment}/profiles.csv",
+    log:
+        "results/logs/figure_profiles/{experiment}.log",
+    params:
+        code=fingerprint("figures/profiles.py"),
+        style=STYLE,
+    script:
+        "../scripts/figures/profiles.py"
+
+
+rule figure_maps:
+    """Paint each site's rate and dynamic range on the tree."""
+    input:
+        curves=each_method("results/experiments/{experiment}/{method}.nc"),
+        ranges=each_method("results/experiments/{experiment}/{method}_local_range.nc"),
+        cells=ancient(lambda wildcards: experiment(wildcards).cells),
+    output:
+        png=shown("results/experiments/{experiment}/maps.png", "maps", "Experiments"),
+        pdf="results/experiments/{experiment}/maps.pdf",
+        csv="results/experiments/{experiment}/maps.csv",
+    log:
+        "results/logs/figure_maps/{experiment}.log",
+    params:
+        code=fingerprint("figures/maps.py"),
+        style=STYLE,
+        trees=lambda wildcards: experiment(wildcards).specs,
+    script:
+        "../scripts/figures/maps.py"

@@ -1,0 +1,12 @@
+"""Write the verdicts as a page of their own."""
+
+from dendrowave.pages.rendering import write_page
+from dendrowave.pages.sections import statements
+from dendrowave.paper.verdicts import tally
+from dendrowave.planning.paths import ROOT
+from dendrowave.support.files import read_rows
+from dendrowave.support.scripts import step
+
+with step(snakemake):
+    rows, template = read_rows(snakemake.input.table), ROOT / "workflow/templates/claims.html"
+    write_page(snakemake.output.page, template, tally=tally(rows), statements=statements(rows))

@@ -1,0 +1,40 @@
+"""Extension: the three components of EW against the simulated causes of spikes."""
+
+import xarray as xr
+
+from dendrowave.datasets.lookup import shared_values
+from dendrowave.paper.figures import main_tree, save_figure
+from dendrowave.plots.families import Layer, family, key, sized
+from dendrowave.plots.overlay import spread
+from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
+from dendrowave.support.scripts import step
+
+_COMPONENTS = {
+    "stimulus": "A: the stimulus",
+    "daughter": "B: a daughter",
+    "mother": "C: the mother",
+}
+
+
+def draw(plot: Plot, simulation: xr.Dataset, ew: xr.Dataset) -> None:
+    simulated, waves = (main_tree(responses["onsets"]) for responses in (simulation, ew))
+    couplings = spread(shared_values("p_lambda", waves), 2)
+    rates = spread(shared_values("h", waves), 5)
+    size = (WIDE, 0.6 + 2.2 * len(couplings))
+    panels = iter(plot.panels(len(couplings), 3, *size, sharex=True, sharey="col"))
+    for p_lambda in couplings:
+        for (cause, title), axes in zip(_COMPONENTS.items(), panels, strict=False):
+            where = {"p_lambda": p_lambda, "cause": cause}
+            layers: list[Layer] = [
+                (simulated.sel(where), "simulation", {}),
+                (waves.sel(where), "ew", {}),
+            ]
+            entries = family(plot, axes, "h", rates, *layers)
+            label_axes(axes, "generation", "onsets")
+            axes.set_title(f"{title}\n{setting('p_lambda', p_lambda)}")
+    entries += [key("simulation", sized("simulation", simulated)), key("ew")]
+    plot.figure.legend(handles=entries, loc="outside lower center", ncols=len(entries))
+
+
+with step(snakemake):
+    save_figure(draw, snakemake.input, snakemake.output.png, snakemake.params.style)

@@ -1,0 +1,50 @@
+"""Each site's rate and dynamic range, painted on the tree."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import xarray as xr
+
+from dendrowave.datasets.curves import mean_and_error
+from dendrowave.datasets.joining import one_tree
+from dendrowave.datasets.storage import open_dataset
+from dendrowave.model.trees import Tree
+from dendrowave.planning.trees import drawable
+from dendrowave.plots.morphology import draw_map
+from dendrowave.plots.overlay import cuts, described, short_name, shown_trees
+from dendrowave.plots.plot import METHODS, NARROW, Plot, Style, axis_label, render
+from dendrowave.support.scripts import step
+
+
+def draw(
+    plot: Plot,
+    curves: xr.Dataset,
+    ranges: xr.Dataset | None,
+    tree_named: Callable[[str], tuple[Tree, int | None]],
+) -> None:
+    names, columns = shown_trees(plot, curves), 1 + (ranges is not None)
+    panels = iter(plot.panels(len(names), columns, columns * (NARROW + 0.6), 0.3 + 3 * len(names)))
+    method, cut = curves.attrs["method"], cuts(curves["F"], 1)[0]
+    for name in names:
+        rate, error = mean_and_error(one_tree(curves["rate"].sel(cut), name))
+        F = mean_and_error(curves["F"].sel(cut).sel(tree=name))[0]
+        half_way = {"h": F["h"][np.argmin(abs(F - F.max() / 2).fillna(1).data)].item()}
+        maps = [(rate.sel(half_way), error.sel(half_way), cut | half_way)]
+        if ranges is not None:
+            local = one_tree(ranges.sel(cut), name)
+            maps.append((local["delta"], local.get("delta_error", local["delta"] * np.nan), cut))
+        tree, G = tree_named(name)
+        for (values, errors, where), axes in zip(maps, panels, strict=False):
+            draw_map(plot, axes, tree, values, axis_label(str(values.name)), G=G)
+            plot.record(axes, values, method, errors)
+            axes.set_title(f"{short_name(name)}, {METHODS[method]['label']}\n{described(where)}")
+
+
+with step(snakemake):
+    # The first method is the simulation, where there is one.
+    curves = open_dataset(snakemake.input.curves[0])
+    ranges = open_dataset(snakemake.input.ranges[0]) if snakemake.input.ranges else None
+    tree_named = partial(drawable, snakemake.params.trees, snakemake.input.cells)
+    panels = partial(draw, curves=curves, ranges=ranges, tree_named=tree_named)
+    render(panels, snakemake.output.png, Style(**snakemake.params.style))

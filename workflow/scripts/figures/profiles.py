@@ -1,0 +1,51 @@
+"""Inside each tree: rate and dynamic range along the generations, and the cost of a response."""
+
+from functools import partial
+
+import xarray as xr
+
+from dendrowave.datasets.joining import one_tree
+from dendrowave.datasets.storage import open_dataset
+from dendrowave.plots.families import with_errors
+from dendrowave.plots.overlay import ByMethod, cuts, described, overlay, short_name, shown_trees
+from dendrowave.plots.plot import NARROW, Plot, Style, render
+from dendrowave.support.scripts import step
+
+
+def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None:
+    first = next(iter(rates.values()))
+    names, columns = shown_trees(plot, first), 2 + bool(deltas)
+    panels = iter(
+        plot.panels(len(names), columns, columns * (NARROW + 0.3), 0.3 + 2.3 * len(names))
+    )
+    cut = cuts(first, 1)[0]
+    for name in names:
+        axes = next(panels)
+        at_cut = {method: _profile(rate.sel(cut), name) for method, rate in rates.items()}
+        overlay(plot, axes, at_cut, "generation", "rate")
+        axes.set_title(", ".join(filter(None, [short_name(name), described(cut)])))
+        if deltas:
+            profiles = {method: _profile(delta, name) for method, delta in deltas.items()}
+            overlay(plot, next(panels), profiles, "generation", "delta")
+        axes = next(panels)
+        overlay(plot, axes, {key: one.sel(tree=name) for key, one in costs.items()}, "h", "cost")
+        if any((one.sel(tree=name) > 0).any() for one in costs.values()):
+            axes.set_yscale("log")
+
+
+def _profile(values: xr.DataArray, name: str) -> xr.DataArray:
+    """Values by site are averaged over each generation."""
+    values = one_tree(values, name)
+    if "site" in values.dims:
+        return values.drop_vars("error", errors="ignore").groupby("generation").mean()
+    return values
+
+
+with step(snakemake):
+    rates = {one.method: one["rate"] for one in map(open_dataset, snakemake.input.curves)}
+    deltas = {one.method: with_errors(one) for one in map(open_dataset, snakemake.input.ranges)}
+    costs = {
+        one.method: with_errors(one, "cost") for one in map(open_dataset, snakemake.input.costs)
+    }
+    panels = partial(draw, rates=rates, deltas=deltas, costs=costs)
+    render(panels, snakemake.output.png, Style(**snakemake.params.style))

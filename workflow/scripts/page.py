@@ -1,0 +1,44 @@
+"""Write the page that presents the run."""
+
+from pathlib import Path
+
+from dendrowave.pages.rendering import caption, write_page
+from dendrowave.pages.sections import Rows, by_folder, figures_among, statements
+from dendrowave.paper.verdicts import tally
+from dendrowave.planning.paths import ROOT
+from dendrowave.support.files import read_rows
+from dendrowave.support.scripts import step
+
+
+def table_in(files: list[str], name: str) -> Rows:
+    return next(read_rows(file) for file in files if Path(file).name == name)
+
+
+def data_in(files: list[str]) -> list[str]:
+    """The datasets and tables that are no part of a figure."""
+    plots = {figure.png.stem for figure in figures_among(files)}
+    return [file for file in files if Path(file).stem not in plots or file.endswith(".nc")]
+
+
+with step(snakemake):
+    claims = table_in(snakemake.input.claims, "claims.csv") if snakemake.input.claims else []
+    config = Path(snakemake.input.config).read_text(encoding="utf-8")
+    write_page(
+        snakemake.output.page,
+        ROOT / "workflow/templates/index.html",
+        sizes=snakemake.params.sizes,
+        figures=figures_among(snakemake.input.figures),
+        datasets=snakemake.params.datasets,
+        claims=snakemake.input.claims,
+        tally=tally(claims),
+        statements=statements(claims),
+        experiments=by_folder(snakemake.input.experiments),
+        fits=by_folder(snakemake.input.fits),
+        config=snakemake.input.config,
+        config_text=config,
+        versions=", ".join(line[2:] for line in config.splitlines()[1:] if line.startswith("# ")),
+        caption=lambda name, **wildcards: caption(snakemake.params.captions[name], **wildcards),
+        figures_among=figures_among,
+        table_in=table_in,
+        data_in=data_in,
+    )
