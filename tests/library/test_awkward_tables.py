@@ -115,6 +115,15 @@ def test_a_solver_that_fails_on_one_curve_spares_the_others(monkeypatch):
     assert "WT: 11 observations. Not fitted: no fixed point" in describe_fits(fits)
 
 
+def test_an_error_of_zero_costs_only_its_own_curve(tmp_path):
+    header, *rows = (AWKWARD / "text_group_ignored.csv").read_text().splitlines()
+    lines = [f"{header},SEM", *(f"{row},1" for row in rows[:-1]), f"{rows[-1]},0"]
+    (tmp_path / "table").write_text("\n".join(lines))
+    with pytest.warns(UserWarning, match="line 23, column 'SEM'"):
+        data = dw.read_responses(tmp_path / "table", group="genotype", error="SEM")
+    assert fit_groups(data, G=4)["delta"].isnull().to_numpy().tolist() == [False, True]
+
+
 def test_it_is_an_error_if_nothing_can_be_fitted():
     data = dw.read_responses(AWKWARD / "one_silent_curve.csv", group="odor")
     with pytest.raises(ValueError, match=r"curve 'A'.* constant"):

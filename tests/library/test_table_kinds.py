@@ -70,6 +70,9 @@ SAME_CURVE = {
     "a row commented out": CLEAN.replace("1e-07", "#3e-8,1000\n1e-07"),
     "spaces in names": "dose (M) rate (Hz) SEM\n" + rows("{x} {y} {e}"),
     "bare units": "dose,rate,SEM\nM,spikes/s,spikes/s\n" + rows("{x},{y},{e}"),
+    "no units": "dose,rate\n-,-\n" + rows(),
+    "a setting": "drug,dose,rate,count\n" + rows("10 µM TTX,{x},{y},6"),
+    "an index by any name": "X,dose,rate\n" + rows("{i},{x},{y}"),
     "one unit": "dose,rate,SEM\n,Hz,\n" + rows("{x},{y},{e}"),
     "settings": "10 mM,25 °C\n" + CLEAN,
     "footnote": CLEAN + "\nn = 5 cells\nRecorded by AB, March\n",
@@ -180,7 +183,7 @@ def test_titled_blocks_are_pooled_with_a_warning_or_fitted_apart(read, content):
     [
         ("dose,rate\n" + rows("{x},{y} ± {e}"), {"error": "rate"}),
         ("dose,rate,spread\n" + rows("{x},{y},{e}"), {"error": ["spread"]}),
-        ("dose,rate,SEM\n" + rows("{x},{y}%,{e}"), {"error": "sem"}),
+        ("dose,rate,SEM\n" + rows("{x},{y}%,± {e}"), {"error": "sem"}),
         ("dose,rate (mV),SEM (µV)\n" + rows("{x},{y},{e}e3"), {"error": "3"}),
     ],
 )
@@ -235,6 +238,9 @@ def test_the_unusual_is_warned_of_and_recorded(read, content, columns, count, me
         ("dose,rate,p\nno stim,5,n.s.\n" + rows("{x},{y},1"), {"response": "2"}, "write 0"),
         ("level,rate\ndB,\n" + rows("{i},{y}"), {}, "scale, probably dB"),
         ("log I,rate\nrelative,normalised\n" + rows("{i},{y}"), {}, "scale, probably log10"),
+        ("dose,rate\n" + rows("{x},({y})"), {}, "line 6.* with a minus sign first"),
+        ("% block,[drug] (µM)\n" + rows("{y},{x}"), {}, "could be the stimulus"),
+        ("dose,rate,r2\n" + rows("{x},{y},0.9{i}"), {}, "among 3 numeric"),
         (CLEAN + "10-Jan,97\n", {}, "is a date"),
         (spelled("1 nM|10|100 nM|1 µM|10 µM"), {}, "line 3.*'10' has no unit"),
         (spelled("1 nM|10 nM|100 nM|1 µg|10 µM"), {}, "line 5.*'1 µg' has"),

@@ -97,6 +97,11 @@ def test_merged_headers_and_labels_cover_their_cells(read):
     assert data["error"][-2:].to_numpy().tolist() == [0.01, 0.02]
 
 
+def test_replicates_need_no_header_of_their_own(read):
+    data = read(book([["dose", "Control"], *([x, y, y + 0.01] for x, y in enumerate(Y))]))
+    assert data["stimulus"].to_numpy().tolist() == [0, 0, 1, 1, 2, 2, 3, 3, 4, 4]
+
+
 def test_hidden_rows_are_read_with_a_warning(read):
     made = book(TABLE)
     made.active.row_dimensions[3].hidden = True

@@ -46,10 +46,15 @@ def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     if fit["p_lambda"].notnull():
         _draw_models(plot, axes, fit)
         plot.curve(below, observed["residual"], fit.attrs["method"], label=None, **_DOTS)
-        doubts = len(fit["cautions"].item().splitlines())
-        note = f"{doubts} caution(s):\nsee the parameters" if doubts else ""
     else:
-        note = "not fitted:\nsee the parameters"
+        below.text(
+            0.5,
+            0.5,
+            "not fitted: see the parameters",
+            transform=below.transAxes,
+            ha="center",
+            color=RED,
+        )
     below.axhline(0, color=GREY, linewidth=0.5)
 
     stimuli = observed["stimulus"].to_numpy()
@@ -64,8 +69,11 @@ def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     # A rising curve leaves the upper left and the lower right free, and a falling one the others.
     falls = fit["amplitude"].item() < 0
     axes.legend(loc="upper right" if falls else "upper left")
-    x, side = (0.02, "left") if falls else (0.99, "right")
-    axes.text(x, 0.02, note, transform=axes.transAxes, ha=side, color=RED, size="small")
+    doubts = len(fit["cautions"].item().splitlines())
+    if doubts and fit["p_lambda"].notnull():
+        x, side = (0.02, "left") if falls else (0.99, "right")
+        note = f"{doubts} caution(s):\nsee the parameters"
+        axes.text(x, 0.02, note, transform=axes.transAxes, ha=side, color=RED, size="small")
     axes.tick_params(labelbottom=False)
     axes.set_ylabel(verbatim(fit["response"].attrs["long_name"]))
     below.set(xlabel=verbatim(fit["stimulus"].attrs["long_name"]), ylabel="residual")

@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 
 from dendrowave.datasets.storage import labelled
 from dendrowave.model.parameters import Floats
-from dendrowave.readers.table.columns import Series, choose, find, listed
+from dendrowave.readers.table.columns import choose, find, listed
 from dendrowave.readers.table.layout import Column, Table, read_table
-from dendrowave.readers.table.measurements import check_errors, check_linear, measurements
+from dendrowave.readers.table.measurements import check_linear, checked_errors, measurements
 from dendrowave.readers.table.numerals import decimal_marks, has_error
 from dendrowave.readers.table.pooling import group_label, note_unused
 from dendrowave.readers.table.quantities import unit_column_of
+from dendrowave.readers.table.replicates import Series
 from dendrowave.readers.table.rows import listed_lines
 from dendrowave.readers.table.scales import checked_scale, intensities, intensity_name
 from dendrowave.readers.table.summaries import ends_in_summary
@@ -62,7 +63,8 @@ def read_responses(
     stimuli, x_unit = intensities(table, x, scale, marks)
     responses, spreads, y_unit = measurements(table, ys, errors, marks)
     check_linear(table, ys, y_unit, is_named=bool(response))
-    rows, places = np.nonzero(_complete(table, stimuli, responses))
+    is_complete = _complete(table, stimuli, responses)
+    rows, places = np.nonzero(is_complete)
     units = [unit_column_of(table, one, beside=one is x) for one in (x, *ys)]
     used = [x, *ys, *errors, *groups, *filter(None, units)]
     note_unused(table, used, groups, dict(zip(rows.tolist(), stimuli[rows].tolist(), strict=True)))
@@ -79,8 +81,8 @@ def read_responses(
     data["stimulus"] = _variable(stimuli[rows], x_name, x_unit if scale == "linear" else "")
     data["response"] = _variable(responses[rows, places], y_name, y_unit)
     if spreads is not None:
-        data["error"] = _variable(spreads[rows, places], "error of the response", y_unit)
-        check_errors(table, errors, data["error"].to_numpy(), rows, places)
+        kept = checked_errors(table, errors, spreads, is_complete, is_one=not _names(group))
+        data["error"] = _variable(kept, "error of the response", y_unit)
     if groups or by_column:
         labels = [
             " / ".join(group_label(table, groups, row) + [titles[ys[place]]] * by_column)

@@ -152,8 +152,6 @@ def _checked_columns(data: Any, parameters: int) -> tuple[Floats, Floats, Floats
     stimulus, response, error = (column.to_numpy().astype(float).ravel() for column in columns)
     is_complete = ~np.isnan(stimulus) & ~np.isnan(response)
     stimulus, response, error = stimulus[is_complete], response[is_complete], error[is_complete]
-    if not (np.isfinite(error) & (error > 0)).all():
-        raise refusal("error", error, "finite and above 0")
     if not (np.isfinite(stimulus) & (stimulus >= 0)).all():
         raise refusal("stimulus", stimulus, "finite and 0 or more")
     levels = np.unique(stimulus)
@@ -165,4 +163,6 @@ def _checked_columns(data: Any, parameters: int) -> tuple[Floats, Floats, Floats
     if np.ptp(response) == 0:
         problem = f"the response is constant at {response[0]:g}"
         raise ValueError(f"{problem}; a fit needs one that is not constant")
+    if not (np.isfinite(error) & (error > 0)).all():
+        raise refusal("error", error, "finite and above 0")
     return stimulus, response, error

@@ -2,23 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
-import numpy as np
-
-from dendrowave.model.parameters import Floats
 from dendrowave.readers.table.layout import Column, Table, counts_rows
 from dendrowave.readers.table.numerals import (
     has_error,
+    has_unit,
     is_date,
     is_nearly_number,
     is_number,
     readings,
 )
+from dendrowave.readers.table.replicates import Series, checked_replicates, series_of
 from dendrowave.readers.table.vocabulary import (
     leaning,
     plain,
-    replicate_stem,
     says_bookkeeping,
     says_error,
     says_no_condition,
@@ -27,13 +24,6 @@ from dendrowave.readers.table.vocabulary import (
 _MOST_LISTED = 40
 _NAME_THEM = "name them with stimulus and response"
 _SEVERAL = "; repeat response for replicates, or give group 'column' for a curve from each"
-
-
-class Series(NamedTuple):
-    """A column, with any replicates that stand beside it."""
-
-    title: str
-    columns: list[Column]
 
 
 def listed(columns: Iterable[Column]) -> str:
@@ -73,7 +63,7 @@ def is_numeric(column: Column) -> bool:
 
 
 def is_bookkeeping(table: Table, column: Column) -> bool:
-    """Whether a column holds errors, counts, row numbers or names."""
+    """Whether a column holds errors, counts, row numbers, names or a setting."""
     cells, name = column.filled, column.name
     if says_error(name):
         return not any(map(has_error, cells))
@@ -81,15 +71,20 @@ def is_bookkeeping(table: Table, column: Column) -> bool:
     if says_bookkeeping(name) or says_no_condition(name):
         is_text = 2 * sum(map(is_number, cells)) <= len(cells)
         return is_text or (is_whole and says_bookkeeping(name))
-    if plain(name).endswith("count") and leaning(name) == 0:
-        return (
-            is_whole
-            and sum(says_error(one.name) or "mean" in plain(one.name) for one in table.columns) > 1
-        )
-    if column.number == 1 and not name and any(one.name for one in table.columns):
-        has_stimulus = any(leaning(one.name) > 0 for one in table.columns)
-        return is_whole and (has_stimulus or counts_rows(cells))
-    return False
+    if leaning(name) in (2, -1, -2):  # the header says that it is measured
+        return False
+    if len(set(cells)) == 1 < len(cells) and (has_unit(cells[0]) or plain(name) == "count"):
+        return True  # a setting, such as 25 °C
+    others = [one.name for one in table.columns if one.name and one is not column]
+    if plain(name) == "count":  # of observations, if beside their mean and error; else of spikes
+        return is_whole and any(map(says_error, others)) and "mean" in map(plain, others)
+    if column.number > 1 or not others or not is_whole:
+        return False
+    leanings = set(map(leaning, others))
+    if name:
+        return counts_rows(cells) and 2 in leanings and len(others) > 1
+    # The index of pandas has no name, and may have gaps. Prism's stimulus can be just the same.
+    return counts_rows(cells) or len(leanings) > 1
 
 
 def choose(
@@ -99,17 +94,17 @@ def choose(
     x = None if stimulus is None else find(table, stimulus)
     numeric = [column for column in table.columns if is_numeric(column)]
     measured = [one for one in numeric if one not in (x, *taken) and not is_bookkeeping(table, one)]
-    every = _series(measured)
+    every = series_of(measured)
     ys = [_named_series(table, every, name) for name in responses]
-    free = _series([one for one in measured if all(one not in y.columns for y in ys)])
+    free = series_of([one for one in measured if all(one not in y.columns for y in ys)])
     for title in ("stimulus", "response"):
         titled = [one for one in free if plain(one.title) == title]
         if len(titled) == 1 and title == "stimulus" and x is None:
             x = _single(table, free.pop(free.index(titled[0])))
         elif len(titled) == 1 and title == "response" and not ys and not many:
-            ys = [_alike(table, free.pop(free.index(titled[0])))]
-    stimuli = [one for one in free if leaning(one.title) > 0]
-    if x is None and (many or ys) and stimuli == free[:1] != [] and leaning(free[0].title) == 2:
+            ys = [checked_replicates(table, free.pop(free.index(titled[0])))]
+    leanings = [leaning(one.title) for one in free]
+    if x is None and (many or ys) and leanings[:1] == [2] and max(leanings[1:], default=0) < 1:
         x = _single(table, free.pop(0))
     wanted = (x is None) + (not ys)
     if wanted and len(free) != wanted and not (many and x and free):
@@ -126,30 +121,16 @@ def choose(
         has_rival = any(leaning(one.name) == 2 for one in table.columns if one not in taken)
         if leaning(x.name) < (0 if is_swapped or has_rival else -1):
             raise table.record.refusal(f"{x} does not sound like a stimulus; {_NAME_THEM}")
-    ys = ys or [_alike(table, one) for one in free]
+    ys = ys or [checked_replicates(table, one) for one in free]
     if any(x in y.columns for y in ys):
         raise table.record.refusal(f"stimulus and response are both column {x}")
     return x, ys
 
 
-def _series(columns: list[Column]) -> list[Series]:
-    """Neighbours are replicates if they share a title, number it, or leave it to the first."""
-    found: list[Series] = []
-    for column in columns:
-        stem = replicate_stem(column.name)
-        title = column.name if stem is None else stem or "response"
-        last = found[-1] if found and found[-1].columns[-1].number == column.number - 1 else None
-        if last and last.title and title in ("", last.title):
-            last.columns.append(column)
-        else:
-            found.append(Series(title, [column]))
-    return found
-
-
 def _named_series(table: Table, every: list[Series], name: str) -> Series:
     titled = [one for one in every if plain(one.title) == plain(str(name))]
     if len(titled) == 1 and len(titled[0].columns) > 1:
-        return _alike(table, titled[0], is_named=True)
+        return checked_replicates(table, titled[0], is_named=True)
     column = find(table, name)
     return Series(column.name, [column])
 
@@ -162,46 +143,22 @@ def _single(table: Table, series: Series) -> Column:
     return series.columns[0]
 
 
-def _alike(table: Table, series: Series, *, is_named: bool = False) -> Series:
-    """Prism heads a mean, its error and its count just as it heads replicates."""
-    first, *others = series.columns
-    for column in others:
-        if replicate_stem(column.name) is None and _are_unlike(_roughly(first), _roughly(column)):
-            numbers = ", ".join(str(one.number) for one in series.columns)
-            doubt = (
-                f"column {column.number} could be a replicate of {first} or, being so unlike it, "
-                f"an error or a count; give each response by its number, of {numbers}"
-            )
-            if not is_named:
-                raise table.record.refusal(doubt)
-            table.record.note(f"took only column {first.number}, since {doubt}", warn=True)
-            return Series(series.title, [first])
-    return series
-
-
-def _are_unlike(first: Floats, second: Floats) -> bool:
-    """Whether one has over twice the size, or the range, of the other."""
-    both = np.array([first, second])[:, np.isfinite(first + second)]
-    sizes = [np.abs(both).sum(axis=1), np.ptp(both, axis=1)] if both.size else []
-    return any(size.max() > 2 * size.min() for size in sizes)
-
-
-def _roughly(column: Column) -> Floats:
-    """The numbers, with no regard to their units."""
-    found = (readings(cell).values() for cell in column.cells)
-    return np.array([min((one.value for one in options), default=np.nan) for options in found])
-
-
 def _is_swapped(table: Table, first: Column, second: Column) -> bool:
     """The stimulus comes first, unless the headers say otherwise or the numbers cast doubt."""
-    left, right = leaning(first.name), leaning(second.name)
+    left, right = (leaning(one.name) or leaning(_unit_of(one)) for one in (first, second))
     if 2 in (abs(left), abs(right)) and left != right:
         return right > left
-    planned = [_looks_planned(column) for column in (first, second)]
-    if planned != [True, False] if right > left else left == right and planned == [False, True]:
+    first_planned, second_planned = map(_looks_planned, (first, second))
+    doubted_by_names = right > left and (second_planned or not first_planned)
+    doubted_by_numbers = right == left and second_planned and not first_planned
+    if doubted_by_names or doubted_by_numbers:
         problem = f"either of {first} and {second} could be the stimulus"
         raise table.record.refusal(f"{problem}; {_NAME_THEM}")
     return False
+
+
+def _unit_of(column: Column) -> str:
+    return next((one.unit for one in readings(column.filled[-1]).values() if one.unit), column.unit)
 
 
 def _looks_planned(column: Column) -> bool:

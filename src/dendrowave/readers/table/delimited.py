@@ -56,6 +56,8 @@ def _likeliest_delimiter(record: Record, text: str) -> str:
         for one in _DELIMITERS
     }
     most = max(map(len, data.values()))
+    if not most:  # the refusal to come should still quote a single cell
+        return next((one for one in _DELIMITERS if one in text), ",")
     likeliest = next(one for one, rows in data.items() if 2 * len(rows) >= most)
     # "0,5 1,25" is two numbers with decimal commas, and not 0 and 25 around some text.
     spaced = sum(all(is_number(cell) and cell[-1] != "," for cell in cells) for cells in data[" "])

@@ -88,10 +88,10 @@ def _is_header(row: Row, numeric: list[int], data: Row) -> bool:
 
 def _is_units(row: Row) -> bool:
     bare = [re.sub(r"^-?log(10)? ?", "", cell).strip("()[]") for cell in row.cells]
-    is_bracketed = all(_BRACKETED.fullmatch(cell) for cell in row.cells if not is_missing(cell))
+    if all(_BRACKETED.fullmatch(cell) or cell in ("", "-") for cell in row.cells):
+        return True
     # Prism heads its counts with N, and its data sets with A.
-    has_one = any(is_unit(cell) and cell not in ("A", "N") for cell in bare)
-    return has_one or (is_bracketed and not all(map(is_missing, row.cells)))
+    return any(is_unit(cell) and cell not in ("A", "N") for cell in bare)
 
 
 def _with_units(names: Row, units: Row) -> Header:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dendrowave.readers.table.delimited import read_delimited
 from dendrowave.readers.table.headers import Header, find_data, find_header
-from dendrowave.readers.table.numerals import is_missing, is_nearly_number, is_number
+from dendrowave.readers.table.numerals import is_missing, is_nearly_number, is_number, why_no_number
 from dendrowave.readers.table.rows import Grid, Record, Row, listed_lines
 from dendrowave.readers.table.summaries import without_summaries
 from dendrowave.readers.table.units import unit_in
@@ -16,7 +16,7 @@ from dendrowave.readers.table.workbooks import is_workbook, read_sheet
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
 
-BLOCK = "block"  # the column that is added to hold the titles of stacked blocks
+_BLOCK = "block"  # the column that is added to hold the titles of stacked blocks
 
 
 @dataclass(eq=False)
@@ -58,8 +58,7 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str]) -> Tab
     everything = grid.rows
     grid = grid._replace(rows=[row for row in everything if row.line not in commented])
     if not (found := find_data(grid.rows)):
-        last = f"; the last is {everything[-1].text[:60]!r}" if everything else ""
-        raise record.refusal(f"found no row with two numbers, a stimulus and a response{last}")
+        raise _no_data(grid.rows, record)
     first, numeric = found
     header = find_header(grid, comments, first, numeric)
     start = header.rows[-1].line if header.rows else 0
@@ -84,6 +83,15 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str]) -> Tab
     blocks = _blocks(data, titles, len(columns) + 1)
     preamble = " ".join(row.text for row in unused if row.line < first.line)
     return Table(columns, [row.line for row in data], grid.delimiter, preamble, blocks, record)
+
+
+def _no_data(rows: list[Row], record: Record) -> ValueError:
+    problem = "found no row with two numbers, a stimulus and a response"
+    for row in rows[-1:]:
+        for cell in row.cells:
+            if not is_number(cell) and not is_missing(cell):
+                return record.refusal(f"{problem}: {cell[:40]!r} {why_no_number(cell)}", row.line)
+    return record.refusal(problem)
 
 
 def _comments(grid: Grid) -> list[Row]:
@@ -134,7 +142,8 @@ def _split_titles(
 def _lacks_row_names(grid: Grid, header: Header, data: list[Row]) -> bool:
     """Whether each row starts with a name that the header skips, as R's write.table has it."""
     width = len(header.names) + 1
-    if width < 3 or any(len(row.cells) != width or not row.cells[-1] for row in data):
+    is_short = all(len(row.cells) == width and row.cells[-1] for row in data)
+    if not (grid.delimiter and is_short and width > 2):
         return False
     names = [row.cells[0] for row in data]
     # Under "dose,rate", the row 1,2,5 could as well hold an unquoted 2,5.
@@ -183,4 +192,4 @@ def _blocks(data: list[Row], titles: list[Row], number: int) -> Column | None:
             title = title_at[line] or title
         else:
             cells.append(title)
-    return Column(number, BLOCK, cells)
+    return Column(number, _BLOCK, cells)

@@ -1,5 +1,7 @@
 """Turn columns of responses, and of their errors, into numbers."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -34,7 +36,8 @@ def measurements(
         if column is y:
             own = [Quantity(one.error, one.unit) if one and one.error else None for one in cells]
         else:
-            own = with_units(parse(table, column, marks), [column.unit] * len(cells))
+            unsigned = replace(column, cells=[cell.lstrip("± ") for cell in column.cells])
+            own = with_units(parse(table, unsigned, marks), [column.unit] * len(cells))
         own = [one if cell else None for cell, one in zip(cells, own, strict=True)]
         parsed.append((column, with_units(own, [cell.unit if cell else "" for cell in cells])))
     values, unit = in_one_unit(table, parsed)
@@ -52,11 +55,16 @@ def check_linear(table: Table, ys: list[Column], unit: str, *, is_named: bool) -
             table.record.note(f"{problem}, and is fitted as it stands", warn=True)
 
 
-def check_errors(
-    table: Table, errors: list[Column], values: Floats, rows: NDArray, places: NDArray
-) -> None:
-    for index in np.flatnonzero(~(values > 0))[:1]:
-        column, row = errors[places[index]], rows[index]
-        problem = f"{column.cells[row]!r} gives no error above 0, so the row cannot be weighted"
-        advice = "fill in an estimate, or leave out error"
-        raise table.record.refusal(f"{problem}; {advice}", table.lines[row], str(column))
+def checked_errors(
+    table: Table, errors: list[Column], values: Floats, where: NDArray[np.bool_], *, is_one: bool
+) -> Floats:
+    """A bad error refuses a table of one curve. In a larger table it costs only its own curve."""
+    is_bad = where & ~(values > 0)
+    for row, place in np.argwhere(is_bad)[:1]:
+        column, line = errors[place], table.lines[row]
+        problem = f"{column.cells[row]!r} gives no error above 0, so its curve cannot be weighted"
+        problem += "; fill in an estimate, or leave out error"
+        if is_one:
+            raise table.record.refusal(problem, line, str(column))
+        table.record.note(f"line {line}, column {column}: {problem}", warn=True)
+    return np.where(is_bad, np.nan, values)[where]

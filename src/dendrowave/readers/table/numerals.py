@@ -25,6 +25,9 @@ _SPELLINGS = {
     )
     for mark, other in (".,", ",.")
 }
+_SIMPLE = re.compile(
+    r"-?[0-9]{1,20}(\.[0-9]{1,20})?(e[-+]?[0-9]{1,2})?"
+)  # most cells, read quickly
 _DIGITS = r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?"
 _AMOUNT = re.compile(
     rf"(?P<dilution>1 ?(?:[/:\N{{FRACTION SLASH}}]|in) ?(?!0\d))?"
@@ -54,13 +57,15 @@ def is_formula(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """A formula counts, since it stands where its result would."""
-    return bool(readings(cell)) or is_formula(cell)
+    return bool(_SIMPLE.fullmatch(cell) or readings(cell)) or is_formula(cell)
 
 
 def is_nearly_number(cell: str) -> bool:
     """Such as <0.1 or 12*, but not a date, or a name such as 2-heptanone or 1_L."""
+    if is_number(cell):
+        return True
     is_name = re.search(r"_|^[\d,]+-[^\W\d]|\d[^\W\d]{3}|\.[a-z]{3}", cell)
-    return is_number(cell) or bool(re.match(r"\W{0,3}\d", cell) and not (is_name or is_date(cell)))
+    return bool(re.match(r"\W{0,3}\d", cell) and not (is_name or is_date(cell)))
 
 
 def has_unit(cell: str) -> bool:
@@ -68,12 +73,17 @@ def has_unit(cell: str) -> bool:
 
 
 def has_error(cell: str) -> bool:
-    return any(one.error is not None for one in readings(cell).values())
+    return not _SIMPLE.fullmatch(cell) and any(
+        one.error is not None for one in readings(cell).values()
+    )
 
 
 @lru_cache(maxsize=2**16)
 def readings(cell: str) -> dict[str, Quantity]:
     """The cell's quantity under each decimal mark that makes it one."""
+    if _SIMPLE.fullmatch(cell):
+        values = {mark: _plain(cell, mark) for mark in _SPELLINGS}
+        return {mark: Quantity(value) for mark, value in values.items() if value is not None}
     if len(cell) > _LONGEST:
         return {}
     # Marking superscripts keeps 10³ from being normalised into 103.
@@ -86,6 +96,23 @@ def readings(cell: str) -> dict[str, Quantity]:
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that some cell can only be read with."""
     return {mark for values in map(readings, cells) if len(values) == 1 for mark in values}
+
+
+def why_no_number(cell: str, advice: str = "") -> str:
+    """The `advice` is for a cell with no digit."""
+    if options := readings(cell):
+        either = " or ".join(f"{one.value:g}" for one in options.values())
+        return f"could be {either}; save it with a decimal point and no thousands mark"
+    if is_formula(cell):
+        return "is a formula with no saved result; open the file in a spreadsheet and save it"
+    if is_date(cell):
+        return "is a date or a time, which a spreadsheet makes of 1/10 or 1:10; write it as 0.1"
+    if cell.endswith("*"):
+        return "has a star, as Prism marks an excluded value; remove the star or empty the cell"
+    if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", cell):
+        return "is not a number; if it is negative, write it with a minus sign first"
+    advice = "" if re.search(r"\d", cell) else advice
+    return f"is not a number; {advice or 'correct it, empty the cell or delete the row'}"
 
 
 def _quantity(text: str, mark: str) -> Quantity | None:

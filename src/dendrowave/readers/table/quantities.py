@@ -11,10 +11,9 @@ from dendrowave.readers.table.layout import Column, Table
 from dendrowave.readers.table.numerals import (
     Quantity,
     decimal_marks,
-    is_date,
-    is_formula,
     is_missing,
     readings,
+    why_no_number,
 )
 from dendrowave.readers.table.units import is_unit, shifted, split_prefix
 from dendrowave.readers.table.vocabulary import words
@@ -34,24 +33,10 @@ def parse(table: Table, column: Column, table_marks: set[str], advice: str = "")
         if len(values) > 1 and len(marks) == 1:
             values = {options[mark] for mark in marks}
         if len(values) != 1 and not is_missing(cell):
-            problem = f"{cell[:40]!r} {_why_not(cell, advice)}"
+            problem = f"{cell[:40]!r} {why_no_number(cell, advice)}"
             raise table.record.refusal(problem, line, str(column))
         found.append(values.pop() if values else None)
     return found
-
-
-def _why_not(cell: str, advice: str) -> str:
-    if options := readings(cell):
-        either = " or ".join(f"{one.value:g}" for one in options.values())
-        return f"could be {either}; save it with a decimal point and no thousands mark"
-    if is_formula(cell):
-        return "is a formula with no saved result; open the file in a spreadsheet and save it"
-    if is_date(cell):
-        return "is a date or a time, which a spreadsheet makes of 1/10 or 1:10; write it as 0.1"
-    if cell.endswith("*"):
-        return "has a star, as Prism marks an excluded value; remove the star or empty the cell"
-    advice = "" if re.search(r"\d", cell) else advice
-    return f"is not a number; {advice or 'correct it, empty the cell or delete the row'}"
 
 
 def is_unit_column(column: Column) -> bool:

@@ -5,11 +5,12 @@ from collections import Counter
 import numpy as np
 
 from dendrowave.model.parameters import Floats
+from dendrowave.readers.table.numerals import is_number
 from dendrowave.readers.table.rows import Record, Row, listed_lines
 from dendrowave.readers.table.vocabulary import says_statistic, says_summary
 
 _FEWEST_IN_CURVE = 4
-_ROUNDING = 0.005
+_ROUNDING = 0.02
 
 
 def without_summaries(
@@ -19,7 +20,7 @@ def without_summaries(
         (column, cell)
         for row in rows
         for column, cell in enumerate(row.cells)
-        if not cell[:1].isdecimal()
+        if not is_number(cell)
     )
     # Remarks stand right of the numbers, and "total block" among them sums up nothing.
     labels = {key for key in counts if says_summary(key[1], alone=key[0] > numeric[-1])}

@@ -36,5 +36,7 @@ def with_unit(name: str, unit: str) -> str:
 
 def shifted(value: float, power: int) -> float:
     """Multiply by a power of ten in decimal, so that 1000 nM and 1 µM are the same float."""
+    if not power:
+        return float(value)
     mantissa, _, exponent = repr(value).partition("e")
     return float(f"{mantissa}e{int(exponent or 0) + power}")

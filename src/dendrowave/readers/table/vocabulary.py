@@ -5,7 +5,7 @@ import unicodedata
 
 _ERROR = re.compile(
     r"\b(s ?e ?m|s ?[ed]|std|std?(dev|err)|[xy]?err(or)?s?|dev(iation)?|ci|cv|var(iance)?"
-    r"|sigma|iqr|uncertainty|lower|upper|p val(ue)?)\b"
+    r"|sigma|\u03c3|iqr|uncertainty|lower|upper|p val(ue)?)\b"
 )
 _REPEAT = r"rep(licate|eat|etition)?s?|trials?|sweeps?|runs?|exp(t|eriment)?s?"
 _SERIAL = r"id|no|nr|num(ber)?|index|idx|row|obs(ervation)?|order|unnamed( \d+)?"
@@ -13,9 +13,14 @@ _SUBJECT = r"(cell|neuron|animal|subject|rat|slice|well|plate|sample|roi)s?|mous
 _REMARK = r"dates?|time(stamp)?|file( ?name)?|notes?|comments?|remarks?"
 _STIMULUS = re.compile(r"stim|\bconc|dilution|dose|intensity|contrast|inject|luminance|agonist")
 _RESPONSE = re.compile(r"\bresp\b|response|spike|firing|\b[dδ] ?f f")
-_LIKELY_STIMULUS = re.compile(r"\b(current|input|light|level|x)\b")
-_LIKELY_RESPONSE = re.compile(r"\b(rate|freq\w*|hz|mean|peak|amplitude|signal|output|effect|y)\b")
-_SUMMARY = r"means?|averages?|avg|median|(sub)?totals?|sum|overall"
+_LIKELY_STIMULUS = re.compile(r"\b(input|light|level|x)\b")
+_MOLAR = re.compile(r"^\[.+\]|(?<!\d )(\b|_)[pnuµμm]?M\b")  # but not "10 µM TTX"
+_LIKELY_RESPONSE = re.compile(
+    r"\b(rate|freq\w*|hz|mean|peak|amplitude|signal|output|effect|activity|inhibition|y)\b"
+)
+_SUMMARY = (
+    r"means?|averages?|avg|median|(sub)?totals?|sum|overall|mittelwert|summe|moyenne|promedio"
+)
 _STATISTIC = r"s ?e ?m|s ?[ed]|std|std? ?(dev|err)\w*|n|count|min(imum)?|max(imum)?|[ei]c 50"
 
 
@@ -65,7 +70,8 @@ def leaning(name: str) -> int:
     is_stimulus, is_response = bool(_STIMULUS.search(text)), bool(_RESPONSE.search(text))
     if is_stimulus or is_response:
         return 2 * (is_stimulus - is_response)
-    return bool(_LIKELY_STIMULUS.search(text)) - bool(_LIKELY_RESPONSE.search(text))
+    is_likely = _LIKELY_STIMULUS.search(text) or _MOLAR.search(name)
+    return bool(is_likely) - bool(_LIKELY_RESPONSE.search(text))
 
 
 def scale_said(name: str) -> str | None:
@@ -73,7 +79,7 @@ def scale_said(name: str) -> str | None:
     text = words(name)
     if re.search(r"\bln\b|natural log", text) or re.search(r"log(2|e\b)", plain(name)):
         return "another base"
-    if re.search(r"\b(db(spl|m|v|a)?|decibels?)\b", text):
+    if re.search(r"\b(db(spl|m|v|a)?|spl|decibels?)\b", text):
         return "dB"
     is_log = re.search(r"\b((neg|minus)?log(?!ic|ist|ge)|lg\b|exponent\b)", text) or re.search(
         r"10\^\(?[a-z]", name
