@@ -5,8 +5,11 @@ import shutil
 import subprocess
 import sys
 
+import pandas as pd
 import yaml
-from support import ROOT
+from support import DATA, ROOT
+
+BOOKKEEPING = ("all", "save_config", "page")
 
 
 def small_config():
@@ -59,12 +62,20 @@ def snakemake(folder, config, *arguments, root=ROOT, **options):
     return run(command(folder, config, *arguments, root=root), cwd=folder, **options)
 
 
+def dendrowave(folder, config, *arguments, subcommand="reproduce"):
+    """The command line of `dendrowave`, to run in the folder."""
+    if config is not None:
+        (folder / "mine.yaml").write_text(yaml.safe_dump(config))
+        arguments = ("--configfile", "mine.yaml", *arguments)
+    return [sys.executable, "-m", "dendrowave", subcommand, *map(str, arguments)]
+
+
 def jobs_in(output):
     """How many jobs of each rule ran, less the bookkeeping."""
     table = output.partition("Job stats:")[2].partition("\ntotal")[0]
     counts = {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", table, re.M)}
     assert counts or "Nothing to be done" in output, output
-    return {rule: count for rule, count in counts.items() if rule not in ("all", "save_config")}
+    return {rule: count for rule, count in counts.items() if rule not in BOOKKEEPING}
 
 
 def result_files(folder):
@@ -82,3 +93,11 @@ def contents(folder):
 
 def dates(folder):
     return {name: path.stat().st_mtime_ns for name, path in result_files(folder).items()}
+
+
+def write_workbook(path, **labels):
+    """The test table as a lab would keep it, on the second of two sheets."""
+    table = pd.read_csv(DATA / "responses.csv", comment="#").set_axis(["dose", "rate"], axis=1)
+    with pd.ExcelWriter(path) as book:
+        pd.DataFrame({"note": ["recorded on Monday"]}).to_excel(book, sheet_name="notes")
+        table.assign(**labels).to_excel(book, sheet_name="responses", index=False)

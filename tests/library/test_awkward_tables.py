@@ -11,7 +11,7 @@ from support import DATA
 import dendrowave as dw
 from dendrowave.analysis.fitting import profile
 from dendrowave.analysis.fitting.groups import describe_fits, fit_groups
-from dendrowave.commands.fit import fit_table
+from dendrowave.commands.fit import run
 
 AWKWARD = DATA / "awkward"
 HILL_RANGE = 10 * np.log10(81) / 0.7
@@ -24,7 +24,7 @@ def fitted(name, **columns):
 def run_command(name, out, **given):
     unset = dict.fromkeys(("stimulus", "response", "sheet", "error", "scale"))
     options = unset | {"group": [], "G": [10], "method": "ew"} | given
-    return fit_table(Namespace(table=AWKWARD / name, out=out, **options))
+    return run(Namespace(table=AWKWARD / name, out=out, **options))
 
 
 def parameters(folder):

@@ -32,17 +32,8 @@ def test_shipped_and_released_configs_validate(path):
     assert len(plan_of(yaml.safe_load(path.read_text())).targets) > 5
 
 
-def test_the_default_is_the_paper_at_full_size_and_needs_no_network():
-    plan = plan_of({})
-    assert all('"notice": ""' in job.settings for job in plan.paper.figures.values())
-    assert not any("inputs" in target for target in plan.targets)
-
-
-def test_a_figure_from_other_parameters_says_so():
-    plan = plan_of({"experiments": {"paper_gradient": {"p_gamma": 0.4}}})
-    assert [
-        name for name, job in plan.paper.figures.items() if "Parameters differ" in job.settings
-    ] == ["fig6"]
+def test_the_default_needs_no_network():
+    assert not plan_of({}).inputs.urls
 
 
 def test_ranges_give_canonical_values():
@@ -63,13 +54,11 @@ def test_spelling_does_not_change_a_job():
         p_lambda="0.50",
         steps="1e4",
     )
-    assert (
-        plan_of(typed | {"paper": "false", "seed": "0"}).simulations == plan_of(mine()).simulations
-    )
+    assert plan_of(typed | {"paper": "false", "seed": "0"}).targets == plan_of(mine()).targets
 
 
 def test_two_experiments_share_one_simulation():
-    assert len(plan_of({"paper": False, "experiments": {"a": MINE, "b": MINE}}).simulations) == 1
+    assert len(plan_of({"paper": False, "experiments": {"a": MINE, "b": MINE}}).batches) == 1
 
 
 def test_an_override_changes_part_of_a_range_or_its_kind():
@@ -78,22 +67,6 @@ def test_an_override_changes_part_of_a_range_or_its_kind():
         "paper_sizes"
     ]
     assert (len(sizes.h), sizes.p_lambda) == (17, [0.1, 1])
-
-
-def test_resources_follow_the_size_and_grow_on_retry():
-    jobs = plan_of({}).simulations
-    small, large = (
-        next(job for name, job in jobs.items() if name.startswith(G)) for G in ("G5-", "G20-")
-    )
-    assert small.threads == 1 < large.threads
-    assert small.mem_mb(1) < 700 < large.mem_mb(1) < large.mem_mb(2)
-    assert small.runtime(1) < large.runtime(1, threads=8) < large.runtime(1) < large.runtime(2)
-
-
-def test_only_long_solves_are_queued():
-    plan = plan_of({})
-    assert "pair_cause\\-G20" in plan.solution_names(queued=True)
-    assert "ew" not in plan.solution_names(queued=True)
 
 
 @pytest.mark.parametrize(
@@ -149,10 +122,14 @@ def test_only_long_solves_are_queued():
         (mine(methods=["2s"]), "experiments.mine: G=3 is not allowed: it must be inf for 2s"),
         (mine(methods=["ew"], p_delta=0.5), "experiments.mine: p_delta=0.5 is not allowed"),
         (mine(trees={"G": "inf"}), "experiments.mine: the tree Ginf has inf sites"),
+        (mine(trees={"swc": "absent/*.swc"}), "experiments.mine.trees.0: no file matches absent/*"),
+        (mine(trees={"G": 3, "site_length": 9}), "experiments.mine.trees.0: site_length applies"),
+        (mine(resolve="leaf"), "experiments.mine.resolve: 'leaf' is not one of root"),
+        (mine(trees={"G": 22}, resolve="site", h=FINE), "experiments.mine: simulation on the tree"),
         (mine(trees={"G": 40}), "experiments.mine: the tree G40 has 3.3e+12 sites"),
         (mine(trees=[{"G": 3}, {"G": 3}]), "experiments.mine.trees: G3 is repeated"),
         (
-            mine(trees={"G": [1, 2, 3]}, realizations=10_000),
+            mine(trees={"G": [16, 17, 18]}, realizations=10_000),
             "experiments.mine: the run has over 20,000 jobs",
         ),
         (
@@ -176,7 +153,7 @@ def test_a_tree_past_this_machines_memory_is_refused_unless_it_goes_to_a_cluster
     config = load_config(DEFAULT, mine(trees={"G": 23}))
     with pytest.raises(ConfigError, match=r"needs about 1\.7 GB"):
         Plan(config)
-    assert Plan(config, runs_here=False).simulations
+    assert Plan(config, runs_here=False).batches
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import shutil
 
 import pytest
 import yaml
+from runs import write_workbook
 from support import DATA, ROOT
 
 from dendrowave.commands.cli import _parser, main
@@ -32,6 +33,10 @@ def folder_with_a_users_files(tmp_path, monkeypatch):
         shutil.copy(DATA / name, tmp_path)
     (tmp_path / "results/experiments/paper_sizes").mkdir(parents=True)
     shutil.copy(DATA / "format_1/simulation.nc", tmp_path / "results/experiments/paper_sizes")
+    for group in ("mitral", "tufted"):
+        (tmp_path / "cells" / group).mkdir(parents=True)
+        shutil.copy(DATA / "cell.swc", tmp_path / "cells" / group)
+    write_workbook(tmp_path / "lab.xlsx")
     monkeypatch.chdir(tmp_path)
 
 
@@ -60,10 +65,10 @@ def test_commands_exist_and_fits_run(page):
         program, *arguments = shlex.split(line, comments=True)
         if program == "make":
             assert f"\n{arguments[0]}:" in (ROOT / "Makefile").read_text()
-        elif program == "dendrowave" and arguments[0] != "reproduce":
+        elif program == "dendrowave" and arguments[0] not in ("reproduce", "prune"):
             assert main(arguments) == 0
         elif program == "dendrowave":
-            assert _parser().parse_known_args(arguments)[0].command == "reproduce"
+            assert _parser().parse_known_args(arguments)[0].command == arguments[0]
         for path in re.findall(r"\b(?:config|workflow)/[\w/.]+", line):
             assert (ROOT / path).exists()
 

@@ -5,16 +5,13 @@ import inspect
 import re
 import subprocess
 import sys
-import tomllib
 
 import pytest
 import yaml
-from dendrowave.planning.sources import imported_by
-from packaging.requirements import Requirement
-from packaging.utils import canonicalize_name
 from support import ROOT
 
 import dendrowave as dw
+from dendrowave.planning.fingerprints import sources
 from dendrowave.theories.catalogue import THEORIES
 
 MODEL = "h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5"
@@ -23,10 +20,14 @@ SIGNATURES = {
     "Tree.from_parents": "(parents)",
     "Tree.pruned": "(self, G)",
     "read_swc": "(path)",
-    "simulate": f"(tree, *, {MODEL}, steps=10000, realizations=5, seed=0, threads=1, burn_in=500)",
-    "solve": f"(method, tree, *, {MODEL}, order='ABC', memory=None)",
-    "dynamic_range": "(responses)",
-    "read_responses": "(path, *, stimulus=None, response=None, group=())",
+    "read_cell": "(path, site_length=None)",
+    "record": f"(tree, *, {MODEL}, steps=200, seed=0, burn_in=500)",
+    "simulate": f"(tree, *, {MODEL}, steps=10000, realizations=5, seed=0, threads=1, "
+    "burn_in=500, resolve='root')",
+    "solve": f"(method, tree, *, {MODEL}, order='ABC', memory=None, resolve='root')",
+    "dynamic_range": "(responses, of='F')",
+    "read_responses": "(path, *, stimulus=None, response=None, group=(), sheet=None, "
+    "error=None, scale=None)",
     "fit": "(data, *, G=None, method='ew')",
     "open_dataset": "(path)",
 }
@@ -39,6 +40,7 @@ LAYERS = [
     "analysis",
     "plots",
     "paper",
+    "pages",
     "planning",
     "commands __main__ __init__",
 ]
@@ -60,53 +62,58 @@ def test_the_public_signatures(name):
     assert str(inspect.Signature(bare)) == SIGNATURES[name]
 
 
-def test_pins_satisfy_pyproject_and_match_the_conda_environment():
-    lines = (ROOT / "requirements.txt").read_text().splitlines()[1:]
-    pins = {canonicalize_name(name): pin for name, pin in (line.split("==") for line in lines)}
-    assert all(re.fullmatch(r"[\w.]+", pin) for pin in pins.values())
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    extras = project["optional-dependencies"]
-    for needed in map(Requirement, project["dependencies"] + extras["cluster"] + extras["dev"]):
-        assert pins[canonicalize_name(needed.name)] in needed.specifier
-    expected = [
-        f"{text.partition('>')[0]}=={pins[canonicalize_name(Requirement(text).name)]}"
-        for text in project["dependencies"] + extras["cluster"]
-    ]
-    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert conda == [f"python{project['requires-python']}", "pip", {"pip": expected}]
-
-
 def test_the_citation_has_this_version_and_credits_the_paper():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert citation["version"] == dw.__version__
     assert citation["references"][0]["authors"][0]["family-names"] == "Gollo"
 
 
-def test_imports_run_one_way_and_only_a_command_knows_snakemake():
+def test_imports_run_one_way_and_only_commands_know_snakemake():
     layer_of = {name: index for index, names in enumerate(LAYERS) for name in names.split()}
     for path in (ROOT / "src/dendrowave").rglob("*.py"):
         own = path.relative_to(ROOT / "src/dendrowave").with_suffix("").parts[0]
         for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 for alias in node.names:
-                    package, part, *_ = f"{node.module}.{alias.name}".split(".")
-                    assert package != "dendrowave" or layer_of[part] <= layer_of[own], path
-                    assert package != "snakemake" or own == "commands", path
+                    package, part, *_ = f"{start}{alias.name}.".split(".")
+                    is_upward = part != own and layer_of.get(part, 0) >= layer_of[own]
+                    is_top = layer_of[own] == len(LAYERS) - 1
+                    assert package != "dendrowave" or is_top or not is_upward, (path, part)
+                    assert not package.startswith("snakemake") or own == "commands", path
 
 
-def test_a_step_depends_on_no_code_that_it_does_not_use():
-    simulate = imported_by("dendrowave.planning.steps.simulate")
+def modules_of(*arguments):
+    return {path.relative_to(ROOT).as_posix() for path in sources(*arguments)}
+
+
+def test_a_script_depends_on_no_code_that_it_does_not_use():
+    simulate = modules_of("simulate.py")
     assert {
-        "dendrowave.automaton.vectors",
-        "dendrowave.support.jit",
-        "dendrowave.model.trees",
+        f"src/dendrowave/{name}.py" for name in ("automaton/vectors", "support/jit")
     } <= simulate
-    assert not any(re.search("theories|plots|readers", module) for module in simulate)
-    modules = {theory.module for theory in THEORIES.values()}
-    for module in modules:
-        solve = imported_by("dendrowave.planning.steps.solve", module)
-        assert solve & modules == {module}
-        assert not any("automaton" in module for module in solve)
+    assert not any(re.search("theories|plots|readers|paper", module) for module in simulate)
+    files = {one.module: f"src/{one.module.replace('.', '/')}.py" for one in THEORIES.values()}
+    for module, file in files.items():
+        solve = modules_of("solve.py", module)
+        assert solve & set(files.values()) == {file}
+        assert not any("automaton" in path for path in solve)
+
+
+def test_each_rule_has_a_docstring_named_files_and_a_script_of_its_own():
+    text = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*.smk"))
+    rules = dict(re.findall(r"^rule (\w+):\n((?:    .*\n)+)", text, re.M))
+    del rules["mark_records"]  # it only touches a file
+    scripts = []
+    for name, body in rules.items():
+        assert body.startswith('    """'), name
+        for files in re.findall(r"^    (?:in|out)put:\n((?:        .*\n)+)", body, re.M):
+            assert all(re.match(r" {8}(\w+=| |\))", line) for line in files.splitlines()), name
+        scripts += re.findall(r'"\.\./scripts/(.*)"', body)
+        is_named_by_content = re.search(r'output:\n.*"results/(raw|inputs)/', body)
+        assert is_named_by_content or re.search(rf'fingerprint\(\s*"{scripts[-1]}"', body), name
+    folder = ROOT / "workflow/scripts"
+    assert sorted(scripts) == sorted(str(path.relative_to(folder)) for path in folder.rglob("*.py"))
 
 
 @pytest.mark.parametrize("flag", ["--help", "--version", "reproduce --help", "fit --help"])

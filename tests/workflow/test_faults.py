@@ -14,7 +14,7 @@ pytestmark = pytest.mark.xdist_group("finished")
 
 
 def the_simulation(folder):
-    (path,) = folder.glob("results/raw/simulations/*/0.nc")
+    (path,) = folder.glob("results/raw/simulations/*.nc")
     return path
 
 
@@ -25,7 +25,7 @@ def test_a_run_from_nothing_on_one_core_gives_the_same_bytes(finished_once, tmp_
 
 def test_kill_9_in_mid_job(finished):
     expected, output = contents(finished), the_simulation(finished)
-    log = next(finished.glob("results/logs/simulate/*/0.log"))
+    log = next(finished.glob("results/logs/simulate/*.log"))
     for path in (output, log):
         path.unlink()
     kept = {name: date for name, date in dates(finished).items() if name.startswith("raw/")}
@@ -75,6 +75,7 @@ def test_a_corrupt_dataset_is_named_and_deleting_it_mends_the_run(finished):
     assert "Delete it and run the workflow again" in message
     dataset.unlink()
     assert jobs_in(snakemake(finished, small_config())) == {
+        "collect": 1,
         "dynamic_range": 1,
         "figure_experiment": 1,
     }

@@ -1,6 +1,7 @@
 """The workflow away from its checkout: from a wheel, a git URL, or another workflow."""
 
 import os
+import shutil
 import site
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from runs import copy_workflow, run, small_config
+from runs import copy_workflow, jobs_in, run, small_config
 from support import ROOT
 
 import dendrowave as dw
@@ -19,6 +20,7 @@ PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 CONFIG = small_config()
 del CONFIG["experiments"]["one"]
+LARGE = ["--set-resources", "solve:mem_mb=2000"]  # such a job gets a Python of its own
 
 
 @pytest.fixture(scope="module")
@@ -41,8 +43,10 @@ def test_the_wheel_carries_the_workflow_once(wheel):
         assert sum(name.endswith(file) for name in names) == 1
 
 
-def test_it_runs_read_only_and_not_activated_in_an_empty_folder_with_spaces(wheel, tmp_path):
-    environment, work = tmp_path / "venv", tmp_path / "my work"
+def test_it_runs_read_only_and_not_activated_in_an_empty_folder_with_spaces_in_both_paths(
+    wheel, tmp_path
+):
+    environment, work = tmp_path / "My Projects/venv", tmp_path / "my work"
     venv.create(environment, symlinks=True)
     run([*PIP, "--python", environment / "bin/python", "install", *OFFLINE, wheel])
     (packages,) = environment.glob("lib/*/site-packages")
@@ -64,9 +68,10 @@ def test_it_runs_read_only_and_not_activated_in_an_empty_folder_with_spaces(whee
     (work / "config/config.yaml").write_text(yaml.safe_dump(CONFIG))
     assert "kept  config/config.yaml" in run([program, "init"], **bare)
 
-    output = run([program, "reproduce", "--configfile", "config/config.yaml"], **bare)
-    assert f"{packages}/dendrowave/_workflow/profiles/default" in output
-    assert output.endswith("Report:   results/report.html\n")
+    output = run([program, "reproduce", "--configfile", "config/config.yaml", *LARGE], **bare)
+    assert output.endswith("Open results/index.html\n")
+    snakefile = f"{packages}/dendrowave/_workflow/Snakefile"
+    assert any(snakefile in log.read_text() for log in work.glob(".snakemake/log/*"))
     ranges = dw.open_dataset(work / "results/experiments/two/2s.nc")
     assert ranges["F"].sel(h=10).item() == pytest.approx(0.25, abs=1e-4)
     assert installed == {
@@ -80,7 +85,10 @@ def test_it_runs_read_only_and_not_activated_in_an_empty_folder_with_spaces(whee
 def test_it_runs_as_a_module_of_another_workflow(tmp_path):
     (tmp_path / "results").mkdir()
     (tmp_path / "results/report.html").write_text("the other workflow's own")
+    (tmp_path / "theirs.yaml").write_text("twice: 1\ntwice: 2\nduration: 1:30\n")
     (tmp_path / "Snakefile").write_text(f"""
+configfile: "theirs.yaml"
+
 module dendrowave:
     snakefile: {str(ROOT / "Snakefile")!r}
     config: {CONFIG!r}
@@ -88,6 +96,16 @@ module dendrowave:
 
 use rule * from dendrowave as dendrowave_*
 """)
-    run([sys.executable, "-m", "snakemake", "--cores", "2", "dendrowave_all"], cwd=tmp_path)
+    call = [sys.executable, "-m", "snakemake", "--cores", "2", "dendrowave_all"]
+    run(call, cwd=tmp_path)
+    assert (
+        'src="experiments/two/response.png"'
+        in (tmp_path / "dendrites/results/index.html").read_text()
+    )
     assert (tmp_path / "dendrites/results/experiments/two/response.png").is_file()
     assert [path.name for path in (tmp_path / "results").iterdir()] == ["report.html"]
+    assert jobs_in(run([*call, "--dry-run"], cwd=tmp_path)) == {}
+    shutil.rmtree(tmp_path / ".snakemake")
+    after_losing_the_records = jobs_in(run([*call, "--dry-run"], cwd=tmp_path))
+    assert "dendrowave_collect" in after_losing_the_records
+    assert "dendrowave_solve" not in after_losing_the_records

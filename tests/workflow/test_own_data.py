@@ -7,11 +7,11 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pandas as pd
 import pytest
-from dendrowave.planning.steps import fetch
 from runs import jobs_in, snakemake
 from support import DATA
 
 import dendrowave as dw
+from dendrowave.readers import fetching
 
 TABLE = (DATA / "responses.csv").read_bytes()
 SHA256 = hashlib.sha256(TABLE).hexdigest()
@@ -19,7 +19,9 @@ SHA256 = hashlib.sha256(TABLE).hexdigest()
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        self.send_response(404 if self.path == "/absent" else 200)
+        self.server.requests.append(self.path)
+        is_busy = self.path == "/busy" and len(self.server.requests) < 3
+        self.send_response(404 if self.path == "/absent" else 503 if is_busy else 200)
         self.send_header("Content-Length", str(len(TABLE)))
         self.end_headers()
         self.wfile.write(TABLE[:50] if self.path == "/broken" else TABLE)
@@ -29,9 +31,16 @@ class Handler(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def server(monkeypatch):
+def requests_seen():
+    return []
+
+
+@pytest.fixture
+def server(monkeypatch, requests_seen):
+    monkeypatch.setattr(fetching, "_PAUSES", (0, 0, 0))
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with HTTPServer(("127.0.0.1", 0), Handler) as running:
+        running.requests = requests_seen
         threading.Thread(target=running.serve_forever).start()
         yield f"http://127.0.0.1:{running.server_port}"
         running.shutdown()
@@ -45,10 +54,16 @@ def server(monkeypatch):
         ("/absent", SHA256, "cannot fetch .*404"),
     ],
 )
-def test_a_bad_download_leaves_no_file(server, path, sha256, message, tmp_path):
+def test_a_bad_download_leaves_no_file(server, path, sha256, message, requests_seen, tmp_path):
     with pytest.raises((ValueError, RuntimeError), match=message):
-        fetch.run([], [str(tmp_path / "input")], sha256, url=server + path)
+        fetching.fetch(server + path, sha256, str(tmp_path / "input"))
     assert not list(tmp_path.iterdir())
+    assert len(requests_seen) == (4 if path == "/broken" else 1)
+
+
+def test_a_passing_failure_is_retried(server, tmp_path):
+    fetching.fetch(f"{server}/busy", SHA256, str(tmp_path / "input"))
+    assert (tmp_path / "input").read_bytes() == TABLE
 
 
 def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(server, tmp_path):
@@ -78,5 +93,12 @@ def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(serv
     cell.touch()
     assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == {}
     cell.write_text(cell.read_text() + "14 3 0 0 0 1 5\n")
-    expected = {"fetch": 1, "solve": 2, "dynamic_range": 1, "figure_experiment": 1}
-    assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == expected
+    expected = [
+        "copy_inputs",
+        "solve",
+        "describe_trees",
+        "collect",
+        "dynamic_range",
+        "figure_experiment",
+    ]
+    assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == dict.fromkeys(expected, 1)

@@ -1,19 +1,25 @@
 """The quick paper from nothing, judged by its values."""
 
 import re
+import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
-from dendrowave.planning.steps import figure
-from runs import jobs_in, snakemake
+from browser import seen_in_browser
+from runs import copy_workflow, jobs_in, small_config, snakemake
 from support import DATA, ROOT
 
 import dendrowave as dw
-from dendrowave.paper import design as paper
+from dendrowave.paper.departures import notice
 from dendrowave.paper.verdicts import FAILS, HOLDS, NOT_TESTABLE, ROUGHLY
 
 pytestmark = pytest.mark.xdist_group("quick")
+
+SKETCHES = ["fig1", "fig4", "fig5"]
+EXTENSIONS = [f"extension_{name}" for name in ("errors", "lasting_spikes", "peak", "causes")]
+FIGURES = [f"fig{number}" for number in range(1, 9)] + EXTENSIONS
+QUICK = (ROOT / "config/quick.yaml").read_text()
 
 
 def plotted(quick, name, query):
@@ -21,11 +27,11 @@ def plotted(quick, name, query):
 
 
 def test_every_figure_is_there_and_none_passes_for_a_full_one(quick):
-    for name, design in paper.FIGURES.items():
+    for name in FIGURES:
         stem = quick[0] / "figures" / name
         assert stem.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
         assert stem.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
-        if design.reads:
+        if name not in SKETCHES:
             assert pd.read_csv(stem.with_suffix(".csv"))["notice"].str.startswith("Reduced").all()
 
 
@@ -70,51 +76,89 @@ def test_every_dataset_is_labelled(quick):
             assert {"units", "long_name"} <= set(variable.attrs), (path, name)
 
 
-def test_the_run_ends_with_verdicts_and_a_self_contained_report(quick):
-    verdicts = pd.read_csv(quick[0] / "claims.csv", index_col="claim")["verdict"]
+def test_other_parameters_than_the_papers_get_a_notice(quick):
+    waves = dw.open_dataset(quick[0] / "experiments/paper_gradient/ew.nc")
+    assert notice([("paper_gradient", waves)]) == ""
+    assert "Parameters differ" in notice([("paper_gradient", waves.assign_coords(p_gamma=0.4))])
+
+
+def test_fig7_has_smooth_lines_and_the_differences_of_its_inset(quick):
+    assert len(plotted(quick, "fig7", "panel == 'main' and method == 'ew' and G == 10")) > 30
+    inset, gains = (
+        plotted(quick, "fig7", f"panel == '{panel}' and method == 'ew' and p_lambda == 1")["value"]
+        for panel in ("inset", "differences")
+    )
+    np.testing.assert_allclose(gains, inset - inset.iloc[-1], atol=1e-7)
+
+
+def test_the_run_is_quiet_and_ends_with_verdicts_and_a_self_contained_report(quick):
+    claims = pd.read_csv(quick[0] / "claims.csv", index_col="claim")
     chosen = ["1s_threshold", "1s_layered_threshold", "printed_P11", "ew_G20"]
-    assert verdicts[chosen].tolist() == [HOLDS, ROUGHLY, FAILS, NOT_TESTABLE]
-    last_lines = "\n".join(quick[1].splitlines()[-3:])
-    assert re.match(rf"Figures: .*\n.*holds: {(verdicts == HOLDS).sum()};.*\nReport: ", last_lines)
+    assert claims["verdict"][chosen].tolist() == [HOLDS, ROUGHLY, FAILS, NOT_TESTABLE]
+    holding = claims.query("source == 'paper' and statement_verdict == @HOLDS")["statement_id"]
+    lines = quick[1].splitlines()
+    assert len(lines) <= 60
+    assert f"holds: {holding.nunique()};" in lines[-2]
+    assert lines[-1] == f"Open {quick[0] / 'index.html'}"
     report = (quick[0] / "report.html").read_text()
-    assert all(f"{name}.png" in report for name in paper.FIGURES)
+    assert all(f"{name}.png" in report for name in FIGURES)
     assert not re.search(r"<(script|link|img)[^>]*(src|href)=[\"']http", report)
 
 
-def test_edits_rerun_only_the_figures_that_they_touch(quick):
+def test_the_page_shows_every_figure_and_statement_and_says_that_it_is_not_full_size(quick):
+    page = seen_in_browser(quick[0] / "index.html")
+    assert page["images"] == [f"figures/{name}.png" for name in FIGURES]
+    assert "This run is not full size" in page["text"][:200]
+    for statement in pd.read_csv(quick[0] / "claims.csv")["statement"]:
+        assert statement in page["text"]
+    assert {"figures/fig7.pdf", "figures/fig7.csv"} <= set(page["links"])
+    assert "experiments/paper_beta/ew_dynamic_range.nc" in page["links"]
+
+
+@pytest.fixture
+def copied(quick, tmp_path):
+    return shutil.copytree(quick[0].parent, tmp_path / "copy")
+
+
+def test_edits_rerun_only_the_figures_that_they_touch(copied):
     def planned(*arguments):
-        config = (ROOT / "config/quick.yaml").read_text()
-        return jobs_in(snakemake(quick[0].parent, config, "--dry-run", *arguments))
+        return jobs_in(snakemake(copied, QUICK, "--dry-run", *arguments, root=copied))
 
+    copy_workflow(copied)
     assert planned() == {}
-    assert planned("--config", f"figures={{cell: {DATA / 'cell.swc'}}}") == {
-        "fetch": 1,
-        "figure_1": 1,
-    }
-    expected = {"simulate": 2, "solve": 1, "dynamic_range": 2, "figure_6": 1, "claims": 1}
+    expected = {"simulate": 1, "solve": 1, "collect": 2, "dynamic_range": 2, "figure_6": 1}
+    expected |= {"claims": 1, "claims_page": 1}
     assert planned("--config", "experiments={paper_gradient: {p_lambda: 0.7}}") == expected
+    with (copied / "workflow/scripts/figures/fig7_dynamic_ranges.py").open("a") as script:
+        script.write("EDITED = 1\n")
+    assert planned() == {"figure_7": 1}
 
 
-def test_figures_take_a_users_cell_and_table(quick, tmp_path):
-    datasets = [str(quick[0] / f"experiments/{key}.nc") for key in paper.FIGURES["fig6"].reads]
-    options = {"table": "responses.csv", "columns": {}}
-    figure.run(
-        [*datasets, str(DATA / "responses.csv")],
-        [str(tmp_path / "fig6.png")],
-        "wave_responses",
-        {},
-        "",
-        options,
-    )
-    measured = pd.read_csv(tmp_path / "fig6.csv").query("method == 'measured'")
-    expected = dw.read_responses(DATA / "responses.csv").to_dataframe().query("stimulus > 0")
-    np.testing.assert_allclose(measured["value"], expected.groupby("stimulus")["response"].mean())
-    figure.run(
-        [str(DATA / "cell.swc")],
-        [str(tmp_path / "fig1.png")],
-        "model",
-        {},
-        "",
-        {"cell": "cell.swc"},
-    )
-    assert (tmp_path / "fig1.png").stat().st_size > (quick[0] / "figures/fig1.png").stat().st_size
+def test_a_figure_added_as_the_manual_says_reaches_the_page(copied):
+    manual = (ROOT / "docs/architecture.md").read_text().partition("## Adding a figure")[2]
+    rule, script, caption = re.findall(r"^```\w+\n(.*?)^```", manual, re.M | re.S)[:3]
+    copy_workflow(copied)
+    with (copied / "workflow/rules/extensions.smk").open("a") as rules:
+        rules.write(f"\n\n{rule}")
+    (copied / "workflow/scripts/figures/extension_h10.py").write_text(script)
+    (copied / "workflow/report/extension_h10.rst").write_text(caption)
+    assert jobs_in(snakemake(copied, QUICK, root=copied)) == {"figure_extension_h10": 1}
+    assert 'src="figures/extension_h10.png"' in (copied / "results/index.html").read_text()
+
+
+def test_figures_take_a_users_cell_and_table(quick, copied):
+    own = f"figures={{cell: {DATA / 'cell.swc'}, responses: {{table: {DATA / 'responses.csv'}}}}}"
+    expected = {"copy_inputs": 1, "figure_1": 1, "figure_6": 1}
+    assert jobs_in(snakemake(copied, QUICK, "--config", own)) == expected
+    measured = pd.read_csv(copied / "results/figures/fig6.csv").query("method == 'measured'")
+    table = dw.read_responses(DATA / "responses.csv").to_dataframe().query("stimulus > 0")
+    np.testing.assert_allclose(measured["value"], table.groupby("stimulus")["response"].mean())
+    with_cell, without = (folder / "figures/fig1.png" for folder in (copied / "results", quick[0]))
+    assert with_cell.stat().st_size > without.stat().st_size
+
+
+def test_without_the_paper_the_page_shows_nothing_left_of_it(copied):
+    snakemake(copied, small_config())
+    page = (copied / "results/index.html").read_text().partition("The resolved config")[0]
+    assert "experiments/one/response.png" in page
+    assert not re.search("figures/|claims|paper_|not full size", page)

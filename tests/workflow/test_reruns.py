@@ -14,6 +14,10 @@ pytestmark = pytest.mark.xdist_group("finished")
 PLOT = {"figure_experiment": 1}
 
 
+def derived(methods):
+    return {"collect": methods, "dynamic_range": methods, **PLOT}
+
+
 def rerun(folder, config, *arguments):
     """With the folder's own copy of the source, if it has edited one."""
     root = folder if (folder / "src").exists() else ROOT
@@ -26,9 +30,29 @@ def changed(**keys):
     return config
 
 
-def edit(folder, module):
-    with (copy_workflow(folder) / "src/dendrowave" / module).open("a") as source:
-        source.write("\n# edited\n")
+def edit(folder, module, line="EDITED = 1"):
+    if not (folder / "src").exists():
+        copy_workflow(folder)
+    with (folder / "src/dendrowave" / module).open("a") as source:
+        source.write(f"\n{line}\n")
+
+
+def test_comments_docstrings_and_new_dates_rerun_nothing(finished):
+    edit(finished, "automaton/kernel.py", "# a remark")
+    for path in [*finished.glob("src/**/*.py"), *finished.glob("workflow/scripts/**/*.py")]:
+        path.write_text(path.read_text().replace('"""', '"""Reworded. ', 1))
+    for path in finished.glob("workflow/**/*"):
+        path.touch()
+    assert "Nothing to be done" in snakemake(finished, small_config(), root=finished)
+
+
+def test_an_edit_to_the_ranges_collects_nothing_again_and_a_new_look_solves_nothing(finished):
+    edit(finished, "analysis/ranges.py")
+    edit(finished, "theories/catalogue.py")
+    assert rerun(finished, small_config(), "--dry-run") == {
+        "dynamic_range": 3,
+        "figure_experiment": 2,
+    }
 
 
 def test_no_change_and_respelling_rerun_nothing(finished):
@@ -64,34 +88,28 @@ def test_two_swapped_values_rerun_their_experiment_and_swapping_back_costs_no_si
     assert rerun(finished, changed(p_lambda=0.9, beta=0.5)) == {
         "simulate": 1,
         "solve": 1,
-        "dynamic_range": 2,
-        **PLOT,
+        **derived(2),
     }
     assert dw.open_dataset(finished / "results/experiments/one/ew.nc")["p_lambda"] == 0.9
     assert all(
         dates(finished)[name] == date for name, date in before.items() if "/one/" not in name
     )
-    assert rerun(finished, small_config()) == {"dynamic_range": 2, **PLOT}
+    assert rerun(finished, small_config()) == derived(2)
     assert original.items() <= contents(finished).items()
 
 
-def test_a_new_size_runs_only_that_size(finished):
-    assert rerun(finished, changed(trees={"G": [2, 3]})) == {
-        "simulate": 1,
-        "solve": 1,
-        "dynamic_range": 2,
-        **PLOT,
-    }
+def test_a_new_size_reruns_only_its_experiment(finished):
+    expected = {"simulate": 1, "solve": 1, "describe_trees": 1, **derived(2)}
+    assert rerun(finished, changed(trees={"G": [2, 3]})) == expected
     assert dw.open_dataset(finished / "results/experiments/one/simulation.nc")[
         "G"
     ].data.tolist() == [2, 3]
 
 
-def test_one_more_realization_runs_only_that_one(finished):
+def test_one_more_realization_reruns_no_theory(finished):
     assert rerun(finished, small_config() | {"realizations": 2}) == {
         "simulate": 1,
-        "dynamic_range": 1,
-        **PLOT,
+        **derived(1),
     }
     runs = dw.open_dataset(finished / "results/experiments/one/simulation.nc")
     direct = dw.simulate(
@@ -101,7 +119,7 @@ def test_one_more_realization_runs_only_that_one(finished):
 
 
 def test_the_seed_or_the_kernel_reruns_no_theory(finished):
-    expected = {"simulate": 1, "dynamic_range": 1, **PLOT}
+    expected = {"simulate": 1, **derived(1)}
     assert rerun(finished, small_config(), "--config", "seed=1", "--dry-run") == expected
     edit(finished, "automaton/vectors.py")
     assert rerun(finished, small_config(), "--dry-run") == expected
@@ -110,7 +128,7 @@ def test_the_seed_or_the_kernel_reruns_no_theory(finished):
 def test_one_theory_reruns_no_other_and_no_simulation(finished):
     before = dates(finished)
     edit(finished, "theories/two_site.py")
-    assert rerun(finished, small_config()) == {"solve": 1, "dynamic_range": 1, **PLOT}
+    assert rerun(finished, small_config()) == {"solve": 1, **derived(1)}
     assert all(
         dates(finished)[name] == date for name, date in before.items() if "/two/" not in name
     )
@@ -125,6 +143,8 @@ def test_losing_snakemakes_records_keeps_no_stale_result_and_costs_no_simulation
     shutil.rmtree(finished / ".snakemake")
     assert rerun(finished, small_config(), "--dry-run") == {
         "mark_records": 1,
+        "describe_trees": 2,
+        "collect": 3,
         "dynamic_range": 3,
         "figure_experiment": 2,
     }

@@ -122,8 +122,7 @@ def extinction(tree: PlannedTree, seed: int) -> Batch:
 
 
 def result_bytes(experiment: Experiment, tree: PlannedTree) -> float:
-    """Of one realization: F, and in each place the rate and the onsets by three causes."""
-    return 8 * experiment.points * (1 + 4 * tree.places(experiment.resolve))
+    return sizes.result_bytes(experiment.points, tree.places(experiment.resolve))
 
 
 def _groups(

@@ -1,0 +1,141 @@
+"""Cohorts of cells, how work is grouped into jobs, and what the jobs ask for."""
+
+import gzip
+import shutil
+
+import numpy as np
+import pytest
+from support import DATA, ROOT
+
+import dendrowave as dw
+from dendrowave.model.trees import shape_of
+from dendrowave.planning import resources
+from dendrowave.planning.config.loading import ConfigError, load_config
+from dendrowave.planning.plan import Plan
+
+CELL = (DATA / "cell.swc").read_text()
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def plan_of(overrides):
+    return Plan(load_config(ROOT / "config/config.yaml", overrides))
+
+
+def mine(trees, **keys):
+    experiment = {"trees": trees, "h": [0.01, 0.1], "p_lambda": 0.5} | keys
+    return plan_of({"paper": False, "experiments": {"mine": experiment}})
+
+
+def write_cells(folder, *names):
+    for name in names:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        content = f"# {name}\n{CELL}".encode()
+        (folder / name).write_bytes(gzip.compress(content) if name.endswith(".gz") else content)
+
+
+def names_and_groups(trees):
+    return [(tree.name, tree.group) for tree in mine(trees).experiments["mine"].trees]
+
+
+@pytest.mark.parametrize(
+    "given", ["cells", "cells/", "cells/*", "cells/*/*.[sS]*", "cells/**/*.[sS]*"]
+)
+def test_a_folder_or_pattern_gives_sorted_trees_whose_namesakes_stay_apart(given, tmp_path):
+    write_cells(tmp_path / "cells", "b/1.swc", "a/2.SWC", "a/1.CNG.swc", "b/3.swc.gz", "b/3.swc")
+    (tmp_path / "cells/a/._1.swc").write_bytes(b"\0 left by macOS")
+    (tmp_path / "cells/a/notes.txt").write_text("not a cell")
+    expected = [("a/1", "a"), ("2", "a"), ("b/1", "b"), ("3.swc", "b"), ("3.swc.gz", "b")]
+    assert names_and_groups({"swc": given}) == expected
+
+
+def test_a_name_starts_those_of_a_cohort_and_a_path_with_brackets_is_no_pattern(tmp_path):
+    write_cells(tmp_path, "old [2]/x.swc", "y[1].swc")
+    trees = [{"swc": "old [2]", "name": "old", "G": 1}, {"swc": "y[1].swc", "group": "new"}]
+    assert names_and_groups(trees) == [("old_x_G1", "old [2]"), ("y[1]", "new")]
+
+
+def test_all_unreadable_files_are_listed_together(tmp_path):
+    write_cells(tmp_path, "a/good.swc")
+    for name in ("a/bad.swc", "a/worse.swc", "other.swc"):
+        (tmp_path / name).write_text("1 1 0 0 0 1 -1\n2 3 1 0 0 1 7\n")
+    with pytest.raises(ConfigError, match="3 files cannot be read") as caught:
+        mine([{"swc": "a"}, {"swc": "other.swc"}])
+    listed = [line.split(",")[0].strip() for line in str(caught.value).splitlines()[1:]]
+    assert listed == ["a/bad.swc", "a/worse.swc", "other.swc"]
+
+
+def test_a_cells_caution_is_given_on_every_run_and_a_damaged_cache_is_ignored(tmp_path):
+    shutil.copy(DATA / "awkward/root_at_tip_no_soma.swc", "cell.swc")
+    for _ in range(3):
+        with pytest.warns(UserWarning, match=r"^cell\.swc: .*no soma"):
+            assert mine({"swc": "cell.swc"}).experiments["mine"].trees[0].sites == 4
+        (kept,) = tmp_path.glob(".snakemake/dendrowave/cells/*")
+        kept.write_text(kept.read_text()[:-1] if _ else kept.read_text())
+
+
+@pytest.mark.parametrize(("G", "k"), [(0, 2), (1, 2), (3, 1), (4, 3)])
+def test_a_cayley_trees_shape_is_that_of_its_sites(G, k):
+    tree = dw.cayley_tree(G, k)
+    assert shape_of(tree) == shape_of(dw.Tree.from_parents(tree.parent))
+    assert shape_of(dw.Tree.from_parents([-1, 0, 0, 1, 1])) == (5, 2, 2, 3)
+
+
+def pieces(batch):
+    return [(tree, run) for tree in batch.trees for run in batch.options["realizations"]]
+
+
+def test_cheap_work_shares_a_job_and_costly_work_does_not():
+    batches = mine({"G": [2, 3, 4, 17]}).batches.values()
+    assert sorted(len(pieces(batch)) for batch in batches) == [1, 1, 1, 1, 1, 15]
+
+
+def test_a_new_cell_or_realization_leaves_most_of_a_large_cohort_alone(tmp_path):
+    write_cells(tmp_path, *(f"cells/{number}.swc" for number in range(200)))
+    before = mine({"swc": "cells"}, steps=10**7).batches
+    every = [piece for batch in before.values() for piece in pieces(batch)]
+    assert len(every) == len(set(every)) == 1000
+    assert 10 < len(before) < 60
+    assert max(batch.seconds for batch in before.values()) <= 60
+    assert set(before) < set(mine({"swc": "cells"}, steps=10**7, realizations=6).batches)
+    write_cells(tmp_path, "cells/100b.swc")
+    assert len(set(before) - set(mine({"swc": "cells"}, steps=10**7).batches)) == 5
+
+
+@pytest.mark.parametrize(
+    ("cores", "memory_mb", "expected"),
+    [
+        (1, np.inf, [1, 1, 1, 1, 1]),
+        (2, np.inf, [1, 1, 1, 1, 2]),
+        (5, np.inf, [1, 1, 1, 1, 1]),
+        (16, np.inf, [3, 3, 3, 3, 3]),
+        (4, 1500, [4, 4, 4, 4, 4]),
+    ],
+)
+def test_threads_take_only_cores_that_realizations_leave_idle(cores, memory_mb, expected):
+    assert (
+        list(resources.threads(plan_of({}).batches.values(), cores, memory_mb).values()) == expected
+    )
+
+
+def test_requests_follow_the_size_grow_on_retry_and_count_snakemake_in_a_queue():
+    small, large = sorted(
+        mine({"G": [5, 20]}, realizations=1).batches.values(), key=lambda one: one.seconds
+    )
+    assert small.peak_bytes < 400e6 < large.peak_bytes
+    alone, queued = (
+        resources.mem_mb(large.peak_bytes, 1, is_queued) for is_queued in (False, True)
+    )
+    assert large.peak_bytes / 1e6 < alone < resources.mem_mb(large.peak_bytes, 2, False)
+    assert (queued - alone) * 1e6 >= 190 * 2**20
+    minutes = [resources.runtime(large.seconds, *rest) for rest in ((1, 8), (1,), (2,))]
+    assert resources.runtime(small.seconds, 1) < minutes[0] < minutes[1] < minutes[2]
+
+
+def test_only_long_solves_are_queued():
+    queued = plan_of({}).batch_pattern(worth_queueing=True)
+    assert "pair_cause\\-G20" in queued
+    assert "ew" not in queued

@@ -1,0 +1,98 @@
+"""The manual's walk-through, and a look inside trees of different sizes."""
+
+import re
+import shlex
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from browser import seen_in_browser
+from runs import dendrowave, run, write_workbook
+from support import DATA, ROOT, random_tree
+
+import dendrowave as dw
+
+HOSTILE = "<img src=x onerror=alert(1)> & $a$"
+
+
+def write_cell(path, tree):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    points = (
+        f"{site + 1} {3 if mother >= 0 else 1} {10 * g} {site} 0 1 {mother + 1 or -1}\n"
+        for site, (mother, g) in enumerate(zip(tree.parent, tree.generation, strict=True))
+    )
+    path.write_text("".join(points))
+
+
+def test_the_walk_through_goes_from_cells_and_a_workbook_to_the_page(tmp_path):
+    generator = np.random.default_rng(0)
+    names = [f"{group}/{name}" for group in (HOSTILE, "tufted") for name in ("=1+1", "a", "b")]
+    for name in names:
+        write_cell(tmp_path / f"cells/{name}.swc", random_tree(generator, 40))
+    write_workbook(tmp_path / "lab.xlsx", cell=HOSTILE)
+    manual = (ROOT / "docs/walk-through.md").read_text()
+    config, commands = (
+        re.search(rf"```{kind}\n(.*?)```", manual, re.S)[1] for kind in ("yaml", "sh")
+    )
+    (tmp_path / "study.yaml").write_text(config)
+    for line in commands.splitlines():
+        output = run([sys.executable, "-m", *shlex.split(line, comments=True)], cwd=tmp_path)
+    assert output.splitlines()[-1] == "Open results/index.html"
+
+    folder = tmp_path / "results/experiments/cohort"
+    trees = pd.read_csv(folder / "trees.csv")
+    assert list(trees) == ["tree", "group", "sites", "G", "stems", "tips"]
+    assert trees["tree"].tolist() == names
+    assert trees["group"].tolist() == [HOSTILE] * 3 + ["tufted"] * 3
+    ranges = pd.read_csv(folder / "simulation_dynamic_range.csv").merge(trees, on="tree")
+    assert (ranges["sites_x"] == ranges["sites_y"]).all()
+    drawn = pd.read_csv(folder / "response.csv").query("quantity == 'delta'")
+    assert set(drawn["tree"]) == set(names)
+    assert drawn.query("method == 'simulation'")["error"].gt(0).all()
+
+    runs = dw.open_dataset(folder / "simulation.nc")
+    for name in names[1::3]:
+        cell = dw.read_cell(tmp_path / f"cells/{name}.swc")
+        alone = dw.simulate(cell, h=runs["h"].data, p_lambda=runs["p_lambda"].data)
+        np.testing.assert_array_equal(runs["F"].sel(tree=name), alone["F"])
+
+    page = seen_in_browser(tmp_path / "results/index.html")
+    assert len(page["images"]) == 3
+    assert f"{HOSTILE}/=1+1" in page["text"]
+    assert f"{HOSTILE}, 33 observations" in page["text"]
+
+
+@pytest.mark.parametrize("resolve", ["generation", "site"])
+def test_trees_of_different_sizes_are_resolved_as_the_library_does_it(resolve, tmp_path):
+    trees = {"G2": dw.cayley_tree(2), "cell": dw.read_cell(DATA / "cell.swc", site_length=5)}
+    experiment = {
+        "trees": [{"G": 2}, {"swc": str(DATA / "cell.swc"), "site_length": 5}],
+        "methods": ["simulation", "ew"],
+        "h": {"from": 1e-4, "to": 10, "per_decade": 3},
+        "p_lambda": [0, 0.8],
+        "resolve": resolve,
+    }
+    run(dendrowave(tmp_path, {"paper": False, "experiments": {"in": experiment}}), cwd=tmp_path)
+    folder = tmp_path / "results/experiments/in"
+    runs, local = (
+        dw.open_dataset(folder / "simulation.nc"),
+        pd.read_csv(folder / "simulation_local_range.csv"),
+    )
+    for name, tree in trees.items():
+        alone = dw.simulate(tree, h=runs["h"].data, p_lambda=[0, 0.8], resolve=resolve)
+        own = runs.sel(tree=name).dropna(resolve, how="all", subset=["rate"])
+        np.testing.assert_array_equal(own["onsets"], alone["onsets"])
+        expected = dw.dynamic_range(alone, of="rate")["delta"].data.ravel()
+        np.testing.assert_allclose(local.query("tree == @name")["delta"], expected, rtol=1e-8)
+
+    # Uncoupled sites fire alike, so each spike of the root costs one at every site.
+    exact = pd.read_csv(folder / "ew_cost.csv").query("p_lambda == 0")
+    np.testing.assert_allclose(exact["cost"], exact["sites"])
+    counted = pd.read_csv(folder / "simulation_cost.csv").query("p_lambda == 0 and h > 0.01")
+    np.testing.assert_allclose(counted["cost"], counted["sites"], rtol=0.1)
+    assert counted["cost_error"].gt(0).all()
+    assert set(pd.read_csv(folder / "profiles.csv")["quantity"]) == {"rate", "delta", "cost"}
+    assert (folder / "maps.png").exists() == (resolve == "site")
+    if resolve == "site":
+        assert len(pd.read_csv(folder / "maps.csv")) == 2 * sum(map(len, trees.values()))

@@ -1,0 +1,90 @@
+"""`dendrowave reproduce` and `prune`: arguments, the console, and signals."""
+
+import os
+import pty
+import re
+import signal
+import subprocess
+import termios
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+from runs import dendrowave, jobs_in, run, small_config
+
+from dendrowave.support.capacity import usable_memory
+
+pytestmark = pytest.mark.xdist_group("finished")
+
+
+def long_config(steps):
+    sweep = {"trees": {"G": 14}, "h": 0.01, "p_lambda": 0.5, "dynamic_range": False}
+    return {"paper": False, "steps": steps, "realizations": 2, "experiments": {"long": sweep}}
+
+
+def test_a_target_and_a_dotted_key_work_and_verbose_gives_snakemakes_output(finished):
+    target = "results/experiments/two/2s.nc"
+    arguments = ["--verbose", "--config", "experiments.two.p_lambda=0.25", "--", target]
+    output = run(dendrowave(finished, small_config(), *arguments), cwd=finished)
+    assert jobs_in(output) == {"solve": 1, "collect": 1}
+    assert f"mem_mb={usable_memory() // 10**6}" in output, "the jobs' total memory is bounded"
+    mistake = run(dendrowave(finished, None, "--config", "seed=1", target), False, cwd=finished)
+    assert mistake == f"dendrowave: --config takes KEY=VALUE, not {target}; put a target after --\n"
+
+
+def test_warnings_show_and_a_failure_gives_its_rule_cause_and_log(finished):
+    config = small_config()
+    config["experiments"]["one"]["h"] = {"from": 0.1, "to": 10, "per_decade": 4}
+    output = run(dendrowave(finished, config), cwd=finished)
+    assert re.search(r"^Warning: \S+one/ew_dynamic_range.nc: .*widen h below 0.1", output, re.M)
+    assert len(output.splitlines()) < 10
+
+    (finished / "results/experiments/two/2s.nc").write_bytes(b"")
+    *_, failure, log = run(dendrowave(finished, config), False, cwd=finished).splitlines()
+    assert failure.startswith("Error: rule dynamic_range failed: results/experiments/two/2s.nc is")
+    assert log == "  Its log is results/logs/dynamic_range/two/2s.log"
+
+
+def test_prune_lists_what_the_last_run_did_not_use_and_deletes_it_only_if_asked(finished):
+    raw = finished / "results/raw"
+    first = set(raw.rglob("*.nc"))
+    (old_simulation,) = raw.glob("simulations/*.nc")
+    run(dendrowave(finished, small_config() | {"seed": 1}), cwd=finished)
+    both = set(raw.rglob("*.nc"))
+    listing = run(dendrowave(finished, None, subcommand="prune"), cwd=finished).splitlines()
+    assert [line.split()[-1] for line in listing[:-1]] == [
+        str(old_simulation.relative_to(finished))
+    ]
+    assert set(raw.rglob("*.nc")) == both != first
+    run(dendrowave(finished, small_config(), "--delete", subcommand="prune"), cwd=finished)
+    assert set(raw.rglob("*.nc")) == first
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_the_bar_moves_within_a_job_and_a_signal_ends_every_process(number, tmp_path):
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    call = dendrowave(tmp_path, long_config(300_000))
+    with subprocess.Popen(call, cwd=tmp_path, stderr=terminal) as running:
+        os.close(terminal)
+        shown = ""
+        while not re.search(r" [2-9]% .*\d\d:\d\d left", shown):
+            shown += os.read(screen, 4096).decode(errors="replace")
+        assert not list(tmp_path.glob("results/raw/*/*.nc"))
+        jobs = psutil.Process(running.pid).children(recursive=True)
+        running.send_signal(number)
+        assert running.wait(60) == 128 + number
+    os.close(screen)
+
+    def alive():
+        with suppress(psutil.NoSuchProcess):
+            return [job for job in jobs if job.is_running() and job.status() != "zombie"]
+
+    deadline = time.monotonic() + 20
+    while alive() != [] and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert jobs
+    assert alive() == []
+    assert not list(tmp_path.glob("results/raw/*/*.nc"))
+    assert not list(tmp_path.glob(".snakemake/locks/*"))
