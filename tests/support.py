@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import dendrowave as dw
+from dendrowave.datasets.curves import mean_and_error
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests/data"
@@ -45,6 +46,12 @@ def outside_data(name):
     return path
 
 
+def assert_agrees(runs, expected, expected_error=0.0):
+    """The mean over realizations is within 4.5 combined standard errors."""
+    mean, error = mean_and_error(runs)
+    assert np.all(abs(mean - expected) <= 4.5 * np.hypot(error, expected_error))
+
+
 def random_tree(generator, size):
     """Stringy or bushy, and numbered in no order."""
     reach = generator.choice([1, 3, size])
@@ -55,21 +62,31 @@ def random_tree(generator, size):
     return dw.Tree.from_parents(parents)
 
 
-def exact_rate(tree, h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5):
-    """F of the Markov chain on all 3**N states, written from the model's rules alone."""
-    states = list(itertools.product(range(3), repeat=len(tree)))
-    transitions = []
-    for state in states:
+def exact_rate(tree, *model, **named):
+    """F of the Markov chain."""
+    return exact_chain(tree, *model, **named)[0][tree.parent.argmin()]
+
+
+def exact_chain(tree, h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5):
+    """Rates as [site] and onsets as [cause, site], of the Markov chain on all 3**N states.
+
+    It is written from the model's rules alone.
+    """
+    states = np.array(list(itertools.product(range(3), repeat=len(tree))))
+    transitions, onsets = [], np.zeros((len(states), 3, len(tree)))
+    for state, starts in zip(states, onsets, strict=True):
         row = np.ones(1)
         for site, own in enumerate(state):
-            quiet = np.exp(-h * np.exp(a * tree.generation[site]))
-            for other in np.flatnonzero(np.array(state) == 1):
-                quiet *= 1 - p_lambda * (tree.parent[other] == site)
-                quiet *= 1 - beta * p_lambda * (tree.parent[site] == other)
-            leaves = (1 - quiet, p_delta, p_gamma)[own]
+            no_stimulus = np.exp(-h * np.exp(a * tree.generation[site]))
+            no_daughter = (1 - p_lambda) ** np.sum((state == 1) & (tree.parent == site))
+            mother = tree.parent[site]
+            no_mother = 1 - beta * p_lambda * (mother >= 0 and state[mother] == 1)
+            quiet = np.cumprod([1, no_stimulus, no_daughter, no_mother])
+            starts[:, site] = -np.diff(quiet) * (own == 0)
+            leaves = (1 - quiet[-1], p_delta, p_gamma)[own]
             row = np.kron(row, np.roll([1 - leaves, leaves, 0], own))
         transitions.append(row)
     equations = np.transpose(transitions) - np.eye(len(states))
     equations[0] = 1
     law = np.linalg.solve(equations, np.eye(len(states))[0])
-    return law @ (np.array(states)[:, tree.parent.argmin()] == 1)
+    return law @ (states == 1), np.tensordot(law, onsets, 1)

@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import numpy as np
@@ -13,10 +12,14 @@ from support import random_tree
 
 import dendrowave as dw
 from dendrowave.automaton.batch import Batch
+from dendrowave.automaton.crew import Crew
 from dendrowave.automaton.draws import stream_key, uniforms
 from dendrowave.automaton.masks import lane_bits, mask_table
 from dendrowave.automaton.reference import evolve
+from dendrowave.automaton.rows import find_rows
+from dendrowave.automaton.tally import PLACES, Tally
 from dendrowave.automaton.tiles import tile
+from dendrowave.datasets.inside import CAUSES
 from dendrowave.model.parameters import ACTIVE, Points
 
 STEPS = 120
@@ -37,7 +40,9 @@ def random_points(generator, lanes, is_plain):
 
 
 def reference_trace(tree, point, seed, realization, steps=STEPS, start=None):
-    states = np.array(list(islice(evolve(tree, point, seed, realization, start), steps)))
+    states = np.array(
+        [state for state, _ in islice(evolve(tree, point, seed, realization, start), steps)]
+    )
     return states == ACTIVE
 
 
@@ -50,11 +55,40 @@ def test_root_follows_the_reference_on_random_trees_and_tilings(seed, lanes, is_
     points = random_points(generator, lanes, is_plain)
     tiling = tile(tree.parent, generator.choice([3, 10, 1000]), generator.choice([0, 3, 100]))
     batch = Batch(tree, tiling, points, seed, 3)
-    with ThreadPoolExecutor(2) as pool:
-        trace = np.concatenate([batch.advance(37), batch.advance(STEPS - 37, pool, 2)])
+    with Crew(2) as crew:
+        trace = np.concatenate([batch.advance(37), batch.advance(STEPS - 37, crew)])
     for lane in {0, lanes - 1, *generator.integers(lanes, size=3)}:
         expected = reference_trace(tree, points.part(lane, lane + 1), seed, 3)
         np.testing.assert_array_equal(trace[:, lane], expected[:, tree.parent.argmin()])
+
+
+@pytest.mark.parametrize("resolve", PLACES)
+@pytest.mark.parametrize("kind", ["plain", "brief spikes", "lasting spikes"])
+@pytest.mark.parametrize("lanes", [3, 500])
+@pytest.mark.parametrize("seed", range(3))
+def test_counts_follow_the_reference_on_random_trees_and_tilings(seed, lanes, kind, resolve):
+    generator = np.random.default_rng([seed, lanes, len(kind)])
+    tree = dw.cayley_tree(4) if seed == 0 else random_tree(generator, generator.integers(1, 70))
+    points = random_points(generator, lanes, is_plain=kind == "plain")
+    if kind == "brief spikes":
+        points = points._replace(p_delta=np.ones(lanes))
+    tiling = tile(tree.parent, (1000, 3, 10)[seed], generator.choice([0, 1, 100]))
+    batch, places = Batch(tree, tiling, points, seed, 3), PLACES[resolve](tree, tiling)
+    tally, counts = Tally(places, points, STEPS - 5), np.zeros((places.sites.size, 4, lanes))
+    batch.advance(5)
+    with Crew(2) as crew:
+        batch.advance(59, crew, tally)
+    batch.advance(STEPS - 64, tally=tally)
+    tally.add_to(counts, 0)
+
+    place = tree.generation if resolve == "generation" else np.arange(len(tree))
+    for lane in {lanes - 1, generator.integers(lanes)}:
+        expected = np.zeros_like(counts[..., lane])
+        for state, onsets in islice(evolve(tree, points.part(lane, lane + 1), seed, 3), 5, STEPS):
+            np.add.at(expected[:, 0], place, np.equal(state, ACTIVE))
+            for site, cause in onsets.items():
+                expected[place[site], 1 + CAUSES.index(cause)] += 1
+        np.testing.assert_array_equal(counts[..., lane], expected)
 
 
 @pytest.mark.parametrize("ghost_share", [0, 0.5, 2, 100])
@@ -98,6 +132,32 @@ def test_masks_resolve_all_64_bits():
         row = np.searchsorted(table.cuts[0], np.uint64(draw))
         expected = [draw < p * 2**64 for p in probabilities.tolist()]
         assert lane_bits(table.masks[0, row, 0], probabilities.size).tolist() == expected
+
+
+@pytest.mark.parametrize("cuts", [1, 20, 62, 63, 300])
+def test_short_cuts_find_the_row_that_all_64_bits_do(cuts):
+    generator, stream = np.random.default_rng(cuts), stream_key(cuts, 0)
+    chances = generator.random((2, 1, 1, cuts))
+    chances[0, 0, 0, ::2] **= 12
+    tables = [mask_table(each, words=8) for each in chances]
+    site = generator.integers(2**29, size=100_003, dtype=np.uint32)
+    rows = np.zeros((2, site.size), dtype=np.uint16)
+    find_rows(stream, 7, site, site, *tables, *rows)
+    draws = np.array([uniforms(stream, 7, each) for each in site.tolist()], dtype=np.uint64).T
+    for table, found, drawn in zip(tables, rows, draws, strict=True):
+        np.testing.assert_array_equal(found, 8 * np.searchsorted(table.cuts[0], drawn))
+
+
+def test_a_lost_carry_does_not_change_a_row():
+    """The AVX-512 short cut leaves out a carry, which 1 draw in 65,536 needs for its top bits."""
+    table = mask_table(np.arange(1, 60)[None, None] / 60, words=1)
+    without_stairs = table._replace(stairs=table.stairs[:, :0].copy())
+    site = np.arange(1_000_000, dtype=np.uint32)
+    rows = np.zeros((2, 2, site.size), dtype=np.uint16)
+    for step in range(100):
+        for each, found in zip((table, without_stairs), rows, strict=True):
+            find_rows(stream_key(0, 0), step, site, site, each, each, *found)
+        assert np.array_equal(*rows)
 
 
 def test_draws_are_uniform_and_independent_of_their_neighbours():

@@ -17,6 +17,8 @@ from dendrowave.support.jit import compiled, helper
 
 Word = np.uint64
 
+WYRAND_INCREMENT, WYRAND_MASK = 0xA0761D6478BD642F, 0xE7037ED1A0B428DB
+
 _HALF = Word(32)
 _LOW_HALF = Word(0xFFFFFFFF)
 
@@ -49,18 +51,19 @@ def splitmix(key: Word, counter: int) -> Word:
 
 @helper
 def wyrand(key: Word, counter: int) -> Word:
-    word = key + Word(counter) * Word(0xA0761D6478BD642F)
-    return _folded_product(word, word ^ Word(0xE7037ED1A0B428DB))
+    word = key + Word(counter) * Word(WYRAND_INCREMENT)
+    return _folded_product(word, word ^ Word(WYRAND_MASK))
 
 
 @helper
-def high_halves(stream: Word, step: int, site: int) -> Word:
-    return wyrand(splitmix(stream, 2 * step), site)
+def high_key(stream: Word, step: int) -> Word:
+    """Where the words that hold a step's high halves start."""
+    return splitmix(stream, 2 * step)
 
 
 @compiled
 def uniforms(stream: Word, step: int, site: int) -> tuple[Word, Word]:
     """Return the site's own draw and its edge's draw, each uniform on [0, 2**64)."""
-    high = high_halves(stream, step, site)
+    high = wyrand(high_key(stream, step), site)
     low = wyrand(splitmix(stream, 2 * step + 1), site)
     return (high & ~_LOW_HALF) | (low >> _HALF), (high << _HALF) | (low & _LOW_HALF)

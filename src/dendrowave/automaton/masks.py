@@ -18,6 +18,8 @@ Words = NDArray[np.uint64]
 BUCKET_BITS = 12
 BUCKETS = 1 << BUCKET_BITS
 UNDECIDED = -1
+STAIR_BITS = 6
+_STAIR_ORDER = np.array([int(f"{i:0{STAIR_BITS}b}"[::-1], 2) for i in range(1 << STAIR_BITS)])
 _CACHE_LINE_WORDS = 8
 
 
@@ -25,6 +27,9 @@ class MaskTable(NamedTuple):
     masks: Words  # [level, row, event, word]
     cuts: Words  # [level, row]: the last draw that belongs to the row
     buckets: NDArray[np.int16]  # [level, bucket]: the row's offset in words, or UNDECIDED
+    # The same for buckets of 16 bits, in short: [0] the buckets in which a row starts, and [1] the
+    # row's offset just above each. Empty for over 64 such buckets, or for several levels.
+    stairs: NDArray[np.uint16]
 
 
 def mask_table(probabilities: Floats, words: int) -> MaskTable:
@@ -36,6 +41,7 @@ def mask_table(probabilities: Floats, words: int) -> MaskTable:
         aligned_zeros(levels, rows, events, words),
         np.full((levels, rows), 2**64 - 1, dtype=np.uint64),
         np.empty((levels, BUCKETS), dtype=np.int16),
+        np.empty((2, 0), dtype=np.uint16),
     )
     width = np.uint64(2**64 // BUCKETS)
     first_draws = np.arange(BUCKETS, dtype=np.uint64) * width
@@ -49,7 +55,17 @@ def mask_table(probabilities: Floats, words: int) -> MaskTable:
         offset = first * events * words
         is_decided = (first == last) & (offset <= np.iinfo(np.int16).max)
         table.buckets[level] = np.where(is_decided, offset, UNDECIDED)
-    return table
+    return table if levels > 1 else table._replace(stairs=_stairs(table.cuts[0], events * words))
+
+
+def _stairs(cuts: Words, row_words: int) -> NDArray[np.uint16]:
+    # The last cut is the greatest draw, so repeating the top step changes nothing.
+    tops = cuts >> np.uint64(48)
+    floors = np.union1d(np.uint64(0), tops)
+    stairs = np.array([floors, np.searchsorted(tops, floors, "right") * row_words], np.uint16)
+    return stairs.take(
+        _STAIR_ORDER if floors.size <= _STAIR_ORDER.size else [], axis=1, mode="clip"
+    )
 
 
 @helper

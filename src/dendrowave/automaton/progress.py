@@ -1,6 +1,9 @@
 """Progress and time left, shown once a simulation turns out to be long."""
 
 import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from tqdm import tqdm
@@ -9,7 +12,31 @@ _QUIET_SECONDS = 10
 _SECONDS_BETWEEN_LOG_LINES = 60
 
 
-def progress_bar(label: str, total: int) -> Any:
+@contextmanager
+def reporting(
+    label: str, total: int, progress: Callable[[float], None] | None = None
+) -> Iterator[Callable[[int], None]]:
+    """Yield a function that takes steps done, from any thread, to `progress` or else to a bar."""
+    bar: Any = None if progress else _bar(label, total)
+    lock, done = threading.Lock(), 0
+
+    def advanced(steps: int) -> None:
+        nonlocal done
+        with lock:
+            done += steps
+            if progress:
+                progress(done / total)
+            else:
+                bar.update(steps)
+
+    try:
+        yield advanced
+    finally:
+        if not progress:
+            bar.close()
+
+
+def _bar(label: str, total: int) -> Any:
     """A bar on a terminal; in a log, a whole line now and then."""
     if sys.stderr.isatty():
         return tqdm(desc=label, total=total, unit="step", delay=_QUIET_SECONDS)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dendrowave.automaton.batch import Batch
-from dendrowave.automaton.progress import progress_bar
+from dendrowave.automaton.progress import reporting
 from dendrowave.automaton.sizes import require_room
 from dendrowave.automaton.tiles import tile
 from dendrowave.datasets.curves import tree_coordinates
@@ -49,17 +49,17 @@ def record(
     steps = whole_number("steps", steps, 1, MAX_STEPS)
     burn_in = whole_number("burn_in", burn_in, 0, MAX_STEPS)
     seed = whole_number("seed", seed, 0, MAX_SEED)
-    require_room(tree, sweep.points, steps * (site_count(tree) + 8))
+    require_room(tree, sweep.points, places=0, held_bytes=steps * (site_count(tree) + 8))
 
     batch = Batch(tree, tile(tree.parent), sweep.points, seed, realization=0)
     state = np.empty((steps, len(tree)), dtype=np.int8)
-    with progress_bar("record", burn_in + steps) as bar:
+    with reporting("record", burn_in + steps) as advanced:
         for step in range(0, burn_in, _STRETCH):
-            bar.update(len(batch.advance(min(_STRETCH, burn_in - step))))
+            advanced(len(batch.advance(min(_STRETCH, burn_in - step))))
         for step in range(steps):
             batch.advance(1)
             state[step] = batch.states()
-            bar.update()
+            advanced(1)
     places = {"site": np.arange(len(tree)), "generation": ("site", tree.generation)}
     film = xr.Dataset(
         {"state": (("step", "site"), state)},

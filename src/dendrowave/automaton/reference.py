@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from dendrowave.automaton.draws import Word, stream_key, uniforms
+from dendrowave.datasets.inside import CAUSES
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
 from dendrowave.model.trees import Tree
 
 
 def evolve(
     tree: Tree, point: Points, seed: int, realization: int, start: Sequence[int] | None = None
-) -> Iterator[list[int]]:
-    """Yield every site's state after each step, for a single parameter point."""
+) -> Iterator[tuple[list[int], dict[int, str]]]:
+    """Yield every site's state after each step at one point, and the cause of each new spike."""
     _, p_lambda, beta, _, p_delta, p_gamma = (values.item() for values in point)
     p_h = point.p_h(tree.generation)[0].tolist()
     stream = stream_key(seed, realization)
@@ -22,17 +23,20 @@ def evolve(
 
     for step in count():
         draws = [uniforms(stream, step, site) for site in range(len(tree))]
-        excited = [happens(own, p) for (own, _), p in zip(draws, p_h, strict=True)]
+        excited = {cause: [False] * len(tree) for cause in CAUSES}
         for site, mother in enumerate(tree.parent):
-            edge = draws[site][1]
+            own, edge = draws[site]
+            excited["stimulus"][site] = happens(own, p_h[site])
             if mother >= 0:
-                excited[mother] |= state[site] == ACTIVE and happens(edge, p_lambda)
-                excited[site] |= state[mother] == ACTIVE and happens(edge, beta * p_lambda)
+                excited["daughter"][mother] |= state[site] == ACTIVE and happens(edge, p_lambda)
+                excited["mother"][site] = state[mother] == ACTIVE and happens(edge, beta * p_lambda)
+        onsets = {}
         for site, (own, _) in enumerate(draws):
-            if state[site] == QUIESCENT and excited[site]:
-                state[site] = ACTIVE
+            causes = [cause for cause in CAUSES if excited[cause][site]]
+            if state[site] == QUIESCENT and causes:
+                state[site], onsets[site] = ACTIVE, causes[0]
             elif state[site] == ACTIVE and happens(own, p_delta):
                 state[site] = REFRACTORY
             elif state[site] == REFRACTORY and happens(own, p_gamma):
                 state[site] = QUIESCENT
-        yield state.copy()
+        yield state.copy(), onsets

@@ -1,33 +1,45 @@
-"""Simulate a sweep: split it into batches, share them among threads, count the root's spikes."""
+"""Simulate a sweep: split it into batches, share them among threads, and count spikes."""
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dendrowave.automaton.batch import Batch
-from dendrowave.automaton.progress import progress_bar
-from dendrowave.automaton.sizes import LANES, require_room, vector_words
+from dendrowave.automaton.crew import ALONE, Crew
+from dendrowave.automaton.progress import reporting
+from dendrowave.automaton.sizes import (
+    LANES,
+    QUANTITIES,
+    batches_that_fit,
+    require_room,
+    result_bytes,
+    vector_words,
+)
+from dendrowave.automaton.tally import PLACES, SHORTEST_CYCLE, Tally
 from dendrowave.automaton.tiles import TILE_SITES, tile
 from dendrowave.datasets.curves import response_dataset
+from dendrowave.datasets.inside import check_resolve, place_count, with_inside
 from dendrowave.model.parameters import Sweep
 from dendrowave.model.trees import Tree, check_tree
 from dendrowave.support.arguments import whole_number
+from dendrowave.support.capacity import usable_cores
 from dendrowave.support.limits import MAX_REALIZATIONS, MAX_SEED, MAX_STEPS, MAX_THREADS
 
 if TYPE_CHECKING:
     import xarray as xr
 
-# From this size on, threads share one batch's tiles, so that memory does not grow with them.
-_LARGE_TREE_SITES = 200_000
+# Below these, threads would spend longer in meeting than they save.
+_SITES_TO_SHARE_TILES = 200_000
+_UPDATES_TO_SHARE_BATCHES = 1_000_000
 # Work between looks at the clock, which also keeps memory flat in the number of steps.
 _UPDATES_PER_STRETCH = 20_000_000
-_LONGEST_STRETCH = 4096
+_LONGEST_STRETCH = 4096  # so a stretch's spikes fit in 16 bits
 
 
 def simulate(
@@ -44,12 +56,16 @@ def simulate(
     seed: int = 0,
     threads: int = 1,
     burn_in: int = 500,
+    resolve: str = "root",
 ) -> xr.Dataset:
     """Run the automaton from rest, and return the root's firing rate F in kHz by realization.
 
     F is averaged over `steps` steps that follow `burn_in` dropped ones. A point's result is the
     same alone, in any sweep and on any number of threads. Points of one realization share their
     random numbers, so take errors across realizations only.
+
+    With `resolve` "generation" or "site", the result also has `rate`, the chance that a site there
+    is active, and `onsets`, the spikes that start for each site and step, by cause.
     """
     check_tree(tree)
     return simulate_sweep(
@@ -60,6 +76,7 @@ def simulate(
         burn_in=whole_number("burn_in", burn_in, 0, MAX_STEPS),
         seed=whole_number("seed", seed, 0, MAX_SEED),
         threads=whole_number("threads", threads, 1, MAX_THREADS),
+        resolve=resolve,
     )
 
 
@@ -72,38 +89,56 @@ def simulate_sweep(
     burn_in: int,
     seed: int,
     threads: int,
+    resolve: str = "root",
+    progress: Callable[[float], None] | None = None,
 ) -> xr.Dataset:
-    """Run the numbered realizations."""
+    """Run the numbered realizations. `progress` is told the share done, in place of the bar."""
+    check_resolve(resolve)
     points = sweep.points
-    require_room(tree, points, 8 * points.size * len(realizations))
+    resolved = place_count(tree, resolve) if resolve in PLACES else 0
+    held_bytes = len(realizations) * result_bytes(points.size, resolved)
+    require_room(tree, points, resolved, held_bytes)
+    is_small = len(tree) * (burn_in + steps) < _UPDATES_TO_SHARE_BATCHES
+    threads = 1 if threads == 1 or is_small else min(threads, usable_cores())
 
     tiling = tile(tree.parent, TILE_SITES * 8 // vector_words(points.size))
-    batches = [(run, first) for run in realizations for first in range(0, points.size, LANES)]
-    shares_tiles = threads > 1 and (len(tree) >= _LARGE_TREE_SITES or len(batches) < threads)
-    stretch = min(_UPDATES_PER_STRETCH // len(tree), _LONGEST_STRETCH)
-    stretch = tiling.halo * max(1, stretch // tiling.halo)
+    places = PLACES[resolve](tree, tiling) if resolved else None
+    # A stretch ends with a pass over the tiles, and with the ledger's last page.
+    unit = math.lcm(tiling.halo, SHORTEST_CYCLE * places.pages if places else 1)
+    stretch = unit * max(1, min(_UPDATES_PER_STRETCH // len(tree), _LONGEST_STRETCH) // unit)
     spikes = np.zeros((points.size, len(realizations)))
-    given_up = threading.Event()
+    inside = np.zeros((len(realizations), int(resolved), QUANTITIES, points.size))
+    batches = list(product(range(len(realizations)), range(0, points.size, LANES)))
     label = f"G={tree.G}, realization {realizations[0]}" if len(realizations) == 1 else "simulate"
 
-    def run_batch(task: tuple[int, int]) -> None:
-        realization, first = task
-        batch = Batch(tree, tiling, points.part(first, first + LANES), seed, realization)
-        counts = spikes[first : first + LANES, realizations.index(realization)]
-        for step in range(-burn_in, steps, stretch):
-            if given_up.is_set():
+    def stretches(total: int) -> Iterator[int]:
+        for start in range(0, total, stretch):
+            if crew.has_given_up:
                 return
-            length = min(stretch, steps - step)
-            trace = batch.advance(length, pool, threads) if shares_tiles else batch.advance(length)
-            counts += trace[max(0, -step) :].sum(axis=0)
-            bar.update(length)
+            yield (length := min(stretch, total - start))
+            advanced(length)
+
+    def run_batch(_: int, task: tuple[int, int]) -> None:
+        run, first = task
+        part = points.part(first, first + LANES)
+        batch = Batch(tree, tiling, part, seed, realizations[run])
+        tally = Tally(places, part, steps) if places else None
+        sharers = crew if len(tree) >= _SITES_TO_SHARE_TILES else ALONE
+        for length in stretches(burn_in):
+            batch.advance(length, sharers)
+        for length in stretches(steps):
+            trace = batch.advance(length, sharers, tally)
+            spikes[first : first + LANES, run] += trace.sum(axis=0, dtype=np.uint16)
+        if tally:
+            tally.add_to(inside[run], first)
 
     total = len(batches) * (burn_in + steps)
-    with progress_bar(label, total) as bar, ThreadPoolExecutor(threads) as pool:
-        try:
-            list((map if shares_tiles or threads == 1 else pool.map)(run_batch, batches))
-        finally:
-            given_up.set()
+    with reporting(label, total, progress) as advanced, Crew(threads) as crew:
+        crew.run(run_batch, batches, batches_that_fit(tree, points, resolved, held_bytes))
     extra = {"realization": list(realizations)}
     settings = {"steps": steps, "burn_in": burn_in, "seed": seed}
-    return response_dataset(spikes / steps, "simulation", tree, sweep, extra, **settings)
+    runs = response_dataset(spikes / steps, "simulation", tree, sweep, extra, **settings)
+    if not places:
+        return runs
+    inside /= places.sites[:, None, None] * float(steps)
+    return with_inside(runs, tree, resolve, rate=inside.T[:, 0], onsets=inside.T[:, 1:])

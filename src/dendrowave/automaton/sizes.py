@@ -1,18 +1,25 @@
-"""How wide a batch is and how much memory it takes. The workflow plans jobs with this too."""
+"""How wide a batch is, and what it costs in memory and time. The workflow plans with this too."""
 
 import math
 
 from dendrowave.model.parameters import Points
 from dendrowave.model.trees import Tree, site_count
 from dendrowave.support.arguments import refusal
-from dendrowave.support.capacity import require_memory
+from dendrowave.support.capacity import require_memory, usable_memory
 
 LANES = 512
+QUANTITIES = 4  # of a place: its rate, and its onsets by three causes
 
 _PROCESS_BYTES = 300e6  # Python with numba and xarray
 _LAYOUT_BYTES_PER_SITE = 24
 _TILING_BYTES_PER_SITE = 56  # at its peak, before any state exists
 _WITH_GHOSTS = 1.07
+_LEDGER_BYTES_PER_SITE = 24
+_LEDGER_VECTORS_PER_PLACE = 160  # notes, and counters for any likely number of steps
+
+# Seconds on a slow core, rounded up.
+_PER_SITE_STEP, _PER_SITE_STEP_AND_WORD = 7e-9, 2.5e-9
+_SLOWDOWN = {"root": 1, "generation": 2.5, "site": 6}
 
 
 def vector_words(points: int) -> int:
@@ -20,19 +27,51 @@ def vector_words(points: int) -> int:
     return next(words for words in (1, 2, 4, 8) if 64 * words >= min(points, LANES))
 
 
-def peak_bytes(sites: float, points: int, levels: float = 1) -> float:
-    """Estimate a simulation's peak memory. With a != 0 each generation is a level of tables."""
-    words = vector_words(points)
-    per_site = max(_WITH_GHOSTS * 16 * words + _LAYOUT_BYTES_PER_SITE, _TILING_BYTES_PER_SITE)
-    per_level = 8192 + 3 * min(points, LANES) * (24 * words + 32)
-    return _PROCESS_BYTES + sites * per_site + levels * per_level
+def seconds(sites: float, points: int, steps: float, resolve: str = "root") -> float:
+    """Estimate one realization's time on a slow core. `steps` includes the burn-in."""
+    per_site_step = _PER_SITE_STEP + _PER_SITE_STEP_AND_WORD * vector_words(points)
+    return -(-points // LANES) * sites * steps * per_site_step * _SLOWDOWN[resolve]
 
 
-def require_room(tree: Tree, points: Points, result_bytes: float = 0) -> None:
-    """Refuse a tree or a result that cannot fit, before any site is built."""
+def peak_bytes(sites: float, points: int, levels: float = 1, places: float = 0) -> float:
+    """Estimate one realization's peak memory, with the copy that saving its result makes.
+
+    With a != 0 each generation is a level of tables. `places` are those that it resolves.
+    """
+    batch = _batch_bytes(sites, points, levels, places)
+    return _PROCESS_BYTES + batch + 2 * result_bytes(points, places)
+
+
+def result_bytes(points: int, places: float) -> float:
+    """The size of one realization's result."""
+    return 8 * points * (1 + QUANTITIES * places)
+
+
+def require_room(tree: Tree, points: Points, places: float, held_bytes: float) -> None:
+    """Refuse a run that cannot fit beside its result, before any site is built."""
     if math.isinf(tree.G):
         raise refusal("G", tree.G, "finite for a simulation; only 1s and 2s take the infinite tree")
-    sites, levels = site_count(tree), tree.G + 1 if points.a.any() else 1
+    sites = site_count(tree)
+    batch = _batch_bytes(sites, points.size, _levels(tree, points), places)
     task = f"simulating {tree!r} ({sites:.3g} sites, {min(points.size, LANES)} points at a time)"
-    require_memory(peak_bytes(sites, points.size, levels), task)
-    require_memory(peak_bytes(sites, points.size, levels) + result_bytes, "holding the result")
+    if held_bytes > batch / 10:
+        task += f" and holding a result of {held_bytes / 1e9:,.1f} GB"
+    require_memory(_PROCESS_BYTES + batch + held_bytes, task)
+
+
+def batches_that_fit(tree: Tree, points: Points, places: float, held_bytes: float) -> int:
+    """How many may run at once: those that leave half the memory to others, but at least one."""
+    batch = _batch_bytes(len(tree), points.size, _levels(tree, points), places)
+    return max(1, int((usable_memory() / 2 - _PROCESS_BYTES - held_bytes) // batch))
+
+
+def _levels(tree: Tree, points: Points) -> float:
+    return tree.G + 1 if points.a.any() else 1
+
+
+def _batch_bytes(sites: float, points: int, levels: float, places: float) -> float:
+    words = vector_words(points)
+    per_site = max(_WITH_GHOSTS * 16 * words + _LAYOUT_BYTES_PER_SITE, _TILING_BYTES_PER_SITE)
+    per_site += _LEDGER_BYTES_PER_SITE if places else 0
+    per_level = 8192 + 3 * min(points, LANES) * (24 * words + 32)
+    return sites * per_site + levels * per_level + places * _LEDGER_VECTORS_PER_PLACE * 8 * words

@@ -22,8 +22,10 @@ GHOST_SHARE = 0.04
 
 # Slot 0 is the ever-quiescent mother of every tile's top site.
 SILENT_SLOT = 0
-# A link is the mother's slot, shifted past these flags. A fork is two leaves and their mother.
-IS_LEAF, IS_ELDEST, OPENS_FORK, FLAG_BITS = 1, 2, 4, 3
+# A link is the mother's slot, shifted past the slot's KIND and the flag IS_ELDEST. The first leaf
+# of a fork (two leaves and their mother) or of a twig (two forks and theirs) is of that kind.
+INNER, LEAF, FORK, TWIG = range(4)
+KIND, IS_ELDEST, FLAG_BITS = 3, 4, 3
 
 
 class Tiling(NamedTuple):
@@ -35,6 +37,17 @@ class Tiling(NamedTuple):
     root: int  # the root's own slot
     halo: int
     height: int  # the most sites on a path down from a tile's top
+
+    @property
+    def widest(self) -> int:
+        """The most slots in a tile."""
+        return int(np.diff(self.bounds).max())
+
+    def own_slots(self) -> NDArray[np.intp]:
+        """One slot for each site, in the order of the slots."""
+        is_own = np.ones(self.site.size, dtype=bool)
+        is_own[self.ghosts] = is_own[SILENT_SLOT] = False
+        return np.flatnonzero(is_own)
 
 
 def tile(parent: Sites, tile_sites: int = TILE_SITES, ghost_share: float = GHOST_SHARE) -> Tiling:
@@ -146,15 +159,20 @@ def _link(parent: Sites, site: Slots, link: Slots, slot_of: Sites, start: int, s
     """Link each slot of a tile to its mother's, and set its flags."""
     for slot in range(start, stop):
         slot_of[site[slot]] = slot
-        link[slot] = IS_LEAF
+        link[slot] = LEAF
     for slot in range(start, stop - 1):
         mother = slot_of[parent[site[slot]]]
         link[slot] |= mother << FLAG_BITS
-        if link[mother] & IS_LEAF:
-            link[mother] ^= IS_LEAF
+        if link[mother] & LEAF:
+            link[mother] ^= LEAF
             link[slot] |= IS_ELDEST
     link[stop - 1] |= IS_ELDEST
     for slot in range(start, stop - 2):
-        leaf_of_next = (slot + 2) << FLAG_BITS | IS_LEAF
-        if link[slot] == leaf_of_next | IS_ELDEST and link[slot + 1] == leaf_of_next:
-            link[slot] |= OPENS_FORK
+        leaf = (slot + 2) << FLAG_BITS | LEAF
+        if link[slot] == leaf | IS_ELDEST and link[slot + 1] == leaf:
+            link[slot] += FORK - LEAF
+    for slot in range(start, stop - 6):
+        inner = (slot + 6) << FLAG_BITS | INNER
+        are_forks = link[slot] & KIND == FORK and link[slot + 3] & KIND == FORK
+        if are_forks and link[slot + 2] == inner | IS_ELDEST and link[slot + 5] == inner:
+            link[slot] += TWIG - FORK

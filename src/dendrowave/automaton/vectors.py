@@ -4,12 +4,25 @@ They are LLVM vectors, which LLVM splits to fit whatever registers the CPU has.
 """
 
 import operator
-from typing import Any
+from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
+
+from dendrowave.support.jit import Function
+
+Vector = Any
+
+
+def borrowing(dispatcher: Function) -> Function:
+    """Count no references in a compiled function, which then cannot allocate or return arrays.
+
+    Each view of an array would otherwise cost two atomic operations.
+    """
+    cast(Any, dispatcher).targetoptions["_nrt"] = False
+    return dispatcher
 
 
 class BitVector(types.Type):
@@ -24,36 +37,52 @@ class _BitVectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, vector.llvm)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any, vector: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    return builder.bitcast(builder.gep(data, [offset]), vector.llvm.as_pointer())
+def address_of(context: Any, builder: Any, kind: Any, array: Any, offset: Any, llvm: Any) -> Any:
+    """Point at an element of a contiguous array, as the start of a value of the type `llvm`."""
+    data = context.make_array(kind)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [offset]), llvm.as_pointer())
 
 
-@intrinsic(prefer_literal=True)
-def load(_: Any, array: Any, offset: Any, words: Any) -> Any:
-    """Read `words` (a constant) words from a contiguous uint64 array, without bounds checks."""
-    vector = BitVector(words.literal_value)
+@intrinsic
+def load(_: Any, array: Any, offset: Any, vector: Any) -> Any:
+    """Read a vector as wide as `vector` from a contiguous uint64 array, without bounds checks."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments, vector), align=8)
+        address = address_of(context, builder, array, arguments[0], arguments[1], vector.llvm)
+        return builder.load(address, align=8)
 
-    return vector(array, offset, words), generate
+    return vector(array, types.intp, vector), generate
 
 
 @intrinsic
 def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments, vector)
+        address = address_of(context, builder, array, arguments[0], arguments[1], vector.llvm)
         builder.store(arguments[2], address, align=8)
 
-    return types.void(array, offset, vector), generate
+    return types.void(array, types.intp, vector), generate
 
 
 @intrinsic(prefer_literal=True)
 def zeros(_: Any, words: Any) -> Any:
     vector = BitVector(words.literal_value)
     return vector(words), lambda context, builder, signature, arguments: vector.llvm(None)
+
+
+@intrinsic
+def spread(_: Any, word: Any, vector: Any) -> Any:
+    """Repeat a word over a vector as wide as `vector`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return repeated(builder, arguments[0], vector.llvm)
+
+    return vector(types.uint64, vector), generate
+
+
+def repeated(builder: Any, number: Any, kind: Any) -> Any:
+    index = ir.IntType(32)
+    first = builder.insert_element(kind(None), number, index(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(index, kind.count)(None))
 
 
 @intrinsic
@@ -75,14 +104,14 @@ def prefetch(_: Any, array: Any, offset: Any) -> Any:
     """Ask for the cache line of one word ahead of its use. Any offset is safe."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments, BitVector(1))
+        address = address_of(context, builder, array, arguments[0], arguments[1], ir.IntType(64))
         option = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [address.type, option, option, option])
         hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         for_reading, into_second_level, of_data = option(0), option(2), option(1)
         builder.call(hint, [address, for_reading, into_second_level, of_data])
 
-    return types.void(array, offset), generate
+    return types.void(array, types.intp), generate
 
 
 def _define(python_operator: Any, instruction: str) -> None:

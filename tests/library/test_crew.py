@@ -1,0 +1,65 @@
+"""How threads share batches and tiles."""
+
+import threading
+
+import numpy as np
+import pytest
+
+import dendrowave as dw
+from dendrowave.automaton import sizes
+from dendrowave.automaton.crew import Crew
+from dendrowave.model.parameters import Sweep
+
+PATIENCE = 30  # seconds; only a failing test waits
+
+
+@pytest.mark.parametrize("size", [0, 1, 5, 1000])
+def test_spans_cover_the_work_once(size):
+    done = []
+    with Crew(3) as crew:
+        crew.share(lambda _, span: done.extend(range(*span)), size)
+    assert sorted(done) == list(range(size))
+
+
+def test_threads_take_whole_batches_and_share_nothing_meanwhile():
+    together, spans = threading.Barrier(2, timeout=PATIENCE), []
+
+    def run_batch(*_):
+        together.wait()
+        crew.share(lambda hand, span: spans.append((hand, span)), 100)
+        together.wait()
+
+    with Crew(2) as crew:
+        crew.run(run_batch, range(4), at_once=2)
+    assert spans == [(0, (0, 100))] * 4
+
+
+def test_a_thread_without_a_batch_helps_with_tiles():
+    together, hands = threading.Barrier(2, timeout=PATIENCE), set()
+
+    def run_tiles(hand, _):
+        hands.add(hand)
+        together.wait()
+
+    with Crew(2) as crew:
+        crew.run(lambda *_: crew.share(run_tiles, 2), range(3), at_once=1)
+    assert hands == {0, 1}
+
+
+def test_an_error_in_another_thread_reaches_the_caller():
+    together = threading.Barrier(2, timeout=PATIENCE)
+
+    def run_batch(hand, _):
+        together.wait()
+        if hand:
+            raise MemoryError
+
+    with pytest.raises(MemoryError), Crew(2) as crew:
+        crew.run(run_batch, range(2), at_once=2)
+
+
+@pytest.mark.parametrize(("gigabytes", "batches"), [(1, 1), (2, 1), (3, 2), (16, 15)])
+def test_batches_run_at_once_only_where_memory_allows(gigabytes, batches, monkeypatch):
+    monkeypatch.setattr(sizes, "usable_memory", lambda: gigabytes * 1e9)
+    sweep = Sweep.of(h=np.arange(451), p_lambda=1, beta=1, a=0, p_delta=1, p_gamma=0.5)
+    assert sizes.batches_that_fit(dw.cayley_tree(20), sweep.points, 0, 0) == batches
