@@ -1,10 +1,14 @@
-PYTHON ?= python3
+# The Pythons for which every pin in requirements.txt has a wheel.
+SUPPORTED := 3.13 3.12 3.11
+IS_SUPPORTED := -c 'import sys; sys.exit("%d.%d" % sys.version_info[:2] not in "$(SUPPORTED)".split())'
+PYTHON ?= $(firstword $(foreach python,python3 $(SUPPORTED:%=python%),\
+	$(shell $(python) $(IS_SUPPORTED) 2>/dev/null && echo $(python))) python3)
 BIN := .venv/bin
 READY := .venv/.ready
 # More of Snakemake's arguments, as in: make paper ARGS="--cores 4"
 ARGS ?=
 
-.PHONY: paper quick test test-slurm lint bench docs unlock venv
+.PHONY: paper quick test test-slurm test-sge lint bench docs unlock venv
 
 paper: $(READY)
 	@$(BIN)/dendrowave reproduce $(ARGS)
@@ -19,7 +23,10 @@ test: $(READY)
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 test-slurm: $(READY)
-	bash tests/slurm/with_slurm.sh $(BIN)/pytest -m slurm tests/slurm
+	bash tests/clusters/with_slurm.sh $(BIN)/pytest -m slurm tests/clusters
+
+test-sge: $(READY)
+	bash tests/clusters/with_sge.sh $(BIN)/pytest -m sge tests/clusters
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -37,7 +44,11 @@ docs: $(READY)
 venv: $(READY)
 
 $(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dendrowave needs Python 3.11 or later: make PYTHON=python3.11 ...")'
+	$(if $(shell $(PYTHON) $(IS_SUPPORTED) 2>/dev/null && echo yes),,$(error \
+		dendrowave needs Python $(lastword $(SUPPORTED)) to $(firstword $(SUPPORTED)), which $(PYTHON) is not. \
+		Install one and run `make PYTHON=path/to/python`, or run `conda env create`))
+	@# venv would keep the links to another Python.
+	@[ "$$($(BIN)/python -V 2>&1)" = "$$($(PYTHON) -V)" ] || rm -f $(BIN)/python $(BIN)/python3*
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --requirement requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
