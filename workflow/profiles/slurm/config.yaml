@@ -1,7 +1,7 @@
 # Slurm, through Snakemake's executor plugin. See docs/cluster.md.
 executor: slurm
 jobs: 100
-# The most cores that jobs may hold in all. Without it, the login node's count caps their threads.
+# The most threads that one job may ask for. Without it, the login node's count caps them.
 cores: 800
 local-cores: 2
 # A retry asks for more memory and time.
@@ -13,4 +13,3 @@ slurm-init-seconds-before-status-checks: 10
 # default-resources:
 #   slurm_account: my_account
 #   slurm_partition: my_partition
-# slurm-status-command: squeue  # where sacct is not available

@@ -1,0 +1,138 @@
+"""A Python and a checkout under a path with a space, and runs to watch while they wait."""
+
+import os
+import site
+import subprocess
+import time
+import venv
+
+import pytest
+import yaml
+from runs import contents, copy_workflow, small_config, snakemake
+from support import ROOT
+
+# One queued job, which goes on until the test makes the file `go`, or until its second attempt.
+SNAKEFILE = """
+import os, sys
+
+sys.path.insert(0, {source!r})
+os.environ["PYTHONPATH"] = {source!r}
+
+include: {hooks!r}
+
+rule wait:
+    output: "done"
+    resources:
+        mem_mb=500,
+        runtime=lambda wildcards, attempt: config.get("runtime", 600) if attempt == 1 else 600,
+        attempt=lambda wildcards, attempt: attempt,
+    shell:
+        "touch started; until [ -e go -o {{resources.attempt}} = 2 ]; do sleep 0.2; done; "
+        "echo attempt {{resources.attempt}} > done"
+"""
+
+
+class Run:
+    """Plain Snakemake, in an environment that is not activated."""
+
+    def __init__(self, python, folder, arguments):
+        self.folder, self._log = folder, folder / "output.txt"
+        environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+        environment["PATH"] = os.pathsep.join([str(folder / "bin"), os.defpath])
+        often = ["--seconds-between-status-checks", "1"]
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                [python, "-m", "snakemake", *often, *map(str, arguments)],
+                cwd=folder,
+                env=environment,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+            )
+
+    @property
+    def output(self):
+        return self._log.read_text()
+
+    def until(self, condition, seconds=240):
+        for _ in range(5 * seconds):
+            has_ended = self.process.poll() is not None
+            if condition():
+                return
+            if has_ended:
+                break
+            time.sleep(0.2)
+        pytest.fail(f"waited in vain:\n{self.output[-6000:]}")
+
+    def until_the_job_starts(self):
+        self.until((self.folder / "started").exists)
+
+    def finish(self, succeeds=True, seconds=240):
+        self.until(lambda: self.process.poll() is not None, seconds)
+        assert (self.process.returncode == 0) == succeeds, self.output[-6000:]
+        return self.output
+
+
+@pytest.fixture(scope="session")
+def checkout(tmp_path_factory):
+    root = copy_workflow(tmp_path_factory.mktemp("home") / "My Projects")
+    venv.create(root / ".venv", symlinks=True)
+    (packages,) = root.glob(".venv/lib/*/site-packages")
+    (packages / "dependencies.pth").write_text("\n".join(site.getsitepackages()))
+    return root
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "my work/bin").mkdir(parents=True)
+    return tmp_path / "my work"
+
+
+@pytest.fixture
+def stand_in(folder):
+    """Put a shell script in front of the program of that name."""
+
+    def write(name, script):
+        (folder / "bin" / name).write_text(f"#!/bin/sh\n{script}\n")
+        (folder / "bin" / name).chmod(0o755)
+
+    return write
+
+
+@pytest.fixture
+def start(checkout, folder):
+    """Start the one-job workflow with a profile, or the real workflow if given its config."""
+    runs = []
+
+    def start_run(profile, *arguments, config=None):
+        if config:
+            (folder / "mine.yaml").write_text(config)
+            arguments += ("--snakefile", checkout / "Snakefile", "--configfile", "mine.yaml")
+        else:
+            hooks = str(checkout / "workflow/rules/cluster.smk")
+            text = SNAKEFILE.format(source=str(checkout / "src"), hooks=hooks)
+            (folder / "Snakefile").write_text(text)
+        arguments += ("--profile", checkout / "workflow/profiles" / profile)
+        runs.append(Run(checkout / ".venv/bin/python", folder, arguments))
+        return runs[-1]
+
+    yield start_run
+    (folder / "go").touch()
+    for run in runs:
+        run.process.kill()
+        run.process.wait()
+
+
+@pytest.fixture(scope="session")
+def config():
+    if os.environ.get("CI") != "true":
+        return (ROOT / "config/quick.yaml").read_text()
+    small = small_config()
+    small["experiments"]["two"]["dynamic_range"] = False  # so that `collect` runs too
+    return yaml.safe_dump(small)
+
+
+@pytest.fixture(scope="session")
+def local_results(config, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("local")
+    snakemake(folder, config)
+    return contents(folder)

@@ -1,0 +1,82 @@
+"""The slurm and generic profiles on a real Slurm. `make test-slurm` starts one and runs these.
+
+It keeps no accounts, so its sacct always fails, except where a test stands in for that.
+"""
+
+import re
+import subprocess
+
+import pytest
+from runs import contents
+
+pytestmark = pytest.mark.slurm
+
+OFTEN = ["--slurm-init-seconds-before-status-checks", "1"]
+PROFILES = {
+    "slurm": [],
+    "generic": [
+        "--cluster-generic-submit-cmd",
+        "sbatch --parsable --cpus-per-task={threads} --mem={resources.mem_mb} "
+        "--time={resources.runtime} --output=.snakemake/log/%j.out",
+        "--cluster-generic-status-cmd",
+        """sh -c 'squeue --noheader --jobs "$0" | grep -q . && echo running || echo success'""",
+        "--cluster-generic-cancel-cmd",
+        "scancel",
+    ],
+}
+
+
+def slurm_jobs():
+    listing = ["squeue", "--noheader", "--states=all", "--format=%i %T %m %l"]
+    return set(subprocess.check_output(listing, text=True).splitlines())
+
+
+def submitted(output):
+    return re.findall(r"submitted with SLURM jobid (\d+)", output)
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_a_cluster_run_equals_a_local_one(profile, start, folder, config, local_results):
+    earlier = {job.split()[0] for job in slurm_jobs()}
+    start(profile, *PROFILES[profile], config=config).finish(seconds=1500)
+    assert contents(folder) == local_results
+
+    queued = [job for job in slurm_jobs() if job.split()[0] not in earlier]
+    simulations = [
+        name for name in local_results if re.match("raw/(simulations|extinction)/", name)
+    ]
+    assert len(queued) == len(simulations) > 0, "only simulations are worth the queue"
+    assert all(re.fullmatch(r"\d+ COMPLET(ED|ING) \d{3,4}M 1\d:00", job) for job in queued), queued
+
+
+@pytest.mark.parametrize("accounting", [False, True])
+def test_a_cancelled_job_ends_the_run_with_its_cause(accounting, start, stand_in):
+    assert "storage is disabled" in subprocess.getoutput("sacct")
+    if accounting:
+        states = "squeue --noheader --states=all --format='%i|%T' | sed 's/CANCELLED/& by 1000/'"
+        stand_in("sacct", f'case "$*" in *JobIdRaw,State*) {states};; esac')
+    run = start("slurm", *OFTEN, "--retries", "0")
+    run.until_the_job_starts()
+    subprocess.run(["scancel", *submitted(run.output)], check=True)
+    assert "SLURM status is: 'CANCELLED'" in run.finish(succeeds=False)
+
+
+def test_a_run_outlasts_an_outage_in_which_slurm_forgets_its_job(start, stand_in, folder):
+    stand_in("squeue", "[ ! -e down ]")
+    stand_in("scontrol", 'echo "slurm_load_jobs error: Invalid job id specified" >&2; exit 1')
+    (folder / "down").touch()
+    (folder / "go").touch()
+    run = start("slurm", *OFTEN)
+    run.until(lambda: "Waiting for Slurm" in run.output and (folder / "done").exists())
+    (folder / "down").unlink()
+    output = run.finish()
+    (job,) = submitted(output)
+    assert f"Slurm job {job} left no record" in output
+
+
+def test_a_job_that_squeue_hides_is_still_awaited(start, stand_in, folder):
+    stand_in("squeue", "echo >> asked")
+    run = start("slurm", *OFTEN)
+    run.until(lambda: (folder / "asked").exists() and len((folder / "asked").read_text()) > 1)
+    (folder / "go").touch()
+    assert "left no record" not in run.finish()

@@ -1,0 +1,18 @@
+# SGE, through Snakemake's cluster-generic plugin. See docs/cluster.md.
+executor: cluster-generic
+jobs: 100
+# The most threads that one job may ask for. Without it, the login node's count caps them.
+cores: 800
+local-cores: 2
+# A retry asks for more memory and time.
+retries: 2
+latency-wait: 60
+
+# Put your site's parallel environment (qconf -spl) in place of smp. Add -q QUEUE -P PROJECT if needed.
+cluster-generic-submit-cmd: >-
+  qsub -terse -V -cwd -S /bin/sh -N dendrowave -j y -o .snakemake/log/ -pe smp {threads}
+  -l mem_free={resources.mem_mb}M -l h_rt=$(( {resources.runtime} * 60 ))
+# The workflow sets DENDROWAVE_PYTHON to the Python that runs it.
+cluster-generic-status-cmd: >-
+  "$DENDROWAVE_PYTHON" -Pm dendrowave.commands.job_status sge
+cluster-generic-cancel-cmd: qdel
