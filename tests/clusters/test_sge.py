@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from runs import contents
 
-from dendrowave.commands.bundle import init
+from dendrowave.commands.cli import main
 
 pytestmark = pytest.mark.sge
 
@@ -16,11 +16,12 @@ def submitted(output):
 
 
 @pytest.fixture
-def edited(folder):
+def edited(folder, monkeypatch):
     """The profile as `dendrowave init` copies it, with one edit."""
 
     def edit(old, new):
-        init(folder)
+        monkeypatch.chdir(folder)
+        main(["init"])
         file = folder / "profiles/sge/config.yaml"
         assert old in file.read_text()
         file.write_text(file.read_text().replace(old, new))

@@ -7,7 +7,11 @@ import re
 import subprocess
 
 import pytest
-from runs import contents
+import yaml
+from runs import contents, small_config
+
+import dendrowave as dw
+from dendrowave.datasets.storage import provenance_of
 
 pytestmark = pytest.mark.slurm
 
@@ -47,6 +51,27 @@ def test_a_cluster_run_equals_a_local_one(profile, start, folder, config, local_
     ]
     assert len(queued) == len(simulations) > 0, "only simulations are worth the queue"
     assert all(re.fullmatch(r"\d+ COMPLET(ED|ING) \d{3,4}M 1\d:00", job) for job in queued), queued
+
+
+@pytest.mark.parametrize("change", ["edited", "deleted"])
+def test_a_queued_job_keeps_the_config_that_it_was_submitted_with(change, start, folder):
+    config = small_config()
+    del config["experiments"]["two"]
+    config["experiments"]["one"]["methods"] = ["simulation"]
+    partition = ["scontrol", "update", "PartitionName=test"]
+    subprocess.run([*partition, "State=DOWN"], check=True)  # it takes jobs, and starts none
+    try:
+        run = start("slurm", *OFTEN, "--retries", "0", config=yaml.safe_dump(config))
+        run.until(lambda: submitted(run.output))
+        if change == "edited":
+            (folder / "mine.yaml").write_text(yaml.safe_dump(config | {"steps": 600}))
+        else:
+            (folder / "mine.yaml").unlink()
+    finally:
+        subprocess.run([*partition, "State=UP"], check=True)
+    run.finish()
+    simulation = dw.open_dataset(folder / "results/experiments/one/simulation.nc")
+    assert provenance_of(simulation)["steps"] == config["steps"]
 
 
 @pytest.mark.parametrize("accounting", [False, True])

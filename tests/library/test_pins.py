@@ -31,17 +31,19 @@ def conda_packages(file):
 @pytest.mark.parametrize("machine", MACHINES)
 def test_each_package_has_one_pin_and_it_satisfies_pyproject(machine):
     platform = dict(zip(("sys_platform", "platform_machine"), machine.split(), strict=True))
-    versions = {name_of(line): [] for line in PINS}
-    for line in PINS:
-        pin = Requirement(line)
-        if not pin.marker or pin.marker.evaluate(platform):
-            versions[name_of(line)] += [
-                one.version for one in pin.specifier if one.operator == "=="
-            ]
-    assert [name for name, found in versions.items() if len(found) != 1] == []
+
+    def on_this_machine(lines):
+        everywhere = map(Requirement, lines)
+        return [one for one in everywhere if not one.marker or one.marker.evaluate(platform)]
+
+    versions = {}
+    for pin in on_this_machine(PINS):
+        (exact,) = pin.specifier
+        assert exact.operator == "==" and canonicalize_name(pin.name) not in versions, pin
+        versions[canonicalize_name(pin.name)] = exact.version
     extras = PROJECT["optional-dependencies"]
-    for needed in PROJECT["dependencies"] + extras["cluster"] + extras["dev"]:
-        assert versions[name_of(needed)][0] in Requirement(needed).specifier, needed
+    for needed in on_this_machine(PROJECT["dependencies"] + extras["cluster"] + extras["dev"]):
+        assert versions[canonicalize_name(needed.name)] in needed.specifier, needed
 
 
 def test_conda_installs_the_pins_and_the_package():
