@@ -1,6 +1,7 @@
 """A Python and a checkout under a path with a space, and runs to watch while they wait."""
 
 import os
+import signal
 import site
 import subprocess
 import time
@@ -47,6 +48,8 @@ class Run:
                 env=environment,
                 stdout=log,
                 stderr=subprocess.STDOUT,
+                # A shell starts what it puts in the background with Ctrl-C ignored.
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
             )
 
     @property

@@ -1,6 +1,7 @@
 """The sge profile on a real SGE. `make test-sge` starts one and runs these."""
 
 import re
+import signal
 import subprocess
 
 import pytest
@@ -57,6 +58,17 @@ def test_a_deleted_job_ends_the_run_with_its_cause(start):
     run.until_the_job_starts()
     subprocess.run(["qdel", *submitted(run.output)], check=True)
     assert "was killed, deleted or could not start" in run.finish(succeeds=False)
+
+
+def test_ctrl_c_cancels_a_job_whose_state_is_being_read(start, stand_in, folder):
+    stand_in("qstat", "touch asked; until [ -e answer -o -e go ]; do sleep 0.2; done")
+    run = start("sge")
+    run.until((folder / "asked").exists)
+    run.process.send_signal(signal.SIGINT)
+    run.until(lambda: not subprocess.check_output(["qstat"]), seconds=60)
+    (folder / "answer").touch()
+    run.finish(succeeds=False)
+    assert not (folder / "done").exists()
 
 
 def test_a_job_is_not_submitted_again_during_an_outage(start, folder):

@@ -1,4 +1,4 @@
-"""Adjust Snakemake's executors, where they would fail to start a job or wait for it for ever.
+"""Adjust Snakemake's executors, where they would fail to start a job, lose it, or wait for ever.
 
 They have no hooks for this, so their methods are wrapped. tests/clusters runs each wrapper against
 a real scheduler.
@@ -31,8 +31,9 @@ def adjust_executors() -> None:
         _quote_python(executor)
         if type(executor).__module__ == _GENERIC:
             _serve_job_status(executor)
+            _cancel_every_job(executor)
         elif type(executor).__module__ == _SLURM:
-            _follow_slurm_jobs(executor)
+            _follow_slurm_jobs(executor, awaited=_cancel_every_job(executor))
 
     RealExecutor.__init__ = construct_adjusted
 
@@ -64,26 +65,38 @@ def _serve_job_status(executor: Any) -> None:
     executor.get_job_exec_suffix = get_job_exec_suffix
 
 
-def _follow_slurm_jobs(executor: Any) -> None:
+def _cancel_every_job(executor: Any) -> list[Any]:
+    """Ctrl-C misses the jobs whose states are being read. Keep those in a list, and return it."""
+    check, cancel = executor.check_active_jobs, executor.cancel_jobs
+    being_read: list[Any] = []
+
+    async def check_active_jobs(jobs: list[Any]) -> AsyncIterator[Any]:
+        being_read[:] = jobs
+        async for job in check(jobs):
+            yield job
+        being_read.clear()
+
+    executor.check_active_jobs = check_active_jobs
+    executor.cancel_jobs = lambda jobs: cancel([*jobs, *being_read])
+    return being_read
+
+
+def _follow_slurm_jobs(executor: Any, awaited: list[Any]) -> None:
     """Give the plugin a state that it understands for every job.
 
     It loses all its jobs when a query fails, as sacct's always does without accounting. It also
     awaits a job that is "CANCELLED by 1000", preempted for good, or no longer listed.
     """
     plugin: Any = sys.modules[_SLURM]
-    check, ask = executor.check_active_jobs, plugin.job_status_query.query_job_status
-    awaited: list[str] = []
+    ask = plugin.job_status_query.query_job_status
     is_down = False
-
-    def check_active_jobs(jobs: list[Any]) -> AsyncIterator[Any]:
-        awaited[:] = [job.external_jobid for job in jobs]
-        return check(jobs)
 
     async def query_job_status(command: str, logger: Any) -> tuple[dict[str, str], float]:
         nonlocal is_down
         reply, seconds = await ask(command, logger)
         states = {job: state.partition(" ")[0] for job, state in (reply or {}).items()}
-        unclear = [job for job in awaited if states.get(job) in (None, "PREEMPTED")]
+        jobs = (job.external_jobid for job in awaited)
+        unclear = [job for job in jobs if states.get(job) in (None, "PREEMPTED")]
         queue = {}
         if unclear and not executor._submitted_job_clusters:  # squeue sees only this cluster
             squeue = plugin.query_job_status_squeue(executor.run_uuid)
@@ -97,7 +110,7 @@ def _follow_slurm_jobs(executor: Any) -> None:
         is_down = queue is None
         return states, seconds or 0.0
 
-    executor.check_active_jobs, plugin.query_job_status = check_active_jobs, query_job_status
+    plugin.query_job_status = query_job_status
 
 
 def _unlisted_state(job: str, logger: Any) -> str:
