@@ -8,6 +8,7 @@ report: "workflow/report/workflow.rst"
 
 # Checks the config, and makes the `plan` in which the rules look their jobs up.
 include: "workflow/rules/common.smk"
+include: "workflow/rules/cluster.smk"
 include: "workflow/rules/inputs.smk"
 include: "workflow/rules/simulations.smk"
 include: "workflow/rules/theories.smk"
@@ -37,7 +38,7 @@ rule all:
 # What asks for no runtime takes seconds, and stays out of a cluster's queue.
 workflow.localrules(*(rule.name for rule in our_rules() if "runtime" not in rule.resources))
 for script_rule in filter(lambda rule: rule.is_script, our_rules()):
-    script_rule.conda_env = str(ROOT / "environment.yml")
+    script_rule.conda_env = str(ROOT / "workflow/envs/dendrowave.yaml")
 
 
 onstart:

@@ -124,6 +124,7 @@ rule figure_7:
         fine_1s="results/experiments/paper_coupling/1s_dynamic_range.nc",
         infinite_2s="results/experiments/paper_infinite/2s_dynamic_range.nc",
         beta_simulation="results/experiments/paper_beta/simulation_dynamic_range.nc",
+        beta_runs="results/experiments/paper_beta/simulation.nc",
         beta_ew="results/experiments/paper_beta/ew_dynamic_range.nc",
         smooth_ew="results/experiments/paper_smooth/ew_dynamic_range.nc",
     output:

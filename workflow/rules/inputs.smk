@@ -26,7 +26,7 @@ rule copy_inputs:
 rule mark_records:
     """Leave a file that is lost together with Snakemake's records."""
     output:
-        records=touch(RECORDS),
+        records=touch(local(str(RECORDS))),
     log:
         "results/logs/mark_records.log",
 

@@ -1,5 +1,7 @@
 """Simulate one sweep on the trees of a batch."""
 
+import xarray as xr
+
 from dendrowave.automaton.simulation import simulate_sweep
 from dendrowave.datasets.joining import join_trees
 from dendrowave.datasets.storage import save_dataset
@@ -8,13 +10,14 @@ from dendrowave.planning.trees import build_tree
 from dendrowave.support.scripts import step
 
 with step(snakemake) as progress:
-    sweep, trees, runs = Sweep.of(**snakemake.params.model), snakemake.params.trees, {}
-    for done, (label, spec) in enumerate(trees.items()):
+    sweep, trees = Sweep.of(**snakemake.params.model), snakemake.params.trees
+    runs: dict[str, xr.Dataset] = {}
+    for label, spec in trees.items():
         runs[label] = simulate_sweep(
             build_tree(spec, snakemake.input.cells),
             sweep,
             **snakemake.params.run,
             threads=snakemake.threads,
-            progress=lambda share, done=done: progress((done + share) / len(trees)),
+            progress=lambda share: progress((len(runs) + share) / len(trees)),
         )
     save_dataset(join_trees(runs), snakemake.output.runs)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from PIL.Image import Image
 
-from dendrowave.automaton.progress import progress_bar
+from dendrowave.automaton.progress import reporting
 from dendrowave.automaton.recording import record
 from dendrowave.commands.animate_flags import DEFAULT_G, STIMULI_PER_STEP
 from dendrowave.model.trees import Tree, cayley_tree, site_count
@@ -68,7 +68,7 @@ def _tree(options: Namespace) -> Tree:
 
 
 def _counted(pictures: Iterator[Image], steps: int) -> Iterator[Image]:
-    with progress_bar("draw", steps) as bar:
+    with reporting("draw", steps) as advanced:
         for picture in pictures:
             yield picture
-            bar.update()
+            advanced(1)

@@ -149,11 +149,11 @@ def label_axes(axes: Axes, x: str, y: str) -> None:
 
 
 def skip_flat_start(axes: Axes) -> None:
-    """Begin a log axis one decade before the first curve leaves its low plateau."""
+    """Begin a log axis half a decade before the first curve leaves its low plateau."""
     starts = []
     for x, y in (np.array(line.get_data(), dtype=float) for line in axes.lines):
         rising = np.flatnonzero(y - y[:1] > _FLAT * (y[-1:] - y[:1]))
-        starts += list(x[rising[:1]] / 10)
+        starts += list(x[rising[:1]] / 3)
     if starts and min(starts) > axes.dataLim.x0:
         axes.set_xlim(min(starts), 1.5 * axes.dataLim.x1)
 

@@ -21,6 +21,7 @@ from dendrowave.plots.plot import (
     label_axes,
     log_x,
     setting,
+    skip_flat_start,
 )
 from dendrowave.readers.responses import read_responses
 from dendrowave.support.scripts import step
@@ -101,6 +102,7 @@ def _retina(plot: Plot, axes: Axes, curves: dict[str, xr.DataArray]) -> None:
         plot.curve(axes, F, method, label=label)
     label_axes(axes, "$I$ (isomerizations per rod per second)", "F")
     log_x(axes)
+    skip_flat_start(axes)
     axes.set_title(setting("G", F["G"]))
     axes.legend(loc="upper left")
 

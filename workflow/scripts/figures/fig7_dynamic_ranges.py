@@ -1,11 +1,14 @@
 """Fig. 7: the dynamic range against the coupling, by size and by beta."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
+from dendrowave.analysis.ranges import dynamic_range
 from dendrowave.datasets.lookup import shared_values
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.families import Layer, family, key, sized, with_errors
@@ -20,6 +23,7 @@ def draw(
     fine_1s: xr.Dataset,
     infinite_2s: xr.Dataset,
     beta_simulation: xr.Dataset,
+    beta_runs: xr.Dataset,
     beta_ew: xr.Dataset,
     smooth_ew: xr.Dataset,
 ) -> None:
@@ -43,7 +47,8 @@ def draw(
     label_axes(axes, "p_lambda", "delta")
     axes.legend(handles=entries, loc="upper left", title="symbols: simulation", alignment="left")
     waves = main_tree(_smoothed(beta_ew["delta"], smooth_ew["delta"]))
-    _by_beta(plot, panels["inset"], panels["differences"], main_tree(beta_simulation), waves)
+    simulated = main_tree(beta_simulation), main_tree(beta_runs["F"])
+    _by_beta(plot, panels["inset"], panels["differences"], *simulated, waves)
 
 
 def _smoothed(coarse: xr.DataArray, fine: xr.DataArray) -> xr.DataArray:
@@ -55,17 +60,26 @@ def _smoothed(coarse: xr.DataArray, fine: xr.DataArray) -> xr.DataArray:
     return fine if gap.size and gap.max() < 0.05 else coarse
 
 
-def _by_beta(plot: Plot, axes: Axes, below: Axes, ranges: xr.Dataset, waves: xr.DataArray) -> None:
-    simulated, betas = with_errors(ranges), shared_values("beta", waves)
-    top = simulated.sel(beta=betas[-1], drop=True)
-    # Errors are added as if independent, which shared random numbers make an upper bound.
-    error = np.hypot(simulated["error"], top["error"]) * (simulated["beta"] != betas[-1])
-    gain = (simulated.drop_vars("error") - top.drop_vars("error")).assign_coords(error=error)
-    gains = (
-        gain.rename("gain in delta"),
-        (waves - waves.sel(beta=betas[-1], drop=True)).rename("gain in delta"),
-    )
-    for panel, (points, lines) in ((axes, (simulated, waves)), (below, gains)):
+def _simulated_gains(runs: xr.DataArray) -> xr.DataArray:
+    """Delta less that at the last beta. The runs share random numbers, so the errors are paired."""
+    runs = runs.sel(h=runs["h"] > 0).transpose("realization", ...).drop_vars("realization")
+    samples = xr.DataArray(jackknife_samples(runs.data), runs.coords, ("sample", *runs.dims[1:]))
+    with warnings.catch_warnings(action="ignore"):  # the saved ranges brought them already
+        delta = dynamic_range(xr.Dataset({"F": samples}, attrs={"method": "simulation"}))["delta"]
+    gains = _gains(delta).transpose("sample", ...)
+    return gains[0].assign_coords(error=(gains.dims[1:], jackknife_error(gains.data)))
+
+
+def _gains(delta: xr.DataArray) -> xr.DataArray:
+    return (delta - delta.isel(beta=-1, drop=True)).rename("gain in delta")
+
+
+def _by_beta(
+    plot: Plot, axes: Axes, below: Axes, ranges: xr.Dataset, runs: xr.DataArray, waves: xr.DataArray
+) -> None:
+    betas = shared_values("beta", waves)
+    shown = {axes: (with_errors(ranges), waves), below: (_simulated_gains(runs), _gains(waves))}
+    for panel, (points, lines) in shown.items():
         layers = [(points, "simulation", {"markersize": 2.5}), (lines, "ew", {"linewidth": 0.8})]
         entries = family(plot, panel, "beta", betas, *layers)
     axes.legend(handles=entries, loc="upper left")
