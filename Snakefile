@@ -33,6 +33,7 @@ rule all:
     input:
         page="results/index.html",
         results=plan.targets,
+        records=RECORDS,
 
 
 # What asks for no runtime takes seconds, and stays out of a cluster's queue.

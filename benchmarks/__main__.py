@@ -2,15 +2,20 @@
 
 import sys
 
-from benchmarks import kernel, memory, theories, workflow
+from benchmarks import cohorts, cores, kernel, memory, theories, workflow
 
 SECTIONS = {
     "peers": kernel.against_peers,
     "scaling": kernel.scaling,
+    "inside": kernel.inside,
+    "last_passage": kernel.last_passage,
+    "two_cores": cores.two_cores,
+    "threads": cores.never_slower,
     "profile": kernel.profile,
     "memory": memory.memory,
     "theories": theories.theories,
     "fits": theories.fits,
+    "cohorts": cohorts.cohorts,
     "quick": workflow.quick,
     "paper": workflow.paper,
 }

@@ -36,7 +36,7 @@ def folder_with_a_users_files(tmp_path, monkeypatch):
     for group in ("mitral", "tufted"):
         (tmp_path / "cells" / group).mkdir(parents=True)
         shutil.copy(DATA / "cell.swc", tmp_path / "cells" / group)
-    write_workbook(tmp_path / "lab.xlsx")
+    write_workbook(tmp_path / "lab.xlsx", cell="A")
     monkeypatch.chdir(tmp_path)
 
 

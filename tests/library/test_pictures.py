@@ -12,7 +12,7 @@ from support import DATA, random_tree
 
 import dendrowave as dw
 from dendrowave.automaton.recording import record
-from dendrowave.commands.animate import animate
+from dendrowave.commands.animate import run as animate
 from dendrowave.commands.animate_flags import add_animate
 from dendrowave.plots.morphology import draw_cell, draw_map
 from dendrowave.plots.outlines import outline_of

@@ -37,7 +37,7 @@ with step(snakemake):
         config=snakemake.input.config,
         config_text=config,
         versions=", ".join(line[2:] for line in config.splitlines()[1:] if line.startswith("# ")),
-        caption=lambda name, **wildcards: caption(snakemake.params.captions[name], **wildcards),
+        caption=lambda stem, **wildcards: caption(snakemake.params.captions[stem], **wildcards),
         figures_among=figures_among,
         table_in=table_in,
         data_in=data_in,

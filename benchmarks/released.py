@@ -1,0 +1,18 @@
+"""The first release, to time today's code against."""
+
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+COMMIT = "8dd78fc"
+
+_folder = tempfile.TemporaryDirectory()  # removed as the benchmarks end
+
+
+@cache
+def checkout() -> Path:
+    root = Path(__file__).parents[1]
+    archive = subprocess.check_output(["git", "-C", root, "archive", COMMIT])
+    subprocess.run(["tar", "-x", "-C", _folder.name], input=archive, check=True)
+    return Path(_folder.name)
