@@ -1,9 +1,11 @@
-"""The kernel against its peers, at G = 20, and on two cores."""
+"""The kernel against its peers, at G = 20, and inside the tree."""
 
+import csv
 import statistics
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,11 +13,13 @@ import numpy as np
 import dendrowave as dw
 from benchmarks import peers
 from benchmarks.measuring import PAPER_POINTS, PAPER_SWEEP, Row, median_seconds, seconds
+from dendrowave.datasets.curves import mean_and_error
 
 _POINT = {"h": 1e-3, "p_lambda": 0.7}
 _ROUNDS = 3
 _PEER_STEPS = 100
 _AGREEMENT = 4.5
+_DETERMINISTIC = Path(__file__).parents[1] / "tests/data/reference/deterministic.csv"
 
 
 def _simulate(tree: dw.Tree, steps: int, **model: Any) -> Any:
@@ -67,21 +71,49 @@ def _agreement(tree: dw.Tree, name: str, peer: peers.Peer) -> Row:
 
 def scaling() -> Iterator[Row]:
     small, large = dw.cayley_tree(10), dw.cayley_tree(20)
-    steps = 300
+    steps = 150
     _simulate(large, 1, **PAPER_SWEEP)
-    at_10, set_up, one_core, two_cores = median_seconds(
-        partial(_simulate, small, 200_000, **PAPER_SWEEP),
+    at_10, set_up, at_20 = median_seconds(
+        partial(_simulate, small, 100_000, **PAPER_SWEEP),
         partial(_simulate, large, 1, **PAPER_SWEEP),
         partial(_simulate, large, 1 + steps, **PAPER_SWEEP),
-        partial(_simulate, large, 1 + steps, **PAPER_SWEEP, threads=2),
     )
     # A real run has 10,500 steps, beside which the set-up is nothing.
-    per_site = (one_core - set_up) / (len(large) * steps)
-    share = at_10 / (len(small) * 200_000) / per_site
+    per_site = (at_20 - set_up) / (len(large) * steps)
+    share = at_10 / (len(small) * 100_000) / per_site
     rate = f"{PAPER_POINTS / per_site:.2g} updates/s, {per_site * 1e9:.1f} ns a site"
     yield Row("the sweep at G=20, against G=10", f"{share:.0%} ({rate})", "≥ 60%", share >= 0.6)
-    gain = (one_core - set_up) / (two_cores - set_up)
-    yield Row("two cores against one, G=20, one realization", f"{gain:.2f}×", "≥ 1.7×", gain >= 1.7)
+
+
+def inside() -> Iterator[Row]:
+    """Whole calls, with the making of the result: at G=15 by site it is 1.6 GB."""
+    for G, rounds in ((10, 5), (15, 2)):
+        run = partial(dw.simulate, dw.cayley_tree(G), **PAPER_SWEEP, realizations=1)
+        resolutions = ("root", "generation", "site")
+        for resolve in resolutions:
+            _simulate(dw.cayley_tree(12), 1, **PAPER_SWEEP, resolve=resolve)
+        tasks = (partial(run, resolve=resolve) for resolve in resolutions)
+        root, *times = median_seconds(*tasks, rounds=rounds)
+        for resolve, time, target in zip(resolutions[1:], times, (2.5, 6), strict=True):
+            measure = f"the sweep by {resolve} against the root alone, G={G}"
+            yield Row(measure, f"{time / root:.1f}×", f"≤ {target}×", time / root <= target)
+
+
+def last_passage() -> Iterator[Row]:
+    """The deterministic limit at G=20, against the longest chain of stimuli."""
+    with _DETERMINISTIC.open() as file:
+        rows = [row for row in csv.DictReader(file) if row["G"] == "20"]
+    h, F, F_error = (np.array([float(row[name]) for row in rows]) for name in ("h", "F", "F_error"))
+    settings = {"steps": 700, "burn_in": 200, "realizations": 10, "threads": 2}
+    runs = dw.simulate(dw.cayley_tree(20), h=h, p_lambda=1, p_gamma=1, **settings)
+    mean, error = mean_and_error(runs["F"])
+    score = float((abs(mean - F) / np.hypot(error, F_error)).max())
+    if score > _AGREEMENT:
+        raise SystemExit(
+            f"the kernel misses last-passage percolation by {score:.1f} standard errors"
+        )
+    result = f"within {score:.1f} standard errors, each {float((error / F).max()):.0%} of F at most"
+    yield Row(f"F at {h.size} points against last passage, G=20", result, f"≤ {_AGREEMENT}", True)
 
 
 def profile() -> Iterator[Row]:

@@ -70,15 +70,13 @@ def _stairs(cuts: Words, row_words: int) -> NDArray[np.uint16]:
 
 @helper
 def exact_row(cuts: Words, level: np.uint32 | int, draw: np.uint64) -> int:
-    """Find a draw's row by bisection."""
-    low, high = 0, cuts.shape[1] - 1
-    while low < high:
-        middle = (low + high) // 2
-        if cuts[level, middle] < draw:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    """Find a draw's row by bisection, with no branch that depends on the draw."""
+    row, candidates = 0, cuts.shape[1]
+    while candidates > 1:
+        half = candidates >> 1
+        row += half * (cuts[level, np.uint64(row + half - 1)] < draw)
+        candidates -= half
+    return row
 
 
 def lane_bits(vectors: Words, lanes: int) -> NDArray[np.uint8]:

@@ -54,6 +54,9 @@ def find_rows(
             while rarely(undecided != 0):
                 find_exactly(first + trailing_zeros(undecided))
                 undecided &= undecided - 1
+    elif has_levels:
+        for index in range(site.size):
+            look_up(index, level_of[index])
     else:
         for index in range(site.size):
-            look_up(index, level_of[index] if has_levels else np.uint32(0))
+            look_up(index, np.uint32(0))
