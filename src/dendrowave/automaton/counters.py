@@ -39,7 +39,7 @@ class Ledger(NamedTuple):
     notes: Words  # [page, line, column, word]; line 0 stays blank
     steps_per_page: int
     shift: NDArray[np.int64]  # [tile]: a slot's line, less the slot
-    blocks: NDArray[np.uint32]  # [block, BLOCK]: notes, numbered through all pages
+    blocks: NDArray[np.int64]  # [block, BLOCK]: notes, numbered through all pages
     place: NDArray[np.int32]  # [block]
     first_block: NDArray[np.int64]  # [tile]
     counters: Words  # [place, plane, counter, word]
@@ -58,7 +58,7 @@ def add_block(_: Any, counters: Any, notes: Any, block: Any, columns: Any, vecto
             return address_of(context, builder, kind, arguments[argument], offset, llvm)
 
         def note(index: int) -> list[Vector]:
-            number = builder.zext(builder.load(address(2, integer(index), ir.IntType(32))), integer)
+            number = builder.load(address(2, integer(index), integer))
             start = address(1, builder.mul(number, integer(columns.literal_value * words)))
             return [
                 builder.or_(*(builder.load(_after(builder, start, c), align=8) for c in either))
@@ -104,9 +104,8 @@ def _add(builder: Any, plane: Any, note: Callable[[int], list[Vector]], counters
         builder.store(_after(builder, address, 1), higher)
     left = reduce(builder.or_, map(builder.load, carries))
     number = ir.IntType(64 * left.type.count)
-    builder.cbranch(
-        builder.icmp_unsigned("!=", builder.bitcast(left, number), number(0)), ripple, done
-    )
+    is_left = builder.icmp_unsigned("!=", builder.bitcast(left, number), number(0))
+    builder.cbranch(is_left, ripple, done)
     builder.position_at_end(done)
 
 
@@ -130,13 +129,10 @@ def read_counters(counters: Words, totals: Floats, first: int, lanes: int) -> No
                         for bit in range(64):
                             counts[counter, bit] += ((digits >> bit) & 1) << plane
             for bit in range(min(64, lanes - 64 * word)):
-                not_by_stimulus, not_by_mother, onsets = (
-                    counts[0, bit],
-                    counts[1, bit],
-                    counts[2, bit],
-                )
+                not_by_stimulus, not_by_mother = counts[0, bit], counts[1, bit]
+                onsets, active = counts[2, bit], counts[counters_per_place - 1, bit]
                 point = np.uint64(first + 64 * word + bit)
-                totals[place, 0, point] += counts[counters_per_place - 1, bit]
+                totals[place, 0, point] += active
                 totals[place, 1, point] += onsets - not_by_stimulus
                 totals[place, 2, point] += not_by_stimulus + not_by_mother - onsets
                 totals[place, 3, point] += onsets - not_by_mother

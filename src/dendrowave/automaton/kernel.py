@@ -77,7 +77,7 @@ def kernel(words: int, is_plain: bool, keeps_ledger: bool) -> Callable[..., None
         notes, steps_per_page, shift, blocks, place, first_block, counters = ledger
         level_words = own_masks.size // len(own_masks)
         nothing = kept = zeros(words)
-        start = first_note = 0
+        start = first_note = 0  # set for each tile and step, like `kept`: the notes to keep
 
         def active_at(slot: int) -> Vector:
             return load(state, slot * 2 * words, nothing)

@@ -27,8 +27,8 @@ class MaskTable(NamedTuple):
     masks: Words  # [level, row, event, word]
     cuts: Words  # [level, row]: the last draw that belongs to the row
     buckets: NDArray[np.int16]  # [level, bucket]: the row's offset in words, or UNDECIDED
-    # The same for buckets of 16 bits, in short: [0] the buckets in which a row starts, and [1] the
-    # row's offset just above each. Empty for over 64 such buckets, or for several levels.
+    # The same for buckets of 16 bits, as 64 steps in bit-reversed order: [0] the buckets that hold
+    # a cut, and [1] the row's offset just above each. Empty for more steps, or for several levels.
     stairs: NDArray[np.uint16]
 
 
@@ -63,9 +63,8 @@ def _stairs(cuts: Words, row_words: int) -> NDArray[np.uint16]:
     tops = cuts >> np.uint64(48)
     floors = np.union1d(np.uint64(0), tops)
     stairs = np.array([floors, np.searchsorted(tops, floors, "right") * row_words], np.uint16)
-    return stairs.take(
-        _STAIR_ORDER if floors.size <= _STAIR_ORDER.size else [], axis=1, mode="clip"
-    )
+    fits = floors.size <= _STAIR_ORDER.size
+    return stairs.take(_STAIR_ORDER if fits else [], axis=1, mode="clip")
 
 
 @helper

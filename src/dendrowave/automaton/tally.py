@@ -24,7 +24,7 @@ class Places(NamedTuple):
     pages: int
     lines: int
     shift: NDArray[np.int64]
-    blocks: NDArray[np.uint32]
+    blocks: NDArray[np.int64]
     place: NDArray[np.int32]
     first_block: NDArray[np.int64]
 
@@ -37,7 +37,7 @@ def by_site(tree: Tree, tiling: Tiling) -> Places:
         pages=BLOCK,
         lines=lines,
         shift=np.zeros_like(tiling.bounds),
-        blocks=np.add.outer(slots, np.arange(BLOCK) * lines).astype(np.uint32),
+        blocks=np.add.outer(slots, np.arange(BLOCK) * lines),
         place=tiling.site[slots].astype(np.int32),
         first_block=np.searchsorted(slots, tiling.bounds),
     )
@@ -45,17 +45,17 @@ def by_site(tree: Tree, tiling: Tiling) -> Places:
 
 def by_generation(tree: Tree, tiling: Tiling) -> Places:
     """A block is 16 sites of one tile and generation, so one page serves each tile in turn."""
-    slots, shift, generations = tiling.own_slots(), 1 - tiling.bounds, int(tree.G) + 1
+    slots, shift = tiling.own_slots(), 1 - tiling.bounds
     blocks, places = [], []
     for tile, own in enumerate(np.split(slots, np.searchsorted(slots, tiling.bounds[1:-1]))):
         generation = tree.generation[tiling.site[own]]
         present, sites = np.unique(generation, return_counts=True)
-        lines = (own[generation.argsort(kind="stable")] + shift[tile]).astype(np.uint32)
+        lines = own[generation.argsort(kind="stable")] + shift[tile]
         blank_lines = np.repeat(sites.cumsum(), -sites % BLOCK)
         blocks.append(np.insert(lines, blank_lines, 0).reshape(-1, BLOCK))
         places.append(np.repeat(present, -(-sites // BLOCK)))
     return Places(
-        sites=np.bincount(tree.generation, minlength=generations),
+        sites=np.bincount(tree.generation),
         pages=1,
         lines=1 + tiling.widest,
         shift=shift,
@@ -92,16 +92,16 @@ class Tally:
             read_counters(ledger.counters, totals, first, self._lanes)
 
     def _new_ledger(self) -> Ledger:
-        sites, pages, lines, *layout = self._places
+        sites, pages, lines, shift, blocks, place, first_block = self._places
         words, columns = vector_words(self._lanes), self._columns
         notes = aligned_zeros(pages, lines, columns, words)
         counters = aligned_zeros(sites.size, self._planes, columns + 1, words)
-        return Ledger(notes, self._steps_per_page, *layout, counters)  # type: ignore
+        return Ledger(notes, self._steps_per_page, shift, blocks, place, first_block, counters)
 
 
 def _no_ledger() -> Ledger:
     words, tiles = aligned_zeros(0, 0, 0, 0), np.zeros(0, np.int64)
-    return Ledger(words, 1, tiles, np.zeros((0, 0), np.uint32), np.zeros(0, np.int32), tiles, words)
+    return Ledger(words, 1, tiles, np.zeros((0, 0), np.int64), np.zeros(0, np.int32), tiles, words)
 
 
 NO_LEDGER = _no_ledger()
