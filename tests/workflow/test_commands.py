@@ -28,7 +28,7 @@ def test_a_target_and_a_dotted_key_work_and_verbose_gives_snakemakes_output(fini
     arguments = ["--verbose", "--config", "experiments.two.p_lambda=0.25", "--", target]
     output = run(dendrowave(finished, small_config(), *arguments), cwd=finished)
     assert jobs_in(output) == {"solve": 1, "collect": 1}
-    assert f"mem_mb={usable_memory() // 10**6}" in output, "the jobs' total memory is bounded"
+    assert re.search(rf"Provided resources: mem_mb=.*{usable_memory() // 10**6}", output)
     mistake = run(dendrowave(finished, None, "--config", "seed=1", target), False, cwd=finished)
     assert mistake == f"dendrowave: --config takes KEY=VALUE, not {target}; put a target after --\n"
 

@@ -23,7 +23,7 @@ def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None
         axes = next(panels)
         at_cut = {method: _profile(rate.sel(cut), name) for method, rate in rates.items()}
         overlay(plot, axes, at_cut, "generation", "rate")
-        axes.set_title(", ".join(filter(None, [short_name(name), described(cut)])))
+        axes.set_title(f"{short_name(name)}\n{described(cut)}")
         if deltas:
             profiles = {method: _profile(delta, name) for method, delta in deltas.items()}
             overlay(plot, next(panels), profiles, "generation", "delta")
