@@ -6,7 +6,7 @@ from support import cayley_of, exact_rate, parameters_of, random_tree, reference
 
 import dendrowave as dw
 from dendrowave.model.parameters import Sweep
-from dendrowave.theories import excitable_wave, pair_closure, single_site
+from dendrowave.theories import excitable_wave, pair_solver, single_site
 from dendrowave.theories import single_site_limits as limits
 from dendrowave.theories.catalogue import ORDERS
 from dendrowave.theories.solution import rates
@@ -136,20 +136,20 @@ def test_the_layered_threshold_has_its_limit():
     [
         ("1s", single_site, "_MAX_NEWTON_STEPS", 2),
         ("ew", excitable_wave, "_MAX_SWEEPS", 2),
-        ("pair", pair_closure, "_SHARE_BY_ROUND", [1.0]),
+        ("pair", pair_solver, "_ATTEMPTS", ()),
     ],
 )
 def test_a_point_that_fails_is_named_and_the_rest_are_kept(
     method, module, limit, value, monkeypatch
 ):
-    tree, model = dw.cayley_tree(10), {"h": 0.01, "p_lambda": [0, 0.9]}
+    tree, model = dw.cayley_tree(10), {"h": 0.01, "p_lambda": [0, 1]}
     expected = rate(method, tree, **model)
     monkeypatch.setattr(module, limit, value)
-    message = r"did not converge on <.*> at h=0.01, p_lambda=0.9"
+    message = r"did not converge on <.*> at h=0.01, p_lambda=1,"
     with pytest.warns(UserWarning, match=f"{message}.* NaN"):
         inside = dw.solve(method, tree, **model, resolve="generation")
     np.testing.assert_array_equal(inside.F, [expected[0], np.nan])
-    assert inside.rate.sel(p_lambda=0.9).isnull().all()
+    assert inside.rate.sel(p_lambda=1).isnull().all()
     with pytest.raises(RuntimeError, match=message):
         rates(method, tree, Sweep.of(**model, beta=1, a=0, p_delta=1, p_gamma=0.5).points)
 

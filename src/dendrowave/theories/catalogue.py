@@ -31,8 +31,8 @@ class Theory(NamedTuple):
     needs_values: Mapping[str, tuple[float, str]] = {}
 
 
-def _pair_cost(states: int) -> Cost:
-    return Cost(1e-6 * states**2, 64 * states**2)
+def _pair_cost(causes: int, memory: int) -> Cost:
+    return Cost(5e-5 * causes * memory, 480 * (3 * causes + 4) * causes * memory)
 
 
 _FOLLOWS_WAVES = "follows waves from the leaves"
@@ -63,14 +63,14 @@ THEORIES = {
     "pair": Theory(
         "dendrowave.theories.pair",
         look={"label": "pair", "color": "#E69F00", "linestyle": (0, (5, 1.2, 1, 1.2))},
-        cost=lambda memory: _pair_cost(2 * memory + 2),
+        cost=lambda memory: _pair_cost(1, memory),
         options={"memory": 16},
         needs_finite_tree=_FOLLOWS_WAVES,
     ),
     "pair_cause": Theory(
         "dendrowave.theories.pair_cause",
         look={"label": "pair with cause", "color": "#CC79A7", "linestyle": (0, (2, 1))},
-        cost=lambda memory: _pair_cost(4 * memory + 2),
+        cost=lambda memory: _pair_cost(2, memory),
         options={"memory": 40},
         needs_finite_tree=_FOLLOWS_WAVES,
     ),

@@ -6,9 +6,8 @@ capped at `memory`. Each edge keeps the joint law of its two ends.
 
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.trees import Tree
-from dendrowave.theories.pair_closure import stationary_rates
-from dendrowave.theories.pair_states import site_states
+from dendrowave.theories.pair_solver import stationary_rates
 
 
 def firing_rate(tree: Tree, points: Points, memory: int) -> Floats:
-    return stationary_rates(tree, points, site_states(memory, remembers_cause=False))
+    return stationary_rates(tree, points, causes=1, memory=memory)

@@ -6,9 +6,8 @@ the cause says much about when each will next excite the site.
 
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.trees import Tree
-from dendrowave.theories.pair_closure import stationary_rates
-from dendrowave.theories.pair_states import site_states
+from dendrowave.theories.pair_solver import stationary_rates
 
 
 def firing_rate(tree: Tree, points: Points, memory: int) -> Floats:
-    return stationary_rates(tree, points, site_states(memory, remembers_cause=True))
+    return stationary_rates(tree, points, causes=2, memory=memory)

@@ -1,104 +1,101 @@
-"""One edge of a pair approximation: a Markov chain on the states of (mother, daughter)."""
+"""One edge of a pair approximation: a Markov chain on the states of (mother, daughter).
 
-from typing import NamedTuple
+The two ends take turns as the one that fired last. The only unknown is `start`, the flow into the
+mother's turn. Where it has the daughter active too, both ends have just fired.
+"""
 
 import numpy as np
 
-from dendrowave.model.parameters import ACTIVE, QUIESCENT, Floats
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Floats
 from dendrowave.support.jit import helper
 from dendrowave.theories.chances import either
-from dendrowave.theories.pair_states import ENDS, GOES_ON, IS_EXCITED, SiteStates
-
-MOTHER, DAUGHTER = 0, 1
-# What an edge tells each end, by that end's state.
-PARTNER_ACTIVE, PROBABILITY = 0, 1
-
-
-class Rules(NamedTuple):
-    forward: float
-    backward: float
-    p_delta: float
-    p_gamma: float
+from dendrowave.theories.pair_site import Rules
+from dendrowave.theories.pair_turn import DAUGHTER, MOTHER, take_turn
 
 
 @helper
-def fill_moves(states: SiteStates, rules: Rules, hazard: Floats, moves: Floats) -> None:
-    """Fill in moves[end, is the partner active, state, move], given the hazards from outside."""
-    for end in range(2):
-        for partner in range(2):
-            sent = partner * (rules.forward if end == MOTHER else rules.backward)
-            for state in range(states.phase.size):
-                if states.phase[state] == QUIESCENT:
-                    outside = hazard[end, state]
-                    # When both excite the site at once, each is the cause half of the time.
-                    ends, is_excited = outside * (1 - sent / 2), sent * (1 - outside / 2)
-                    goes_on = (1 - outside) * (1 - sent)
-                else:
-                    ends = rules.p_delta if states.phase[state] == ACTIVE else rules.p_gamma
-                    goes_on, is_excited = 1 - ends, 0.0
-                moves[end, partner, state, GOES_ON] = goes_on
-                moves[end, partner, state, ENDS] = ends
-                moves[end, partner, state, IS_EXCITED] = is_excited
-
-
-@helper
-def gauss_seidel(
-    states: SiteStates, moves: Floats, share: float, inflow: Floats, law: Floats
+def advance_edge(
+    rules: Rules, hazard: Floats, start: Floats, quiescent: Floats, activity: Floats
 ) -> None:
-    """Pass once over the pairs of states: each turns its inflow into probability, and sends it on.
+    """Give each end a turn as the younger, which brings `start` closer to the stationary flow.
 
-    Between spikes both ends only age, so one pass follows the edge from one spike to the next.
-    A `share` below 1 holds back some of the spikes' inflow, which damps cycles.
+    Fills in quiescent[end, is the partner active, cause, age - 1] and activity[end].
     """
-    successor, size = states.successor, np.uint64(states.phase.size)
-    for x in range(np.uint64(states.spikes), size):
-        x_goes_on, x_ends = moves[MOTHER, 0, x, GOES_ON], moves[MOTHER, 0, x, ENDS]
-        if_goes_on, if_ends = successor[x, GOES_ON], successor[x, ENDS]
-        for y in range(np.uint64(states.spikes), size):
-            P, y_ends = inflow[x, y], moves[DAUGHTER, 0, y, ENDS]
-            if if_goes_on == x and successor[y, GOES_ON] == y:
-                P /= either(x_ends, y_ends)
-            law[x, y] = P
-            if P > 0:
-                for move in (GOES_ON, ENDS):
-                    y_next, flow = successor[y, move], P * moves[DAUGHTER, 0, y, move]
-                    inflow[if_goes_on, y_next] += flow * x_goes_on
-                    inflow[if_ends, y_next] += flow * x_ends
-                inflow[x, y] = 0
-
-    for turn in range(len(states.with_spike)):
-        x, y = states.with_spike[turn, MOTHER], states.with_spike[turn, DAUGHTER]
-        x_sees, y_sees = int(states.phase[y] == ACTIVE), int(states.phase[x] == ACTIVE)
-        P, held_back = share * inflow[x, y], (1 - share) * inflow[x, y]
-        if successor[x, GOES_ON] == x and successor[y, GOES_ON] == y:
-            P /= 1 - moves[MOTHER, x_sees, x, GOES_ON] * moves[DAUGHTER, y_sees, y, GOES_ON]
-        law[x, y] = P
-        for x_move in range(3):
-            flow = P * moves[MOTHER, x_sees, x, x_move]
-            for y_move in range(3 if flow > 0 else 0):
-                chance = moves[DAUGHTER, y_sees, y, y_move]
-                inflow[successor[x, x_move], successor[y, y_move]] += flow * chance
-        inflow[x, y] = held_back
+    _, causes, memory = hazard.shape
+    p_delta = rules.p_delta
+    starts = np.zeros((3, causes, 3, causes, memory))  # the mother's, the daughter's, the next
+    ties = np.zeros((2, causes, causes))
+    _scale(quiescent, 0.0)
+    both = 0.0
+    for x in range(causes):
+        for y in range(causes):
+            for age in range(memory):
+                starts[MOTHER, x, QUIESCENT, y, age] = start[x, QUIESCENT, y, age]
+                starts[MOTHER, x, REFRACTORY, y, age] = start[x, REFRACTORY, y, age]
+            # While both are active neither is the younger. If both end at once, the mother is.
+            P = start[x, ACTIVE, y, 0] / either(p_delta, p_delta)
+            starts[MOTHER, x, REFRACTORY, y, 0] += P * p_delta * (1 - p_delta)
+            starts[DAUGHTER, y, REFRACTORY, x, 0] += P * p_delta * (1 - p_delta)
+            ties[MOTHER, x, y] = P * p_delta**2
+            both += P
+    total = both
+    for end in range(2):
+        active, time = take_turn(
+            end, rules, hazard, starts[end], ties[end], starts[end + 1], quiescent
+        )
+        activity[end] = both + active
+        total += time
+    for x in range(causes):
+        for y in range(causes):
+            for age in range(memory):
+                # The mother's spikes that end the second turn are fresher than those that began
+                # the first. With them, news crosses the tree in one sweep.
+                others = quiescent[DAUGHTER, 1, y, age] - start[x, QUIESCENT, y, age]
+                quiescent[DAUGHTER, 1, y, age] = max(others, 0) + starts[2, x, QUIESCENT, y, age]
+    _scale(quiescent, 1 / total)
+    _scale(activity, 1 / total)
+    flow = 0.0
+    for x in range(causes):
+        for y in range(causes):
+            starts[2, x, ACTIVE, y, 0] += starts[DAUGHTER, y, ACTIVE, x, 0]
+            for phase in range(3):
+                for age in range(memory):
+                    start[x, phase, y, age] = starts[2, x, phase, y, age]
+                    flow += start[x, phase, y, age]
+    _scale(start, 1 / flow)
 
 
 @helper
-def fill_messages(states: SiteStates, law: Floats, messages: Floats) -> None:
-    """Fill in messages[end, PARTNER_ACTIVE or PROBABILITY, state] from an unnormalised law."""
-    size = np.uint64(states.phase.size)
-    for y in range(size):
-        messages[DAUGHTER, PROBABILITY, y] = 0
-    total = 0.0
-    for x in range(size):
-        row = 0.0
-        for y in range(size):
-            row += law[x, y]
-            messages[DAUGHTER, PROBABILITY, y] += law[x, y]
-        messages[MOTHER, PROBABILITY, x] = row
-        total += row
-    for end in range(2):
-        for state in range(size):
-            with_spike, marginal = 0.0, messages[end, PROBABILITY, state]
-            for spike in range(states.spikes):
-                with_spike += law[state, spike] if end == MOTHER else law[spike, state]
-            messages[end, PARTNER_ACTIVE, state] = with_spike / marginal if marginal > 0 else 0.0
-            messages[end, PROBABILITY, state] = marginal / total
+def balance_phases(
+    rules: Rules, hazard: Floats, start: Floats, quiescent: Floats, activity: Floats
+) -> None:
+    """Share `start` among the daughter's three phases as the flows between them require.
+
+    Ends that fire as often as they can keep their offset for very many turns. This skips those.
+    """
+    causes, _, _, memory = start.shape
+    T, factor = np.zeros((3, 3)), np.zeros(3)
+    for phase in range(3):
+        part = np.zeros_like(start)
+        for x, y, age in np.ndindex(causes, causes, memory):
+            part[x, phase, y, age] = start[x, phase, y, age]
+        mass = part.sum()
+        _scale(part, 1 / mass)
+        advance_edge(rules, hazard, part, quiescent, activity)
+        for x, to, y, age in np.ndindex(causes, 3, causes, memory):
+            T[phase, to] += part[x, to, y, age]
+        factor[phase] = 1 / mass
+    for i in range(3):  # the stationary law of a chain on three states
+        j, k = (i + 1) % 3, (i + 2) % 3
+        factor[i] *= T[j, i] * T[k, i] + T[j, k] * T[k, i] + T[k, j] * T[j, i]
+    if 0 < factor.sum() < np.inf:
+        for x, phase, y, age in np.ndindex(causes, 3, causes, memory):
+            start[x, phase, y, age] *= factor[phase]
+        _scale(start, 1 / start.sum())
+
+
+@helper
+def _scale(values: Floats, factor: float) -> None:
+    flat = values.reshape(-1)
+    for index in range(flat.size):
+        flat[index] *= factor

@@ -1,0 +1,93 @@
+"""One end of an edge in the pair approximations, while its partner is not active.
+
+Its law is an array [phase, cause, age - 1], in which a spike has the first age alone. Cause 1 says
+that the partner caused its last spike; `pair` has cause 0 only. `hazard[cause, age - 1]` is the
+chance that anything but the partner excites it, if it is quiescent.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Floats
+from dendrowave.support.jit import helper
+from dendrowave.theories.chances import either
+
+
+class Rules(NamedTuple):
+    forward: float
+    backward: float
+    p_delta: float
+    p_gamma: float
+
+
+@helper
+def after_a_spike(hazard: Floats, p_gamma: float) -> Floats:
+    """The chance of reaching each age without another spike, in each phase."""
+    causes, memory = hazard.shape
+    law = np.zeros((3, causes, memory))
+    for cause in range(causes):
+        R, Q = 1.0, 0.0
+        for age in range(memory):
+            law[REFRACTORY, cause, age], law[QUIESCENT, cause, age] = R, Q
+            R, Q = R * (1 - p_gamma), Q * (1 - hazard[cause, age]) + R * p_gamma
+    return law
+
+
+@helper
+def add_step(law: Floats, share: float, hazard: Floats, p_gamma: float, later: Floats) -> float:
+    """Move a share of the inactive states one step on, into `later`. Return the part that fires."""
+    causes, memory = hazard.shape
+    fires = 0.0
+    for cause in range(causes):
+        for age in range(memory):
+            R, Q = share * law[REFRACTORY, cause, age], share * law[QUIESCENT, cause, age]
+            older = min(age + 1, memory - 1)
+            later[REFRACTORY, cause, older] += R * (1 - p_gamma)
+            later[QUIESCENT, cause, older] += Q * (1 - hazard[cause, age]) + R * p_gamma
+            fires += Q * hazard[cause, age]
+    return fires
+
+
+@helper
+def wait_for_partner(
+    law: Floats, hazard: Floats, rules: Rules, leaves: float, leaves_if_active: float
+) -> None:
+    """Turn an inflow into the time spent in each state, until the partner leaves its own.
+
+    The partner does so with a fixed chance a step, which may differ while this end is active.
+    """
+    causes, memory = hazard.shape
+    cycle = np.zeros((3, 1, memory))
+    cycle[ACTIVE, 0, 0] = 1
+    _, cycle_is_last = _until_next_spike(cycle, hazard, rules, leaves, leaves_if_active)
+    fires, _ = _until_next_spike(law, hazard, rules, leaves, leaves_if_active)
+    cycles = fires / cycle_is_last  # a geometric series of further spikes
+    for phase in range(3):
+        for age in range(memory):
+            law[phase, 0, age] += cycles * cycle[phase, 0, age]
+
+
+@helper
+def _until_next_spike(
+    law: Floats, hazard: Floats, rules: Rules, leaves: float, leaves_if_active: float
+) -> tuple[float, float]:
+    """As above, but stop at a new spike too. Return the flows that stop for either reason."""
+    _, causes, memory = law.shape
+    stays, p_delta, p_gamma = 1 - leaves, rules.p_delta, rules.p_gamma
+    fires = left = 0.0
+    for cause in range(causes):
+        law[ACTIVE, cause, 0] /= either(p_delta, leaves_if_active)
+        left += law[ACTIVE, cause, 0] * leaves_if_active
+        R, Q = law[ACTIVE, cause, 0] * p_delta * (1 - leaves_if_active), 0.0
+        for age in range(memory):
+            H = hazard[cause, age]
+            R, Q = R + law[REFRACTORY, cause, age], Q + law[QUIESCENT, cause, age]
+            if age == memory - 1:
+                R /= either(p_gamma, leaves)
+                Q = (Q + R * stays * p_gamma) / either(H, leaves)
+            law[REFRACTORY, cause, age], law[QUIESCENT, cause, age] = R, Q
+            fires += Q * stays * H
+            left += (R + Q) * leaves
+            R, Q = R * (stays * (1 - p_gamma)), Q * (stays * (1 - H)) + R * (stays * p_gamma)
+    return fires, left
