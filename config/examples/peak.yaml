@@ -2,4 +2,4 @@
 # That size adds five simulations of 3,145,726 sites.
 experiments:
   paper_peak:
-    trees: {G: [5, 10, 15, 20]}
+    trees: {G: [10, 15, 20]}

@@ -34,7 +34,7 @@ def random_case(seed):
 
 
 # The listed seeds need damping, the balance of phases, or the descent from a strong stimulus.
-@pytest.mark.parametrize("seed", [*range(100), 146, 275, 449, 521, 1850])
+@pytest.mark.parametrize("seed", [*range(100), 146, 275, 449, 521, 1269, 1850])
 def test_a_random_point_converges_between_a_lone_site_and_saturation(seed):
     method, tree, model = random_case(seed)
     F = dw.solve(method, tree, **model).F.item()

@@ -57,7 +57,7 @@ def wait_for_partner(
 
     The partner does so with a fixed chance a step, which may differ while this end is active.
     """
-    causes, memory = hazard.shape
+    memory = hazard.shape[1]
     cycle = np.zeros((3, 1, memory))
     cycle[ACTIVE, 0, 0] = 1
     _, cycle_is_last = _until_next_spike(cycle, hazard, rules, leaves, leaves_if_active)

@@ -53,7 +53,7 @@ class _Map:
     p_h: Floats
     rules: Rules
     share: float = 1.0
-    is_thorough: bool = False
+    is_thorough: bool = False  # balances the phases of each edge, at four times the cost
     added_stimulus: float = _FAINTEST_STIMULUS
 
     def __call__(self, x: Floats) -> Floats:
@@ -98,9 +98,9 @@ def _search(improve: _Map) -> Floats:
         if calm_sweeps == 2:
             return rates
     for attempt, (share, sweeps) in enumerate(_ATTEMPTS):
-        for _ in range(sweeps):
-            replace(improve, share=share)(x)
         damped = replace(improve, share=share, is_thorough=attempt > 0)
+        for _ in range(sweeps):
+            damped(x)
         found = damped.accelerated(x)
         if not found and improve.rules.p_delta < 1:
             found = _follow_from_strong_stimulus(damped)
