@@ -134,7 +134,7 @@ def test_the_layered_threshold_has_its_limit():
 @pytest.mark.parametrize(
     ("method", "module", "limit", "value"),
     [
-        ("1s", single_site, "_MAX_NEWTON_STEPS", 2),
+        ("1s", single_site, "_MAX_NEWTON_STEPS", 3),
         ("ew", excitable_wave, "_MAX_SWEEPS", 2),
         ("pair", pair_solver, "_ATTEMPTS", ()),
     ],
@@ -142,10 +142,10 @@ def test_the_layered_threshold_has_its_limit():
 def test_a_point_that_fails_is_named_and_the_rest_are_kept(
     method, module, limit, value, monkeypatch
 ):
-    tree, model = dw.cayley_tree(10), {"h": 0.01, "p_lambda": [0, 1]}
+    tree, model = dw.cayley_tree(10), {"h": 0.001, "p_lambda": [0, 1]}
     expected = rate(method, tree, **model)
     monkeypatch.setattr(module, limit, value)
-    message = r"did not converge on <.*> at h=0.01, p_lambda=1,"
+    message = r"did not converge on <.*> at h=0.001, p_lambda=1,"
     with pytest.warns(UserWarning, match=f"{message}.* NaN"):
         inside = dw.solve(method, tree, **model, resolve="generation")
     np.testing.assert_array_equal(inside.F, [expected[0], np.nan])

@@ -16,14 +16,13 @@ DEPTH = 20  # the past steps that are combined
 SMALLEST = 1e-300
 
 _MAX_STEPS = 100
-_TOLERANCE = 1e-12  # so tight because a slow mode's residual understates its error
 _ROUGH_TOLERANCE = 1e-6
 _RIDGE = 1e-13
 _LONGEST_JUMP = 2.0  # in the logarithm
 
 
 def accelerate(
-    improve: Callable[[Floats], Floats], x: Floats, sizes: Indices
+    improve: Callable[[Floats], Floats], x: Floats, sizes: Indices, tolerance: float
 ) -> tuple[Floats, Floats] | None:
     """Return the x that `improve` leaves as it is, and the rates that it gives there, if found.
 
@@ -49,8 +48,8 @@ def accelerate(
         if not np.isfinite(error):
             break
         # Rounding can keep x astir in ways that no rate depends on.
-        calm_steps = calm_steps + 1 if has_settled(rates, last_rates, _TOLERANCE) else 0
-        if error < (_ROUGH_TOLERANCE if calm_steps >= 2 else _TOLERANCE):
+        calm_steps = calm_steps + 1 if has_settled(rates, last_rates, tolerance) else 0
+        if error < (_ROUGH_TOLERANCE if calm_steps >= 2 else tolerance):
             return y, rates
         x = y
         if step:

@@ -19,7 +19,9 @@ from dendrowave.theories.classes import Classes, classes_of
 from dendrowave.theories.pair_closure import sweep
 from dendrowave.theories.pair_site import Rules
 
-_PLAIN_SWEEPS, _PLAIN_TOLERANCE = 14, 2e-8
+_PLAIN_SWEEPS, _PLAIN_TOLERANCE = 16, 2e-7
+# A slow mode's residual understates its error, so where there may be one it must fall further.
+_TOLERANCE, _SLOW_TOLERANCE = 2e-9, 1e-12
 # The share of a message that a sweep renews, and the sweeps to take before accelerating.
 _ATTEMPTS = ((1.0, 0), (0.5, 80), (0.25, 160), (1.0, 0), (0.1, 400), (0.03, 1500))
 _STRONG_STIMULUS, _MAX_STIMULI = 0.3, 40
@@ -71,7 +73,9 @@ class _Map:
     def accelerated(self, x: Floats) -> tuple[Floats, Floats] | None:
         starts, quiescent = self._parts(x)
         sizes = [starts[0].size, quiescent[0, 0, 0].size]
-        return accelerate(self, x, np.repeat(sizes, [len(starts), 4 * len(starts)]))
+        groups = np.repeat(sizes, [len(starts), 4 * len(starts)])
+        may_be_slow = self.is_thorough or self.rules.p_delta < 1
+        return accelerate(self, x, groups, _SLOW_TOLERANCE if may_be_slow else _TOLERANCE)
 
     def is_extinct(self, rates: Floats) -> bool:
         return not self.p_h.any() and rates.max() < _EXTINCT
