@@ -69,7 +69,9 @@ def _ratio(folder: Path, name: str, target: float, rounds: int) -> Row:
         partial(_python, folder, "-c", _BY_LIBRARY), partial(_workflow, folder), rounds=rounds
     )
     result = f"{workflow / library:.2f}× ({workflow:.1f} s against {library:.1f} s)"
-    return Row(f"{name}: workflow over library", result, f"≤ {target}×", workflow / library <= target)
+    return Row(
+        f"{name}: workflow over library", result, f"≤ {target}×", workflow / library <= target
+    )
 
 
 def cohorts() -> Iterator[Row]:
