@@ -38,6 +38,7 @@ rule all:
 
 # What asks for no runtime takes seconds, and stays out of a cluster's queue.
 workflow.localrules(*(rule.name for rule in our_rules() if "runtime" not in rule.resources))
+host.spare_the_login_node(workflow, our_rules())
 for script_rule in filter(lambda rule: rule.is_script, our_rules()):
     script_rule.conda_env = str(ROOT / "workflow/envs/dendrowave.yaml")
 

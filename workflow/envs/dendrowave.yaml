@@ -8,6 +8,7 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - docutils==0.22.4
       - Jinja2==3.1.6
       - llvmlite==0.50.0; sys_platform != "darwin" or platform_machine != "x86_64"
       - llvmlite==0.45.1; sys_platform == "darwin" and platform_machine == "x86_64"
@@ -27,6 +28,7 @@ dependencies:
       - psutil==7.2.2
       - pydantic==2.14.4
       - PyYAML==6.0.5
+      - requests==2.34.2
       - scipy==1.17.1
       - tqdm==4.70.2
       - xarray==2026.9.0

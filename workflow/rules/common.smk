@@ -50,6 +50,10 @@ def experiment(wildcards):
     return plan.experiments[wildcards.experiment]
 
 
+def fit(wildcards):
+    return plan.config.fits[wildcards.name]
+
+
 def each_method(pattern):
     """The file of each method of an experiment, where the config asks for it."""
     return lambda wildcards: plan.wanted(expand(pattern, method=METHODS, **wildcards))
@@ -67,6 +71,10 @@ def theory_code(*methods):
 
 def datasets_of(rule):
     return [str(file) for file in rule.input if str(file).endswith(".nc")]
+
+
+def texts(pattern):
+    return {file.stem: file.read_text(encoding="utf-8") for file in sorted(ROOT.glob(pattern))}
 
 
 def our_rules():

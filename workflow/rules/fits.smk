@@ -1,7 +1,3 @@
-def fit(wildcards):
-    return plan.config.fits[wildcards.name]
-
-
 rule fit:
     """Fit a theory to each curve of a table of measurements."""
     input:

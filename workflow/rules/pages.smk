@@ -1,7 +1,3 @@
-def texts(pattern):
-    return {file.stem: file.read_text(encoding="utf-8") for file in sorted(ROOT.glob(pattern))}
-
-
 TEMPLATES = digest(texts("workflow/templates/*.html"))
 # Every rule above that writes to results/figures.
 FIGURES = [rule for rule in our_rules() if Path(rule.output.get("png", "")).match("figures/*")]

@@ -4,7 +4,7 @@ import os
 import pickle
 import sys
 import uuid
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -27,8 +27,9 @@ class Host:
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         # One workflow may use this one as a module several times, under different prefixes.
         self.instance = digest(str(workflow.modifier.modify_path("results")))
-        self._is_queued = workflow.non_local_exec or not workflow.is_main_process
         self._is_main = workflow.is_main_process
+        # Snakemake has chosen no executor yet, but only a cluster's run has a number of jobs.
+        self._is_queued = workflow.resource_settings.nodes is not None or not self._is_main
         self.plan = self._plan(workflow, config)
         take_over(can_fork=self._is_main)
         cores, memory_mb = workflow.resource_settings.cores or 1, float("inf")
@@ -49,6 +50,13 @@ class Host:
 
     def mem_mb(self, peak_bytes: float, attempt: int) -> int:
         return resources.mem_mb(peak_bytes, attempt, self._is_queued)
+
+    def spare_the_login_node(self, workflow: Any, rules: Iterable[Any]) -> None:
+        """Hold local jobs to `local-cores`, which Snakemake takes but does not apply."""
+        if self._is_queued and self._is_main:
+            workflow.register_resource("local_jobs", workflow.resource_settings.local_cores or 1)
+            for rule in filter(workflow.is_local, rules):
+                rule.resources["local_jobs"] = 1
 
     def announce(self, dag: Any) -> None:
         """Log what each job is to cost, for the progress bar."""

@@ -3,7 +3,9 @@
 import multiprocessing
 import runpy
 import sys
+import threading
 from contextlib import nullcontext
+from multiprocessing.connection import wait
 from subprocess import CalledProcessError
 from typing import Any
 
@@ -17,14 +19,14 @@ _PRELOADED = [
     "snakemake.iocontainers",
     "xarray",
     "netCDF4",
-    "numba.np.linalg",
-    "scipy.linalg",
+    "numba",
     "matplotlib.figure",
     "matplotlib.backends.backend_agg",
     "matplotlib.backends.backend_pdf",
 ]
 _LARGE_JOB_MB = 700  # beyond it, the preloaded libraries would add to a peak that matters
 
+_reaping = threading.Lock()  # start() polls the other threads' jobs, and races with join()
 _snakemake_execute_script = PythonScript.execute_script
 
 
@@ -56,8 +58,11 @@ def _fork(script: str, benchmark: Any) -> None:
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(_PRELOADED)
     job = context.Process(target=runpy.run_path, args=(script, None, "__main__"))
-    job.start()
+    with _reaping:
+        job.start()
     with benchmarked(job.pid, benchmark) if benchmark else nullcontext():
+        wait([job.sentinel])
+    with _reaping:
         job.join()
     if job.exitcode:
         raise CalledProcessError(job.exitcode, script)

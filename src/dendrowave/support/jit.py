@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 
 import llvmlite.binding as llvm
 import numba
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -72,11 +73,12 @@ def _is_writable(folder: Path) -> bool:
 
 def _make_dispensable(store: Any) -> None:
     """A full disk, or a file that a crash cut off, may cost a recompile but never the result."""
-    load, save = store.load_overload, store.save_overload
+    save = store.save_overload
 
-    def try_to_load(*key: Any) -> Any:
+    def try_to_load(signature: Any, context: Any) -> Any:
         try:
-            return load(*key)
+            rtsys.initialize(context)  # load_overload would import all that compiling needs
+            return store._load_overload(signature, context)
         except Exception:  # unpickling a damaged file can raise anything
             with suppress(OSError):  # numba cannot save beside a damaged index
                 for file in Path(store.cache_path).glob("*.nb[ic]"):
