@@ -12,6 +12,7 @@ from contextlib import suppress
 import psutil
 import pytest
 from runs import dendrowave, jobs_in, run, small_config
+from support import ROOT
 
 from dendrowave.support.capacity import usable_memory
 
@@ -88,3 +89,14 @@ def test_the_bar_moves_within_a_job_and_a_signal_ends_every_process(number, tmp_
     assert alive() == []
     assert not list(tmp_path.glob("results/raw/*/*.nc"))
     assert not list(tmp_path.glob(".snakemake/locks/*"))
+
+
+def test_with_a_clusters_profile_local_jobs_are_counted_and_queued_ones_ask_for_more(tmp_path):
+    def requests(*arguments):
+        output = run(dendrowave(tmp_path, small_config(), "--dry-run", *arguments), cwd=tmp_path)
+        return dict(re.findall(r"^rule (\w+):.*?resources: (.*?)$", output, re.M | re.S))
+
+    here, there = requests(), requests("--profile", ROOT / "workflow/profiles/slurm")
+    assert [rule for rule in there if "local_jobs=1" not in there[rule]] == ["simulate"]
+    alone, queued = (int(re.search(r"mem_mb=(\d+)", one["simulate"])[1]) for one in (here, there))
+    assert queued == alone + 200

@@ -55,7 +55,7 @@ class Host:
         """Hold local jobs to `local-cores`, which Snakemake takes but does not apply."""
         if self._is_queued and self._is_main:
             workflow.register_resource("local_jobs", workflow.resource_settings.local_cores or 1)
-            for rule in filter(workflow.is_local, rules):
+            for rule in (rule for rule in rules if rule.name in workflow._localrules):
                 rule.resources["local_jobs"] = 1
 
     def announce(self, dag: Any) -> None:
