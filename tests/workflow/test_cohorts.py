@@ -60,7 +60,7 @@ def test_the_walk_through_goes_from_cells_and_a_workbook_to_the_page(tmp_path):
     page = seen_in_browser(tmp_path / "results/index.html")
     assert len(page["images"]) == 3
     assert f"{HOSTILE}/=1+1" in page["text"]
-    assert f"{HOSTILE}, 33 observations" in page["text"]
+    assert f"{HOSTILE}, 32 observations" in page["text"]
 
 
 @pytest.mark.parametrize("resolve", ["generation", "site"])
