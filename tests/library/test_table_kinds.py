@@ -40,6 +40,16 @@ SAME_CURVE = {
     "prefixes": spelled("1 nM|10nM|0.1 µM|1 \N{GREEK SMALL LETTER MU}M|0.01 mM"),
     "prefixes and a drug": spelled("1 nM ACh|10 nM ACh|100 nM ACh|1 uM ACh|10 uM ACh"),
     "mass per volume": spelled("1 ng/ml|10 ng/mL|100 ng/ml|1 µg/ml|0,01 mg/ml"),
+    "litres": spelled("1 nmol/L|10 nmol/l|100 nmol/L|1 µmol/l|10 µmol/L"),
+    "units after spaces": "dose rate\n" + rows("{x} M {y} Hz"),
+    "a drug that starts with a digit": "drug,dose,rate\n" + rows("5HT,{x},{y}"),
+    "a level called max": "label,dose,rate\n" + rows("L{i},{x},{y}").replace("L5", "max"),
+    "the paper's symbols": "h (Hz),F\n" + rows(),
+    "a frequency in even ratios": "Frequency (Hz),EPSP (mV)\n" + rows(),
+    "spikes for spikes": "Presynaptic firing rate,Postsynaptic firing rate\n" + rows(),
+    "an index and plain names": ",a,b\n" + rows("{i},{x},{y}"),
+    "noise as the stimulus": "noise SD,firing rate\n" + rows(),
+    "log-spaced is not log": "# log-spaced\nx,y\n" + rows(),
     "powers": spelled("10^-9|10⁻⁸|1×10⁻⁷|1 x 10^(-6)|10**-5"),
     "powers and a unit": spelled("10^-9 M|1e-8 M|1·10^-7 M|1E-06M|0.1*10^-4 M"),
     "dilutions": spelled("1:10^9|1/100,000,000|1 : 10 000 000|1 in 1000000|1/100000"),
@@ -88,6 +98,14 @@ def test_each_kind_gives_the_same_curve(read, content):
     data = read(content)
     np.testing.assert_allclose(data["stimulus"], X, rtol=1e-15)
     assert data["response"].to_numpy().tolist() == Y
+
+
+def test_a_stray_byte_spoils_no_other_character(tmp_path):
+    content = spelled("1 nM|10 nM|0.1 µM|1 µM|10 µM").encode().replace(b"rate", b"rate at 22\xb0C")
+    (tmp_path / "table").write_bytes(content)
+    data = dw.read_responses(tmp_path / "table")
+    np.testing.assert_allclose(data["stimulus"], X)
+    assert data["response"].attrs["long_name"].startswith("rate at 22°C")
 
 
 def test_units_are_kept_unless_they_must_be_converted(read):
@@ -228,7 +246,17 @@ def test_the_unusual_is_warned_of_and_recorded(read, content, columns, count, me
         ("dose,rate,SEM\n" + rows("{x},<{y},{e}"), {}, "'<2.5' is not a number"),
         ("dose,rate,other\n" + rows("{x},~{y},{e}"), {}, "among 3 numeric"),
         ("dose,rate,SEM\n" + rows("low,{y},{e}"), {}, "not taken: 'SEM'"),
-        ("dose,spikes,mean\n" + rows("d{i},{y},{z}"), {}, "'mean' does not sound like a stim"),
+        ("dose,spikes,mean\n" + rows("d{i},{y},{z}"), {}, "either of 'spikes' and 'mean'"),
+        ("dose,pre,post\n" + rows("d{i},{y},{z}"), {}, "'pre' does not sound like a stim"),
+        ("N,EPSP,width\n" + rows("{i}0,{y},{e}"), {}, "'EPSP' does not sound like a stim"),
+        (",WT,KO\n" + rows("{i},{y},{z}"), {}, "'WT' does not sound like a stim"),
+        ("odor,mean intensity\n" + rows(), {}, "either of 'odor' and"),
+        ("Glu (µM),Ca concentration\n" + rows(), {}, "could be the stimulus"),
+        ("intensity,Glu (µM)\n" + rows("{y},{x}"), {}, "could be the stimulus"),
+        ("Or42a,acetate\n" + rows("{y},{x}"), {}, "could be the stimulus"),
+        ("# x is log dose\nx,y\n" + rows("{i},{y}"), {}, "scale, probably log10"),
+        ("filter (ND),rate\n" + rows("{i},{y}"), {}, "scale, probably -log10"),
+        ("dose,rate\n" + rows("{i} e-6,{y}"), {}, "no row with two numbers"),
         (rows("{i},{x},{y}"), {}, "among 3 numeric"),
         (",WT,KO\n" + rows("{i}0,{y},{z}"), {}, "among 3 numeric"),
         ("a,b\n" + rows("{y},{x}", y=[2, 1, 30, 90, 85]), {}, "either of 'a' and 'b'"),

@@ -19,7 +19,7 @@ from dendrowave.readers.table.pooling import group_label, note_unused
 from dendrowave.readers.table.quantities import unit_column_of
 from dendrowave.readers.table.replicates import Series
 from dendrowave.readers.table.rows import listed_lines
-from dendrowave.readers.table.scales import checked_scale, intensities, intensity_name
+from dendrowave.readers.table.scales import INTENSITY_NAMES, checked_scale, intensities
 from dendrowave.readers.table.summaries import ends_in_summary
 from dendrowave.readers.table.units import with_unit
 from dendrowave.readers.table.vocabulary import plain
@@ -74,7 +74,7 @@ def read_responses(
         table.record.note(f"{problem}; delete it if it is no measurement", warn=True)
 
     scale = scale or "linear"
-    x_name = intensity_name(with_unit(x.name or "stimulus", x_unit), scale)
+    x_name = INTENSITY_NAMES[scale].format(with_unit(x.name or "stimulus", x_unit))
     y_name = ", ".join(dict.fromkeys(one.title or "response" for one in series))
     y_name = with_unit(y_name if len(series) < 4 else "response", y_unit)
     data = xr.Dataset()

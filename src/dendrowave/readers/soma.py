@@ -69,9 +69,8 @@ def _types_say_nothing(points: Tracing) -> bool:
     is_spread = _extent(points.position[is_soma]) > 4 * points.radius[is_soma].max()
     if is_soma.all():
         return is_spread or is_soma.size > 3
-    return is_spread and bool(
-        ((daughters > 1) & (points.parent >= 0) & (points.kind != AXON)).any()
-    )
+    is_fork = (daughters > 1) & (points.parent >= 0) & (points.kind != AXON)
+    return is_spread and bool(is_fork.any())
 
 
 def _soma(path: PathLike, points: Tracing, fragment: Sites, notes: Notes) -> Mask:
@@ -120,9 +119,8 @@ def _soma(path: PathLike, points: Tracing, fragment: Sites, notes: Notes) -> Mas
         notes.warn(
             f"a soma point (type 1) lies on a dendrite or axon, and is read as such: {where}"
         )
-    if (span := _extent(points.position[is_root])) > max(
-        size / 2, 4 * points.radius[is_root].max()
-    ):
+    span = _extent(points.position[is_root])
+    if span > max(size / 2, 4 * points.radius[is_root].max()):
         notes.warn(f"the soma spans {span:.3g} of the cell's {size:.3g} units; check its types")
     return is_root
 

@@ -20,7 +20,7 @@ _LARGEST_LENGTH = 1e30  # anything larger stands for a missing value
 _STARTS_WITH_NUMBER = re.compile(r"[-+]?\.?\d")
 _HAS_FIELD = re.compile("[^\\s,;\"']")
 _MISSING = {"", "na", "n/a", "nan", "none", "null", "-", "?"}
-_TYPE_WORDS = {"soma": SOMA, "axon": AXON, "apical": APICAL, "basal": BASAL, "dend": BASAL}
+_TYPE_WORDS = {"soma": SOMA, "axon": AXON, "apic": APICAL, "basa": BASAL, "dend": BASAL}
 
 
 def swc_points(path: PathLike, text: str, notes: Notes) -> Tracing:
@@ -102,9 +102,7 @@ def _whole(field: str) -> int:
 
 
 def _kind(field: str) -> int:
-    if field.startswith(tuple(_TYPE_WORDS)):
-        return next(kind for word, kind in _TYPE_WORDS.items() if field.startswith(word))
-    return 0 if field in _MISSING else _whole(field)
+    return _TYPE_WORDS.get(field[:4]) or (0 if field in _MISSING else _whole(field))
 
 
 def _linked(path: PathLike, whole: Integers, real: Floats, line: Integers, notes: Notes) -> Tracing:

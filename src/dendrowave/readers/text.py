@@ -23,16 +23,21 @@ _BINARY_FORMATS = {
     b"MATLAB": "a MATLAB file",
 }
 _END_OF_FILE_MARKS = "\x1a\x00"
+_CP1252 = {chr(0xDC00 + b): bytes([b]).decode("cp1252", "backslashreplace") for b in range(256)}
 
 
-def read_text(path: PathLike, max_bytes: int, gunzip: bool = False) -> str:
-    """Return the text with plain line ends. What is not Unicode is read as Windows-1252."""
+def read_bytes(path: PathLike, max_bytes: int) -> bytes:
     file = Path(path)
     if not file.is_file():
         raise FileNotFoundError(f"{path}: there is no such file")
     if file.stat().st_size > max_bytes:
         raise ValueError(f"{path}: the file is over the limit of {max_bytes / 1e6:g} MB")
-    raw = file.read_bytes()
+    return file.read_bytes()
+
+
+def read_text(path: PathLike, max_bytes: int, gunzip: bool = False) -> str:
+    """The text, with plain line ends. A byte that is not Unicode is read as Windows-1252."""
+    raw = read_bytes(path, max_bytes)
     if gunzip and raw.startswith(_GZIP):
         raw = _unpacked(path, max_bytes)
     for start, kind in _BINARY_FORMATS.items():
@@ -67,7 +72,5 @@ def _decode(raw: bytes) -> str:
     for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if high_bytes.count(0) > len(high_bytes) / 2:
             return raw.decode(encoding)
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="backslashreplace")
+    text = raw.decode("utf-8", "surrogateescape")  # which keeps each stray byte apart
+    return text if text.isascii() else re.sub("[\udc80-\udcff]", lambda b: _CP1252[b[0]], text)

@@ -1,7 +1,8 @@
 """Choose the columns of the stimulus and the response, or say why that cannot be done."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+
+import numpy as np
 
 from dendrowave.readers.table.layout import Column, Table, counts_rows
 from dendrowave.readers.table.numerals import (
@@ -12,7 +13,7 @@ from dendrowave.readers.table.numerals import (
     is_number,
     readings,
 )
-from dendrowave.readers.table.replicates import Series, checked_replicates, series_of
+from dendrowave.readers.table.replicates import Series, checked_replicates, roughly, series_of
 from dendrowave.readers.table.vocabulary import (
     leaning,
     plain,
@@ -22,6 +23,7 @@ from dendrowave.readers.table.vocabulary import (
 )
 
 _MOST_LISTED = 40
+_SAME_STEP = 1.02
 _NAME_THEM = "name them with stimulus and response"
 _SEVERAL = "; repeat response for replicates, or give group 'column' for a curve from each"
 
@@ -66,18 +68,21 @@ def is_bookkeeping(table: Table, column: Column) -> bool:
     """Whether a column holds errors, counts, row numbers, names or a setting."""
     cells, name = column.filled, column.name
     if says_error(name):
-        return not any(map(has_error, cells))
+        # The SD of a noise can be the stimulus, but no error comes in even steps.
+        is_stepped = column.number == 1 and len(table.columns) == 2 and _planning(column) == 2
+        return not (is_stepped or any(map(has_error, cells)))
     is_whole = all(cell.removesuffix(".0").isdecimal() for cell in cells)
     if says_bookkeeping(name) or says_no_condition(name):
         is_text = 2 * sum(map(is_number, cells)) <= len(cells)
         return is_text or (is_whole and says_bookkeeping(name))
     if leaning(name) in (2, -1, -2):  # the header says that it is measured
         return False
-    if len(set(cells)) == 1 < len(cells) and (has_unit(cells[0]) or plain(name) == "count"):
-        return True  # a setting, such as 25 °C
+    if len(set(cells)) == 1 < len(cells) and (cells[0][-1].isalpha() or has_unit(cells[0])):
+        return True  # a setting, such as 25 °C or 5HT
     others = [one.name for one in table.columns if one.name and one is not column]
     if plain(name) == "count":  # of observations, if beside their mean and error; else of spikes
-        return is_whole and any(map(says_error, others)) and "mean" in map(plain, others)
+        is_of_mean = any(map(says_error, others)) and "mean" in map(plain, others)
+        return len(set(cells)) == 1 or (is_whole and is_of_mean)
     if column.number > 1 or not others or not is_whole:
         return False
     leanings = set(map(leaning, others))
@@ -93,7 +98,8 @@ def choose(
     """With `many`, every series that is left is a response."""
     x = None if stimulus is None else find(table, stimulus)
     numeric = [column for column in table.columns if is_numeric(column)]
-    measured = [one for one in numeric if one not in (x, *taken) and not is_bookkeeping(table, one)]
+    aside = [one for one in numeric if is_bookkeeping(table, one)]
+    measured = [one for one in numeric if one not in (x, *taken, *aside)]
     every = series_of(measured)
     ys = [_named_series(table, every, name) for name in responses]
     free = series_of([one for one in measured if all(one not in y.columns for y in ys)])
@@ -108,7 +114,6 @@ def choose(
         x = _single(table, free.pop(0))
     wanted = (x is None) + (not ys)
     if wanted and len(free) != wanted and not (many and x and free):
-        aside = [one for one in numeric if is_bookkeeping(table, one)]
         raise table.record.refusal(
             f"cannot tell the stimulus and the response among {len(numeric)} numeric column(s) "
             f"({listed(numeric)}); {_NAME_THEM}"
@@ -118,8 +123,12 @@ def choose(
     if x is None:
         is_swapped = not ys and _is_swapped(table, *(one.columns[0] for one in free))
         x = _single(table, free.pop(is_swapped))
-        has_rival = any(leaning(one.name) == 2 for one in table.columns if one not in taken)
-        if leaning(x.name) < (0 if is_swapped or has_rival else -1):
+        # What was passed over as an index, a count or a label may be the true stimulus.
+        rivals = [one for one in numeric[:1] if not says_no_condition(one.name)]
+        rivals += [one for one in table.columns if leaning(one.name) == 2]
+        has_rival = any(one in aside or one not in numeric for one in rivals if one not in taken)
+        is_vague = leaning(x.name) < (1 if leaning((ys or free)[0].title) >= 0 else 0)
+        if leaning(x.name) == -2 or (is_vague and has_rival and _planning(x) < 2):
             raise table.record.refusal(f"{x} does not sound like a stimulus; {_NAME_THEM}")
     ys = ys or [checked_replicates(table, one) for one in free]
     if any(x in y.columns for y in ys):
@@ -146,12 +155,13 @@ def _single(table: Table, series: Series) -> Column:
 def _is_swapped(table: Table, first: Column, second: Column) -> bool:
     """The stimulus comes first, unless the headers say otherwise or the numbers cast doubt."""
     left, right = (leaning(one.name) or leaning(_unit_of(one)) for one in (first, second))
-    if 2 in (abs(left), abs(right)) and left != right:
-        return right > left
-    first_planned, second_planned = map(_looks_planned, (first, second))
-    doubted_by_names = right > left and (second_planned or not first_planned)
-    doubted_by_numbers = right == left and second_planned and not first_planned
-    if doubted_by_names or doubted_by_numbers:
+    for_second = _planning(second) - _planning(first)
+    is_clear = 2 in (abs(left), abs(right))
+    if is_clear and right > left and (for_second > 0 or (for_second == 0 and left <= 0 <= right)):
+        return True
+    doubted_by_names = right > left and (is_clear or for_second >= 0)
+    # Numbers can outweigh a header, since an intensity or a concentration can be a response.
+    if doubted_by_names or (for_second > 0 and (right == left or right > 0)):
         problem = f"either of {first} and {second} could be the stimulus"
         raise table.record.refusal(f"{problem}; {_NAME_THEM}")
     return False
@@ -161,10 +171,13 @@ def _unit_of(column: Column) -> str:
     return next((one.unit for one in readings(column.filled[-1]).values() if one.unit), column.unit)
 
 
-def _looks_planned(column: Column) -> bool:
-    """An experimenter steps a stimulus in order, or repeats its levels."""
-    cells = [options for cell in column.filled if (options := list(readings(cell).values()))]
-    steps = {
-        b[-1].value > a[-1].value for a, b in pairwise(cells) if a != b and a[0].unit == b[0].unit
-    }
-    return len(steps) < 2 or 2 * len(set(column.filled)) <= len(cells)
+def _planning(column: Column) -> int:
+    """2 for levels in even steps or ratios, 1 for levels in order or repeated, and else 0."""
+    values = roughly(column)
+    values = values[np.isfinite(values)]
+    levels = np.unique(values)
+    for steps in (np.diff(levels), np.diff(np.log(levels[levels > 0]))):
+        kinds = 1 + np.sum(np.sort(steps)[1:] > _SAME_STEP * np.sort(steps)[:-1])
+        if kinds <= min(3, steps.size / 2) and steps.max() < 2 * steps.min():
+            return 2  # as 1, 2, 5, 10 is
+    return int(2 * levels.size <= values.size or len(set(np.sign(np.diff(values))) - {0}) < 2)

@@ -7,6 +7,7 @@ from itertools import islice
 
 from dendrowave.readers.table.numerals import is_number
 from dendrowave.readers.table.rows import Grid, Record, Row, trimmed
+from dendrowave.readers.table.units import is_unit
 from dendrowave.readers.text import read_text
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
@@ -25,8 +26,18 @@ def read_delimited(path: PathLike, record: Record) -> Grid:
     declared = _DECLARED_DELIMITER.match(text)
     delimiter = declared[1] if declared else _likeliest_delimiter(record, text)
     rows = _rows(record, text, delimiter)[bool(declared) :]
+    # Under "dose rate", the row "1 µM 5 Hz" has two cells.
+    if delimiter == " " and rows and len(rows[0].cells) == len(_with_units_joined(rows[-1].cells)):
+        rows = [Row(row.line, _with_units_joined(row.cells)) for row in rows]
     last_line = text.rstrip().rpartition("\n")[2]
     return Grid(rows, delimiter, bool(re.match(r'"[^"]*"[^"][-\d]', last_line)))
+
+
+def _with_units_joined(cells: list[str]) -> list[str]:
+    joined = cells[:1]
+    for cell in cells[1:]:
+        joined.append(f"{joined.pop()} {cell}" if is_unit(cell) and is_number(joined[-1]) else cell)
+    return joined
 
 
 def _rows(record: Record, text: str, delimiter: str, most: int | None = None) -> list[Row]:

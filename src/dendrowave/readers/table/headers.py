@@ -12,6 +12,7 @@ from dendrowave.readers.table.vocabulary import leaning, scale_said
 
 _ROWS_SAMPLED = 300
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
+_SPACED_NAME = re.compile(r"\S+(?: [(\[].*?[)\]])?")  # a word, with any unit in brackets
 
 
 class Header(NamedTuple):
@@ -57,7 +58,7 @@ def find_header(grid: Grid, comments: list[Row], first: Row, numeric: list[int])
             return _with_units(lower, row)
     names = lower.cells
     if grid.delimiter == " " and len(names) > len(first.cells):
-        names = _words_as_names(lower.text)
+        names = _SPACED_NAME.findall(lower.text)
         if len(names) > max(len(row.cells) for row in grid.rows[len(above) :]):
             return Header([], [], [])  # there is no telling which words go with which column
     if last - 1 not in found:
@@ -108,15 +109,11 @@ def _stacked(upper: Row, lower: Row) -> list[str]:
     return names
 
 
-def _words_as_names(text: str) -> list[str]:
-    return re.findall(r"\S+(?: [(\[].*?[)\]])?", text)
-
-
 def _commented_header(grid: Grid, comments: list[Row], first: Row) -> Header:
     """The last comment above the data, if it has a name for each column."""
     for row in [row for row in comments if row.line < first.line and row.text.strip("#%-= ")][-1:]:
         cells, text = row.uncommented.cells, row.uncommented.text
-        spellings = [re.split(" ?[,;] ?", text), _words_as_names(text)]
+        spellings = [re.split(" ?[,;] ?", text), _SPACED_NAME.findall(text)]
         for names in spellings if grid.delimiter == " " else [cells, *spellings]:
             if len(names) == len(first.cells) and not any(map(is_number, names)):
                 return Header([row], names, [])

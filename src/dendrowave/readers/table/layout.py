@@ -12,7 +12,8 @@ from dendrowave.readers.table.rows import Grid, Record, Row, listed_lines
 from dendrowave.readers.table.summaries import without_summaries
 from dendrowave.readers.table.units import unit_in
 from dendrowave.readers.table.vocabulary import plain
-from dendrowave.readers.table.workbooks import is_workbook, read_sheet
+from dendrowave.readers.table.workbooks import WORKBOOK_MARKS, read_sheet
+from dendrowave.readers.text import read_bytes
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
 
@@ -47,8 +48,8 @@ class Table(NamedTuple):
 def read_table(path: PathLike, sheet: str | int | None, group: list[str]) -> Table:
     """Summary rows are left out, unless a column in `group` makes them a curve of their own."""
     record = Record(str(path))
-    if is_workbook(path):
-        grid = read_sheet(path, sheet, record)
+    if (raw := read_bytes(path, MAX_TABLE_BYTES)).startswith(WORKBOOK_MARKS):
+        grid = read_sheet(raw, sheet, record)
     else:
         grid = read_delimited(path, record)
         if sheet is not None:

@@ -25,9 +25,10 @@ _SPELLINGS = {
     )
     for mark, other in (".,", ",.")
 }
-_SIMPLE = re.compile(
-    r"-?[0-9]{1,20}(\.[0-9]{1,20})?(e[-+]?[0-9]{1,2})?"
-)  # most cells, read quickly
+# Most cells, which are read quickly.
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?(e[-+]?[0-9]{1,2})?")
+# One word that stands apart and is no exponent, so that 1O and 1 e-6 stay typing errors.
+_UNKNOWN_UNIT = re.compile(r" (?![eEx][-+]?\d)[^\W\d_]\S*( units?)?")
 _DIGITS = r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?"
 _AMOUNT = re.compile(
     rf"(?P<dilution>1 ?(?:[/:\N{{FRACTION SLASH}}]|in) ?(?!0\d))?"
@@ -73,9 +74,8 @@ def has_unit(cell: str) -> bool:
 
 
 def has_error(cell: str) -> bool:
-    return not _SIMPLE.fullmatch(cell) and any(
-        one.error is not None for one in readings(cell).values()
-    )
+    options = {} if _SIMPLE.fullmatch(cell) else readings(cell)
+    return any(one.error is not None for one in options.values())
 
 
 @lru_cache(maxsize=2**16)
@@ -130,8 +130,7 @@ def _amount(text: str, mark: str) -> Quantity | None:
     if not found:
         return None
     unit = found["unit"].strip()
-    # An unknown unit is one word that stands apart, so that 1O stays a typing error.
-    if unit and not is_unit(unit) and not re.fullmatch(r" [^\W\d_]\S*( units?)?", found["unit"]):
+    if unit and not is_unit(unit) and not _UNKNOWN_UNIT.fullmatch(found["unit"]):
         return None
     value = _plain(found["digits"] or found["factor"] or "1", mark)
     power = _plain(found["power"] or "0", mark)

@@ -44,10 +44,7 @@ def is_unit_column(column: Column) -> bool:
     cells = set(column.filled)
     if "unit" in column.name.casefold():
         return any(is_unit(cell) and (len(cell) > 1 or cell in "M%") for cell in cells)
-    return (
-        all(is_unit(cell) and " " not in cell for cell in cells)
-        and len(max(cells, key=len, default="")) > 1
-    )
+    return all(is_unit(one) and " " not in one for one in cells) and any(one[1:] for one in cells)
 
 
 def unit_column_of(table: Table, column: Column, *, beside: bool) -> Column | None:

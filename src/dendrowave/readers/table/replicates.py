@@ -6,7 +6,8 @@ import numpy as np
 
 from dendrowave.model.parameters import Floats
 from dendrowave.readers.table.layout import Column, Table
-from dendrowave.readers.table.numerals import readings
+from dendrowave.readers.table.numerals import Quantity, readings
+from dendrowave.readers.table.units import split_prefix
 from dendrowave.readers.table.vocabulary import replicate_stem
 
 
@@ -35,7 +36,7 @@ def checked_replicates(table: Table, series: Series, *, is_named: bool = False) 
     """Prism heads a mean, its error and its count just as it heads replicates."""
     first, *others = series.columns
     for column in others:
-        if replicate_stem(column.name) is None and _are_unlike(_roughly(first), _roughly(column)):
+        if replicate_stem(column.name) is None and _are_unlike(roughly(first), roughly(column)):
             numbers = ", ".join(str(one.number) for one in series.columns)
             doubt = (
                 f"column {column.number} could be a replicate of {first} or, being so unlike it, "
@@ -55,7 +56,7 @@ def _are_unlike(first: Floats, second: Floats) -> bool:
     return any(size.max() > 2 * size.min() for size in sizes)
 
 
-def _roughly(column: Column) -> Floats:
-    """The numbers, with no regard to their units."""
-    found = (readings(cell).values() for cell in column.cells)
-    return np.array([min((one.value for one in options), default=np.nan) for options in found])
+def roughly(column: Column) -> Floats:
+    """The numbers, before their decimal mark is settled and their units are checked."""
+    found = (min(readings(cell).values(), default=Quantity(np.nan)) for cell in column.cells)
+    return np.array([one.value * 10.0 ** split_prefix(one.unit)[0] for one in found])

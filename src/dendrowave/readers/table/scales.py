@@ -9,12 +9,12 @@ from dendrowave.model.parameters import Floats
 from dendrowave.readers.table.layout import Column, Table
 from dendrowave.readers.table.quantities import in_one_unit, parse, unit_column_of, with_units
 from dendrowave.readers.table.units import split_prefix
-from dendrowave.readers.table.vocabulary import scale_said, words
+from dendrowave.readers.table.vocabulary import scale_said
 from dendrowave.support.arguments import refusal
 
-# scale: (decades of intensity per step of the column, the intensity's name)
-_LOGARITHMS = {"log10": (1, "10^({})"), "-log10": (-1, "10^-({})"), "dB": (0.1, "10^({} / 10)")}
-SCALES = ("linear", *_LOGARITHMS)
+_DECADES_PER_STEP = {"log10": 1, "-log10": -1, "dB": 0.1}
+INTENSITY_NAMES = {"linear": "{}", "log10": "10^({})", "-log10": "10^-({})", "dB": "10^({} / 10)"}
+SCALES = tuple(INTENSITY_NAMES)
 _MOST_DECADES = 100
 
 
@@ -26,23 +26,16 @@ def checked_scale(scale: str | None) -> str | None:
     return found
 
 
-def intensity_name(name: str, scale: str) -> str:
-    return _LOGARITHMS[scale][1].format(name) if scale in _LOGARITHMS else name
-
-
 def intensities(
     table: Table, column: Column, scale: str | None, marks: set[str]
 ) -> tuple[Floats, str]:
     """Return the stimuli on a linear scale, and the unit of the column."""
-    is_log = scale in _LOGARITHMS
+    is_log = scale in _DECADES_PER_STEP
     nothing = ("inf" if scale == "-log10" else "-inf") if is_log else "0"
-    is_nothing = np.array([is_log and cell.casefold() == nothing for cell in column.cells])
-    column = replace(
-        column, cells=np.where(is_nothing, "", np.array(column.cells, object)).tolist()
-    )
-    cells = parse(
-        table, column, marks, f"if it means no stimulus write {nothing}, or else correct it"
-    )
+    advice = f"if it means no stimulus write {nothing}"
+    is_nothing = [is_log and cell.casefold() == nothing for cell in column.cells]
+    texts = np.where(is_nothing, "", np.array(column.cells, object)).tolist()
+    cells = parse(table, replace(column, cells=texts), marks, f"{advice}, or else correct it")
     if units := unit_column_of(table, column, beside=True):
         cells = with_units(cells, units.cells)
     (values,), unit = in_one_unit(table, [(column, cells)])
@@ -50,20 +43,20 @@ def intensities(
     if not is_log:
         _check_sign(table, column, unit, values)
         return values, unit
-    decades = values * _LOGARITHMS[str(scale)][0]
+    decades = values * _DECADES_PER_STEP[str(scale)]
     if (is_huge := np.abs(decades) > _MOST_DECADES).any():
         problem = f"{values[is_huge][0]:g} is too large to be a logarithm; leave out scale"
         raise table.record.refusal(problem, table.lines[is_huge.argmax()], str(column))
     others = np.unique(decades[np.isfinite(decades) & (decades != 0)])
     if 0 in decades and others.size > 2 and np.abs(others).min() > 2 * np.diff(others).max():
         place = f"line {table.lines[(decades == 0).argmax()]}"
-        advice = f"if it means no stimulus write {nothing}"
         table.record.note(f"the 0 at {place} is read as an intensity of 1; {advice}", warn=True)
     return np.where(is_nothing, 0, 10.0**decades), unit
 
 
 def _check_header(table: Table, column: Column, unit: str, scale: str | None) -> None:
-    headers = [column.name or table.preamble, *column.aliases]
+    preamble = table.preamble if column.name.casefold() in ("", "x") else ""
+    headers = [column.name, *column.aliases, preamble]
     header = next(filter(scale_said, headers), headers[0])
     header = header if unit in header else f"{header} ({unit})"
     said = scale_said(header) or scale_said(unit)
@@ -85,9 +78,7 @@ def _check_sign(table: Table, column: Column, unit: str, values: Floats) -> None
     steps = "remove the rows below 0, such as hyperpolarising current steps"
     if not (values > 0).any():
         steps = "give the stimuli without their sign"
-    is_electric = split_prefix(unit)[1] in ("A", "V") or re.search(
-        "current|volt", words(column.name)
-    )
+    is_electric = split_prefix(unit)[1] in ("A", "V") or re.search("(?i)current|volt", column.name)
     advice = steps if is_electric else f"give scale log10 if these are logarithms, or else {steps}"
     first = (values < 0).argmax()
     problem = f"the stimulus {values[first]:g} is negative, and the model takes 0 or more"

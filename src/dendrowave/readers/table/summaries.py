@@ -16,19 +16,16 @@ _ROUNDING = 0.02
 def without_summaries(
     rows: list[Row], numeric: list[int], grouped: list[int], record: Record
 ) -> list[Row]:
-    counts = Counter(
-        (column, cell)
-        for row in rows
-        for column, cell in enumerate(row.cells)
-        if not is_number(cell)
-    )
+    counts = Counter(key for row in rows for key in enumerate(row.cells) if not is_number(key[1]))
     # Remarks stand right of the numbers, and "total block" among them sums up nothing.
     labels = {key for key in counts if says_summary(key[1], alone=key[0] > numeric[-1])}
     summarised = {*numeric, *(column for column, _ in labels)}
     labels |= {
         (column, cell)
         for (column, cell), count in counts.items()
-        if says_statistic(cell) and (column in summarised or (count == 1 and len(cell) > 1))
+        if says_statistic(cell)
+        # Alone, N or max is as likely to name a level.
+        and (column in summarised or (count == 1 and len(cell) > 1 and cell[0] not in "mM"))
     }
     labels = {key for key in labels if key[0] not in grouped or counts[key] < _FEWEST_IN_CURVE}
     labels = {key for key in labels if counts[key] < len(rows)}

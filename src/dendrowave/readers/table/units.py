@@ -16,7 +16,7 @@ def is_unit(text: str) -> bool:
 
 def split_prefix(unit: str) -> tuple[int, str]:
     """The power of ten and the base: (-6, "g/ml") for µg/ml. An unknown unit is its own base."""
-    unit = unicodedata.normalize("NFKC", unit).replace("/mL", "/ml")
+    unit = unicodedata.normalize("NFKC", unit).replace("/mL", "/ml").replace("/L", "/l")
     found = _UNIT.fullmatch(unit)
     # The prefix of mm2 is squared too.
     if not found or not found["prefix"] or re.match(r"[^ /]*\d", unit):

@@ -12,12 +12,14 @@ _SERIAL = r"id|no|nr|num(ber)?|index|idx|row|obs(ervation)?|order|unnamed( \d+)?
 _SUBJECT = r"(cell|neuron|animal|subject|rat|slice|well|plate|sample|roi)s?|mouse|mice|fly|flies"
 _REMARK = r"dates?|time(stamp)?|file( ?name)?|notes?|comments?|remarks?"
 _STIMULUS = re.compile(r"stim|\bconc|dilution|dose|intensity|contrast|inject|luminance|agonist")
-_RESPONSE = re.compile(r"\bresp\b|response|spike|firing|\b[dδ] ?f f")
-_LIKELY_STIMULUS = re.compile(r"\b(input|light|level|x)\b")
+_RESPONSE = re.compile(r"\bresp\b|response|^(?!input|presyn).*(spike|firing)|\b[dδ] ?f f")
+_LIKELY_STIMULUS = re.compile(r"\b(input|light|level|x|^h)\b")
 _MOLAR = re.compile(r"^\[.+\]|(?<!\d )(\b|_)[pnuµμm]?M\b")  # but not "10 µM TTX"
 _LIKELY_RESPONSE = re.compile(
     r"\b(rate|freq\w*|hz|mean|peak|amplitude|signal|output|effect|activity|inhibition|y)\b"
 )
+_LOG = re.compile(r"\b((neg|minus)?log(?!ic|ist|ge|norm| ?spac)|lg\b|exponent\b)")
+_NEGATED_LOG = re.compile(r"(^|[\s(\[])[-\N{MINUS SIGN}\N{EN DASH}] ?l|(neg\w*|minus) ?l")
 _SUMMARY = (
     r"means?|averages?|avg|median|(sub)?totals?|sum|overall|mittelwert|summe|moyenne|promedio"
 )
@@ -81,13 +83,9 @@ def scale_said(name: str) -> str | None:
         return "another base"
     if re.search(r"\b(db(spl|m|v|a)?|spl|decibels?)\b", text):
         return "dB"
-    is_log = re.search(r"\b((neg|minus)?log(?!ic|ist|ge)|lg\b|exponent\b)", text) or re.search(
-        r"10\^\(?[a-z]", name
-    )
-    is_negated = re.search(
-        r"(^|[\s(\[])[-\N{MINUS SIGN}\N{EN DASH}] ?l|(neg\w*|minus) ?l", plain(name)
-    )
-    if (is_log and is_negated) or re.match(r"p(H|Ca|[EI]C50|\[.*)(\b|_|$)|ND\b", name):
+    is_log = _LOG.search(text) or re.search(r"10\^\(?[a-z]", name)
+    is_negated = _NEGATED_LOG.search(plain(name))
+    if (is_log and is_negated) or re.search(r"^p(H|Ca|[EI]C\d*|\[.*)(\b|_|$)|\bND\b", name):
         return "-log10"
     return "log10" if is_log else None
 

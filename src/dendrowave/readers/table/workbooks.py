@@ -4,18 +4,16 @@ import io
 import re
 import warnings
 import zipfile
-from pathlib import Path
 from typing import Any
 
 from dendrowave.readers.table.numerals import readings
 from dendrowave.readers.table.rows import Grid, Record, Row, listed_lines, trimmed
 from dendrowave.readers.table.units import is_unit, shifted
-from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
 
 _MAX_UNPACKED_BYTES = 5 * MAX_TABLE_BYTES
 _MAX_CELLS = 2_000_000
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+WORKBOOK_MARKS = _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _REMEDY = "save the table as .xlsx or CSV"
 # openpyxl's streaming mode, which keeps a large sheet out of memory, reports neither of these.
 _MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]+(\d+)"')
@@ -26,17 +24,7 @@ class _TooLarge(Exception):
     pass
 
 
-def is_workbook(path: PathLike) -> bool:
-    if not Path(path).is_file():
-        return False
-    with Path(path).open("rb") as file:
-        return file.read(4) in (_ZIP, _OLD_EXCEL)
-
-
-def read_sheet(path: PathLike, sheet: str | int | None, record: Record) -> Grid:
-    if Path(path).stat().st_size > MAX_TABLE_BYTES:
-        raise record.refusal(f"the file is over the limit of {MAX_TABLE_BYTES / 1e6:g} MB")
-    raw = Path(path).read_bytes()
+def read_sheet(raw: bytes, sheet: str | int | None, record: Record) -> Grid:
     if raw.startswith(_OLD_EXCEL):
         raise record.refusal(f"this is an old .xls workbook, or one with a password; {_REMEDY}")
     try:
