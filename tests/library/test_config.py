@@ -3,7 +3,7 @@ import yaml
 from key_reference import MARKER, key_reference
 from support import DATA, ROOT
 
-from dendrowave.planning.config.loading import ConfigError, load_config
+from dendrowave.planning.config.loading import ConfigError, load_config, resolved
 from dendrowave.planning.plan import Plan
 
 DEFAULT = ROOT / "config/config.yaml"
@@ -34,6 +34,11 @@ def test_shipped_and_released_configs_validate(path):
 
 def test_the_default_needs_no_network():
     assert not plan_of({}).inputs.urls
+
+
+def test_the_resolved_config_gives_the_same_one_even_where_a_null_undoes_a_default():
+    config = load_config(DEFAULT, {"experiments": {"paper_lasting": {"burn_in": None}}})
+    assert load_config(DEFAULT, resolved(config)).model_dump() == config.model_dump()
 
 
 def test_ranges_give_canonical_values():

@@ -96,3 +96,17 @@ def test_trees_of_different_sizes_are_resolved_as_the_library_does_it(resolve, t
     assert (folder / "maps.png").exists() == (resolve == "site")
     if resolve == "site":
         assert len(pd.read_csv(folder / "maps.csv")) == 2 * sum(map(len, trees.values()))
+
+
+def test_a_cohort_by_site_with_several_orders_is_drawn_for_the_first(tmp_path):
+    experiment = {
+        "trees": [{"G": [1, 2, 3]}, {"G": [1, 2], "k": 3}],
+        "methods": "ew",
+        "order": ["ABC", "CBA"],
+        "h": {"from": 1e-4, "to": 10, "per_decade": 3},
+        "p_lambda": 0.5,
+        "resolve": "site",
+    }
+    run(dendrowave(tmp_path, {"paper": False, "experiments": {"in": experiment}}), cwd=tmp_path)
+    for name in ("response", "maps"):
+        assert set(pd.read_csv(tmp_path / f"results/experiments/in/{name}.csv")["order"]) == {"ABC"}

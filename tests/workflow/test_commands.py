@@ -91,6 +91,18 @@ def test_the_bar_moves_within_a_job_and_a_signal_ends_every_process(number, tmp_
     assert not list(tmp_path.glob(".snakemake/locks/*"))
 
 
+def test_prune_keeps_the_results_of_a_run_that_did_not_get_to_save_its_config(finished):
+    target = ["--", "results/experiments/one/simulation.nc"]
+    (earlier,) = finished.glob("results/raw/simulations/*.nc")
+    scratch = finished / ("long" * 30)  # too long for a socket, so jobs cannot be forked
+    scratch.mkdir()
+    environment = os.environ | {"TMPDIR": str(scratch)}
+    run(dendrowave(finished, small_config() | {"seed": 1}, *target), cwd=finished, env=environment)
+    run(dendrowave(finished, None, "--delete", subcommand="prune"), cwd=finished)
+    (kept,) = finished.glob("results/raw/simulations/*.nc")
+    assert kept != earlier
+
+
 def test_with_a_clusters_profile_local_jobs_are_counted_and_queued_ones_ask_for_more(tmp_path):
     def requests(*arguments):
         output = run(dendrowave(tmp_path, small_config(), "--dry-run", *arguments), cwd=tmp_path)

@@ -157,6 +157,13 @@ def test_figures_take_a_users_cell_and_table(quick, copied):
     assert with_cell.stat().st_size > without.stat().st_size
 
 
+def test_fig7_draws_ew_for_the_model_that_was_simulated(copied):
+    other = "experiments={paper_sizes: {trees: {G: [5], k: 3}, p_lambda: [0, 0.66]}}"
+    snakemake(copied, QUICK, "--until", "figure_7", "--config", other)
+    lines = plotted([copied / "results"], "fig7", "panel == 'main' and method == 'ew'")
+    assert lines[["k", "p_lambda"]].to_numpy().tolist() == [[3, 0], [3, 0.66]]
+
+
 def test_without_the_paper_the_page_shows_nothing_left_of_it(copied):
     snakemake(copied, small_config())
     page = (copied / "results/index.html").read_text().partition("The resolved config")[0]

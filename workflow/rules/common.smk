@@ -14,6 +14,7 @@ if (ROOT / "src/dendrowave").is_dir():
 
 from dendrowave.commands.hosting import Host
 from dendrowave.planning.cohorts import copies_of
+from dendrowave.planning.config.loading import resolved
 from dendrowave.planning.config.schema import METHODS
 from dendrowave.planning.fingerprints import digest, fingerprint
 from dendrowave.planning.paths import fit_files

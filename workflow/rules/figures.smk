@@ -1,7 +1,7 @@
 rule figure_1:
     """The tree and the states of a site, beside the config's cell if it names one."""
     input:
-        cell=copies_of(plan.figure_cell),
+        cell=ancient(copies_of(plan.figure_cell)),
         records=RECORDS,
     output:
         png=shown("results/figures/fig1.png", "fig1", "Figures"),
@@ -101,7 +101,7 @@ rule figure_6:
         gradient_ew="results/experiments/paper_gradient/ew.nc",
         retina_simulation="results/experiments/paper_retina/simulation.nc",
         retina_ew="results/experiments/paper_retina/ew.nc",
-        table=plan.figure_table or [],
+        table=ancient(plan.figure_table or []),
     output:
         png=shown("results/figures/fig6.png", "fig6", "Figures"),
         pdf="results/figures/fig6.pdf",

@@ -41,6 +41,6 @@ rule save_config:
         "results/logs/save_config.log",
     params:
         code=fingerprint("save_config.py"),
-        config=plan.config.model_dump(exclude_none=True),
+        config=resolved(plan.config),
     script:
         "../scripts/save_config.py"

@@ -1,7 +1,8 @@
 TEMPLATES = digest(texts("workflow/templates/*.html"))
 # Every rule above that writes to results/figures.
-FIGURES = [rule for rule in our_rules() if Path(rule.output.get("png", "")).match("figures/*")]
-FIGURES = [rule for rule in FIGURES if not rule.has_wildcards()]
+FIGURES = [
+    rule for rule in our_rules() if Path(rule.output.get("png", "")).match("results/figures/*")
+]
 
 
 rule claims_page:

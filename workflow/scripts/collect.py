@@ -1,6 +1,6 @@
 """Join the raw results of one experiment and method, over trees and realizations."""
 
-from dendrowave.datasets.joining import collect
+from dendrowave.datasets.collecting import collect
 from dendrowave.datasets.storage import open_dataset, save_dataset
 from dendrowave.support.scripts import step
 

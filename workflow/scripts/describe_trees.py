@@ -4,8 +4,8 @@ import warnings
 
 from dendrowave.model.trees import shape_of
 from dendrowave.planning.trees import build_tree, file_of, parsed_cell
-from dendrowave.support.files import write_table
 from dendrowave.support.scripts import step
+from dendrowave.support.tables import write_table
 
 with step(snakemake):
     trees, cells = [], []

@@ -2,8 +2,8 @@
 
 from dendrowave.analysis.ranges import dynamic_range
 from dendrowave.datasets.storage import open_dataset, save_dataset
-from dendrowave.support.files import write_frame
 from dendrowave.support.scripts import step
+from dendrowave.support.tables import write_frame
 
 with step(snakemake):
     ranges = dynamic_range(open_dataset(snakemake.input.curves))

@@ -1,10 +1,10 @@
 """Measure the dynamic range of each generation or site, in one experiment and method."""
 
 from dendrowave.analysis.ranges import dynamic_range
-from dendrowave.datasets.joining import as_table
+from dendrowave.datasets.lookup import as_table
 from dendrowave.datasets.storage import open_dataset, save_dataset
-from dendrowave.support.files import write_frame
 from dendrowave.support.scripts import step
+from dendrowave.support.tables import write_frame
 
 with step(snakemake):
     ranges = dynamic_range(open_dataset(snakemake.input.curves), of="rate")

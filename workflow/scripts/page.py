@@ -6,8 +6,8 @@ from dendrowave.pages.rendering import caption, write_page
 from dendrowave.pages.sections import Rows, by_folder, figures_among, statements
 from dendrowave.paper.verdicts import tally
 from dendrowave.planning.paths import ROOT
-from dendrowave.support.files import read_rows
 from dendrowave.support.scripts import step
+from dendrowave.support.tables import read_rows
 
 
 def table_in(files: list[str], name: str) -> Rows:

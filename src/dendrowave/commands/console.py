@@ -96,7 +96,7 @@ class LogHandler(LogHandlerBase):
         self._running.pop(record.jobid, None)
         # Snakemake adds a remark to the name of a log.
         log = record.log[0].partition(" (")[0] if record.log else ""
-        unexplained = "it was killed or could not start, perhaps for lack of memory or time"
+        unexplained = "it left no message, as when it is killed for its memory or time"
         cause = [record.rule_msg or unexplained, *_lines(log, ERROR)][-1].strip()
         self._say(ERROR, f"rule {record.rule_name} failed: {cause}\n  Its log is {log}")
 

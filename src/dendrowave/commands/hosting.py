@@ -17,7 +17,7 @@ from dendrowave.planning.config.loading import ConfigError, load_config
 from dendrowave.planning.fingerprints import digest
 from dendrowave.planning.plan import Plan
 from dendrowave.support.capacity import usable_cores, usable_memory
-from dendrowave.support.files import replacing
+from dendrowave.support.files import replacing, write_text
 from dendrowave.support.messages import plain_warnings
 
 _SECONDS_PER_JOB = 2
@@ -59,7 +59,8 @@ class Host:
                 rule.resources["local_jobs"] = 1
 
     def announce(self, dag: Any) -> None:
-        """Log what each job is to cost, for the progress bar."""
+        """Note the run's batches for `prune`, and log each job's cost for the progress bar."""
+        write_text(paths.LAST_BATCHES, "\n".join(one.file for one in self.plan.batches.values()))
         costs = {}
         for job in dag.needrun_jobs():
             batch = self.plan.batches.get(job.wildcards_dict.get("batch"))

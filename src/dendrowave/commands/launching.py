@@ -1,6 +1,7 @@
 """How Snakemake starts this workflow's scripts. Those of a parent workflow are left alone."""
 
 import multiprocessing
+import os
 import runpy
 import sys
 import threading
@@ -45,24 +46,30 @@ def take_over(can_fork: bool) -> None:
         is_small = script.resources.get("mem_mb", 0) < _LARGE_JOB_MB
         if not is_ours or has_own_place:
             _snakemake_execute_script(script, fname, edit)
-        elif can_fork and is_small and sys.platform == "linux":
-            _fork(fname, script.bench_record)
-        else:
+        elif not (can_fork and is_small and _forked(fname, script.bench_record)):
             command = {"python": sys.executable, "fname": fname}
             script._execute_cmd("{python:q} {fname:q}", **command, is_python_script=True)
 
     PythonScript.execute_script = execute_script
 
 
-def _fork(script: str, benchmark: Any) -> None:
+def _forked(script: str, benchmark: Any) -> bool:
+    """Run a script in a fork, unless no server can be had."""
+    if sys.platform != "linux":
+        return False
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as Snakemake's shell would
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(_PRELOADED)
     job = context.Process(target=runpy.run_path, args=(script, None, "__main__"))
-    with _reaping:
-        job.start()
+    try:
+        with _reaping:
+            job.start()
+    except OSError:  # such as a TMPDIR too long for the name of a socket
+        return False
     with benchmarked(job.pid, benchmark) if benchmark else nullcontext():
         wait([job.sentinel])
     with _reaping:
         job.join()
     if job.exitcode:
         raise CalledProcessError(job.exitcode, script)
+    return True

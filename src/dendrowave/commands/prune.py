@@ -17,21 +17,16 @@ from dendrowave.planning.plan import Plan
 def run(command: Namespace) -> int:
     _, options = parsed(command.snakemake_arguments, command.quick)
     folder = working_folder(options)
-    if not (folder / paths.CONFIG).is_file():
-        raise FileNotFoundError(f"there is no {folder / paths.CONFIG}, so no run to prune here")
     if command.delete and is_locked(options):
         raise RuntimeError(f"{folder} is locked by a run; wait for it, or see --unlock")
-    files = options.configfile or [folder / paths.CONFIG]
-    given = ConfigSettings(config=parse_config(options.config), configfiles=list(map(Path, files)))
-    with chdir(folder), warnings.catch_warnings(action="ignore"):
-        plan = Plan(load_config(paths.DEFAULT_CONFIG, given.overwrite_config), runs_here=False)
-    used = {folder / batch.file for batch in plan.batches.values()}
+    is_given = options.configfile or options.config
+    used = {folder / file for file in (_planned if is_given else _of_last_run)(options)}
     stored = sorted((folder / "results/raw").rglob("*"))
     unused = {path: path.stat().st_size for path in stored if path.is_file() and path not in used}
     for path, size in unused.items():
         print(f"{size / 1e6:8.2f} MB  {path}")
     total = f"{len(unused):,} file(s) of {sum(unused.values()) / 1e6:,.1f} MB"
-    config = " with ".join(map(str, files))
+    config = "that config" if is_given else "the last run"
     if not command.delete:
         print(f"{total} are not used by {config}." + " Add --delete to remove them." * bool(unused))
         return 0
@@ -41,3 +36,20 @@ def run(command: Namespace) -> int:
             path.parent.rmdir()  # if that was its last file
     print(f"Deleted {total}, which {config} does not use.")
     return 0
+
+
+def _of_last_run(options: Namespace) -> list[str]:
+    noted = working_folder(options) / paths.LAST_BATCHES
+    if not noted.is_file():
+        raise FileNotFoundError(
+            f"no last run is noted in {noted}; give its config with --configfile"
+        )
+    return noted.read_text(encoding="utf-8").splitlines()
+
+
+def _planned(options: Namespace) -> list[str]:
+    files = list(map(Path, options.configfile or ()))
+    given = ConfigSettings(config=parse_config(options.config), configfiles=files).overwrite_config
+    with chdir(working_folder(options)), warnings.catch_warnings(action="ignore"):
+        plan = Plan(load_config(paths.DEFAULT_CONFIG, given), runs_here=False)
+    return [batch.file for batch in plan.batches.values()]

@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import warnings
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
@@ -19,8 +20,8 @@ from dendrowave.commands.arguments import is_locked, parsed, working_folder
 from dendrowave.paper.verdicts import tally
 from dendrowave.planning import paths
 from dendrowave.support.capacity import usable_cores
-from dendrowave.support.files import read_rows
 from dendrowave.support.scripts import QUIET
+from dendrowave.support.tables import read_rows
 
 # With any of these, not everything that the page and the report show gets built.
 _PARTIAL_RUNS = ("targets", "until", "omit_from", "batch")
@@ -49,6 +50,7 @@ def run(command: Namespace) -> int:
     # The environment need not be activated for jobs to find its programs.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.getenv("PATH", "")])
 
+    warnings.filterwarnings("ignore", "coroutine .* was never awaited")  # Snakemake's own
     stops = _stop_jobs_on_signals()
     has_succeeded = False
     with suppress(KeyboardInterrupt):

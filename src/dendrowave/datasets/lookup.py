@@ -1,8 +1,10 @@
 """Find one's way in the datasets of a run."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 
@@ -19,3 +21,18 @@ def shared_values(name: str, *arrays: xr.DataArray) -> list[float]:
 def nearest(values: Iterable[float], wanted: float) -> float:
     """The caption's value, or in a run without it the closest; figures say which they show."""
     return min(values, key=lambda value: abs(value - wanted))
+
+
+def one_tree(values: Any, name: str) -> Any:
+    """One tree's part of a dataset or array, without its padding."""
+    own = values.sel(tree=name)
+    places = {"site": slice(int(own["sites"])), "generation": slice(int(own["G"]) + 1)}
+    return own.isel({dim: part for dim, part in places.items() if dim in own.dims})
+
+
+def as_table(dataset: xr.Dataset) -> pd.DataFrame:
+    """A row for each point, and none for padding."""
+    table = dataset.to_dataframe().reset_index()
+    if "site" in dataset.dims:
+        return table[table["site"] < table["sites"]]
+    return table[table["generation"] <= table["G"]] if "generation" in dataset.dims else table

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from dendrowave.support.files import read_rows
+from dendrowave.support.tables import read_rows
 
 Rows = list[dict[str, str]]
 

@@ -78,9 +78,11 @@ class Batch:
 
 
 def simulations(
-    experiment: Experiment, trees: list[PlannedTree], run: dict[str, int], realizations: int
+    experiment: Experiment, trees: list[PlannedTree], run: dict[str, int]
 ) -> Iterator[Batch]:
     points, resolve, steps = experiment.points, experiment.resolve, run["burn_in"] + run["steps"]
+
+    realizations = run["realizations"]
 
     def cost(tree: PlannedTree) -> tuple[float, float]:
         levels = tree.G + 1 if np.any(experiment.a) else 1
@@ -92,7 +94,7 @@ def simulations(
         block = 1 if is_costly else max(1, math.floor(1 / _fullness(group)))
         for first in range(0, realizations, block):
             numbers = list(range(first, min(first + block, realizations)))
-            options = {"realizations": numbers, **run, "resolve": resolve}
+            options = {**run, "realizations": numbers, "resolve": resolve}
             model = experiment.parameters
             yield Batch("simulations", group, model, options, ("simulate.py",), len(numbers))
 

@@ -35,8 +35,8 @@ def _check_design(name: str, config: Config, trees: list[PlannedTree]) -> None:
         needed = "be a list or a range" if is_swept else "be a single number"
         require(key, isinstance(values, list) == is_swept, needed)
     require("h", np.count_nonzero(experiment.h) > 1, "hold several rates above 0")
-    orders = "several" if name == "paper_orders" else "one"
-    require("order", (len(experiment.order) > 1) == (orders == "several"), f"be {orders}")
+    is_compared, has_several = name == "paper_orders", len(experiment.order) > 1
+    require("order", has_several == is_compared, "be several" if is_compared else "be one")
     if name in ("paper_infinite", "paper_orders"):
         shared = np.intersect1d(experiment.p_lambda, config.experiments["paper_sizes"].p_lambda)
         require("p_lambda", shared.size, "share a value with paper_sizes,")

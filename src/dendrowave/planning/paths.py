@@ -14,6 +14,7 @@ CLAIMS = "results/claims.csv"
 CONFIG = "results/config.yaml"
 PAGE = "results/index.html"
 REPORT = "results/report.html"
+LAST_BATCHES = ".snakemake/dendrowave/last-batches"  # of the run that started last
 PLOT_SUFFIXES = (".png", ".pdf", ".csv")
 
 

@@ -95,7 +95,7 @@ class Plan:
             for key in ("steps", "burn_in", "realizations")
         }
         raw = {
-            method: self._add(_batches(settings, trees, method, dict(run)), method)
+            method: self._add(_batches(settings, trees, method, run), method)
             for method in settings.methods
         }
         # Smaller trees are padded to the largest.
@@ -133,4 +133,4 @@ def _batches(
     if (largest := max(trees, key=lambda tree: tree.sites)).sites > MAX_SITES:
         too_many = f"{largest.sites:.3g} sites, and a simulation takes up to {MAX_SITES:,}"
         raise ValueError(f"the tree {largest.name} has {too_many}")
-    return batches.simulations(settings, trees, run, run.pop("realizations"))
+    return batches.simulations(settings, trees, run)

@@ -25,14 +25,6 @@ def build_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
     return pruned(Tree.from_parents(parsed_cell(spec, file_of(spec, cells))["parent"]), spec)
 
 
-def drawable(specs: dict[str, TreeSpec], cells: Iterable[str], name: str) -> tuple[Any, int | None]:
-    """The named tree with its shape, and the G past which it is pruned."""
-    spec = specs[name]
-    if "sha256" not in spec:
-        return build_tree(spec), None
-    return whole_cell(spec, file_of(spec, cells)), spec["G"]
-
-
 def pruned(cell: Tree, spec: TreeSpec) -> Tree:
     return cell if spec["G"] is None else cell.pruned(spec["G"])
 

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogFormatter, MaxNLocator
 
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.plots.overlay import ByMethod, cuts, described, short_name
+from dendrowave.plots.overlay import ByMethod, at, cuts, described, short_name
 from dendrowave.plots.plot import (
     BLUE,
     GREEN,
@@ -41,16 +41,16 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
         group: {"color": colour, "marker": marker}
         for group, colour, marker in zip(groups, cycle(colours), cycle(MARKERS), strict=False)
     }
-    rows, shapes = cuts(F, _MOST_ROWS), ["sites", "stems"] if deltas else []
+    rows, shapes = cuts(curves.values(), _MOST_ROWS), ["sites", "stems"] if deltas else []
     width = WIDE * (1.15 if deltas else 0.6)
     panels = iter(plot.panels(len(rows), 1 + len(shapes), width, 0.7 + 2.3 * len(rows)))
     for cut in rows:
         axes = next(panels)
-        _responses(plot, axes, F.sel(cut), method, looks)
+        _responses(plot, axes, at(F, cut), method, looks)
         axes.set_title(described(cut))
         for shape in shapes:
             _ranges(
-                plot, next(panels), {key: one.sel(cut) for key, one in deltas.items()}, shape, looks
+                plot, next(panels), {key: at(one, cut) for key, one in deltas.items()}, shape, looks
             )
     counts = {group: int((F["group"] == group).sum()) for group in groups[:_MOST_GROUPS_NAMED]}
     entries = [

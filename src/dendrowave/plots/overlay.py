@@ -1,5 +1,6 @@
 """Draw several methods over a sweep of any shape in one panel."""
 
+from collections.abc import Iterable
 from itertools import product
 from typing import Any
 
@@ -35,8 +36,7 @@ def overlay(plot: Plot, axes: Axes, arrays: ByMethod, x: str, y: str) -> None:
             look: Look = {"color": colour} if is_family else {}
             if method != "simulation" and array.sizes[x] <= 3:
                 look["marker"] = "."
-            own_choice = {name: value for name, value in choice.items() if name in array.dims}
-            plot.curve(axes, array.sel(own_choice), method, **look)
+            plot.curve(axes, at(array, choice), method, **look)
         if is_family:
             varied = (_label(*item) for item in choice.items() if len(others[item[0]]) > 1)
             entries.append(Line2D([], [], color=colour, label=", ".join(varied)))
@@ -71,11 +71,21 @@ def shown_trees(plot: Plot, values: Any) -> list[str]:
     return spread(names, MOST_TREES)
 
 
-def cuts(values: xr.DataArray, most: int) -> list[dict[str, Any]]:
-    """A few settings of the parameters other than h, evenly spaced and ending with the last."""
-    swept = {name: values[name].data.tolist() for name in Points._fields[1:] if name in values.dims}
+def cuts(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
+    """A few settings of the parameters other than h, evenly spaced and ending with the last.
+
+    Of several priority orders, the first stands for all.
+    """
+    values = {name: one[name].data.tolist() for one in arrays for name in map(str, one.dims)}
+    swept = {name: values[name] for name in Points._fields[1:] if name in values}
+    swept |= {"order": values["order"][:1]} if "order" in values else {}
     every = [dict(zip(swept, setting, strict=True)) for setting in product(*swept.values())]
     return spread(every, most + 1)[-most:]
+
+
+def at(values: Any, cut: dict[str, Any]) -> Any:
+    """Select by those of the settings that a method has."""
+    return values.sel({name: value for name, value in cut.items() if name in values.dims})
 
 
 def described(cut: dict[str, Any]) -> str:

@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.support.files import replacing, write_frame
+from dendrowave.support.files import replacing
+from dendrowave.support.tables import write_frame
 from dendrowave.theories.catalogue import THEORIES
 
 Look = dict[str, Any]  # keyword arguments for matplotlib

@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.model.parameters import Points
-from dendrowave.planning.trees import drawable
+from dendrowave.planning.drawables import drawable
 from dendrowave.plots.cohort import draw_cohort
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.morphology import draw_cell
 from dendrowave.plots.overlay import MOST_TREES, ByMethod, overlay, short_name, shown_trees
 from dendrowave.plots.plot import NARROW, Plot, Style, render
-from dendrowave.support.files import read_rows
 from dendrowave.support.scripts import step
+from dendrowave.support.tables import read_rows
 
 Specs = dict[str, dict[str, Any]]
 

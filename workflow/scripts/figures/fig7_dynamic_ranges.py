@@ -53,11 +53,11 @@ def draw(
 
 def _smoothed(coarse: xr.DataArray, fine: xr.DataArray) -> xr.DataArray:
     """EW on the fine grid, unless the config has made that another model than the simulated one."""
-    if not all(np.isin(coarse[name], fine[name]).all() for name in ("G", "beta")):
+    shared = ("G", "k", "beta", "a", "p_delta", "p_gamma", "order")
+    if not all(np.isin(coarse[name], fine[name]).all() for name in shared):
         return coarse
     fine = fine.sel(G=coarse["G"].data, beta=coarse["beta"].data)
-    gap = abs(fine - coarse)
-    return fine if gap.size and gap.max() < 0.05 else coarse
+    return fine if np.array_equal(fine["k"], coarse["k"]) else coarse
 
 
 def _simulated_gains(runs: xr.DataArray) -> xr.DataArray:

@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.datasets.joining import one_tree
+from dendrowave.datasets.lookup import one_tree
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.model.trees import Tree
-from dendrowave.planning.trees import drawable
+from dendrowave.planning.drawables import drawable
 from dendrowave.plots.morphology import draw_map
 from dendrowave.plots.overlay import cuts, described, short_name, shown_trees
 from dendrowave.plots.plot import METHODS, NARROW, Plot, Style, axis_label, render
@@ -25,7 +25,7 @@ def draw(
 ) -> None:
     names, columns = shown_trees(plot, curves), 1 + (ranges is not None)
     panels = iter(plot.panels(len(names), columns, columns * (NARROW + 0.6), 0.3 + 3 * len(names)))
-    method, cut = curves.attrs["method"], cuts(curves["F"], 1)[0]
+    method, cut = curves.attrs["method"], cuts([curves["F"]], 1)[0]
     for name in names:
         rate, error = mean_and_error(one_tree(curves["rate"].sel(cut), name))
         F = mean_and_error(curves["F"].sel(cut).sel(tree=name))[0]

@@ -4,10 +4,10 @@ from functools import partial
 
 import xarray as xr
 
-from dendrowave.datasets.joining import one_tree
+from dendrowave.datasets.lookup import one_tree
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.plots.families import with_errors
-from dendrowave.plots.overlay import ByMethod, cuts, described, overlay, short_name, shown_trees
+from dendrowave.plots.overlay import ByMethod, at, cuts, described, overlay, short_name, shown_trees
 from dendrowave.plots.plot import NARROW, Plot, Style, render
 from dendrowave.support.scripts import step
 
@@ -18,10 +18,10 @@ def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None
     panels = iter(
         plot.panels(len(names), columns, columns * (NARROW + 0.3), 0.3 + 2.3 * len(names))
     )
-    cut = cuts(first, 1)[0]
+    cut = cuts(rates.values(), 1)[0]
     for name in names:
         axes = next(panels)
-        at_cut = {method: _profile(rate.sel(cut), name) for method, rate in rates.items()}
+        at_cut = {method: _profile(at(rate, cut), name) for method, rate in rates.items()}
         overlay(plot, axes, at_cut, "generation", "rate")
         axes.set_title(f"{short_name(name)}\n{described(cut)}")
         if deltas:

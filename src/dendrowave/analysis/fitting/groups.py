@@ -8,8 +8,9 @@ import xarray as xr
 
 from dendrowave.analysis.fitting.fit import ESTIMATES, fit, searched_trees
 from dendrowave.datasets.storage import labelled, provenance_of
-from dendrowave.support.files import PathLike, write_table
+from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_GROUPS
+from dendrowave.support.tables import write_table
 
 _COMPARISON = ("rmse", "aic", "hill_exponent", "hill_half", "hill_delta", "hill_rmse", "hill_aic")
 

@@ -12,7 +12,8 @@ from dendrowave.paper.claims import (
 from dendrowave.paper.claims.claim import Finding, judge
 from dendrowave.paper.claims.evidence import Evidence
 from dendrowave.paper.results import Results
-from dendrowave.support.files import PathLike, write_table
+from dendrowave.support.files import PathLike
+from dendrowave.support.tables import write_table
 
 _TOPICS = (responses, thresholds, clusters, transitions, waves, orders, equations)
 STATEMENTS = [*(one for topic in _TOPICS for one in topic.STATEMENTS), *responses.OUR_FINDINGS]

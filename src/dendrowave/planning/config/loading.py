@@ -53,6 +53,11 @@ def load_config(
         raise _first_mistake(error) from None
 
 
+def resolved(config: Config) -> dict[str, Any]:
+    """Every value spelt out. A null stays where it was given, since it may undo a default."""
+    return dict(merged(config.model_dump(exclude_unset=True), config.model_dump(exclude_none=True)))
+
+
 def check_file(path: PathLike) -> None:
     """Catch what Snakemake would let pass (a repeated key, 5:10 as 310), or report with no line."""
     _read_yaml(path)
