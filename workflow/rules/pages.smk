@@ -1,8 +1,6 @@
 TEMPLATES = digest(texts("workflow/templates/*.html"))
 # Every rule above that writes to results/figures.
-FIGURES = [
-    rule for rule in our_rules() if Path(rule.output.get("png", "")).match("results/figures/*")
-]
+FIGURES = [one for one in our_rules() if Path(one.output.get("png", "")).match("results/figures/*")]
 
 
 rule claims_page:

@@ -9,6 +9,7 @@ from dendrowave.automaton.progress import reporting
 from dendrowave.automaton.recording import record
 from dendrowave.commands.animate_flags import DEFAULT_G, STIMULI_PER_STEP
 from dendrowave.model.trees import Tree, cayley_tree, site_count
+from dendrowave.paper.design import USUAL
 from dendrowave.plots.film import frames
 from dendrowave.readers.cells import read_cell
 from dendrowave.support.arguments import refusal, whole_number
@@ -19,7 +20,6 @@ _MAX_SITES, _MAX_FRAMES, _MAX_BURN_IN = 100_000, 2000, 100_000
 _WIDTHS = (300, 1600)
 _MAX_FPS = 50  # browsers slow down any GIF that is faster
 # Shown in the title unless they have the paper's usual value.
-_USUAL = {"beta": 1, "a": 0, "p_delta": 1, "p_gamma": 0.5}
 _SYMBOLS = {"p_lambda": "pλ", "beta": "β", "a": "a", "p_delta": "pδ", "p_gamma": "pγ"}
 
 
@@ -35,7 +35,7 @@ def run(options: Namespace) -> int:
     tree = _tree(options)
     h = float(f"{STIMULI_PER_STEP / len(tree):.1g}") if options.h is None else options.h
     model = {name: getattr(options, name) for name in _SYMBOLS}
-    settings = [f"{_SYMBOLS[name]} = {x:g}" for name, x in model.items() if x != _USUAL.get(name)]
+    settings = [f"{_SYMBOLS[name]} = {x:g}" for name, x in model.items() if x != USUAL.get(name)]
     title = ",  ".join([f"{len(tree):,} sites", f"G = {tree.G}", f"h = {h:g} kHz", *settings])
 
     with replacing(options.out) as scratch:
