@@ -6,7 +6,8 @@ min_version("9.27")
 report: "workflow/report/workflow.rst"
 
 
-# Checks the config, and makes the `plan` in which the rules look their jobs up.
+# The experiments, paper_* among them, are defined in config/config.yaml and the user's config.
+# This checks them, and makes the `plan` in which the rules look their jobs up.
 include: "workflow/rules/common.smk"
 include: "workflow/rules/cluster.smk"
 include: "workflow/rules/inputs.smk"

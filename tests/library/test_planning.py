@@ -49,7 +49,8 @@ def test_a_folder_or_pattern_gives_sorted_trees_whose_namesakes_stay_apart(given
     (tmp_path / "cells/a/._1.swc").write_bytes(b"\0 left by macOS")
     (tmp_path / "cells/a/notes.txt").write_text("not a cell")
     expected = [("a/1", "a"), ("2", "a"), ("b/1", "b"), ("3.swc", "b"), ("3.swc.gz", "b")]
-    assert names_and_groups({"swc": given}) == expected
+    with pytest.warns(UserWarning, match=r"3\.swc(\.gz)? has a namesake beside it"):
+        assert names_and_groups({"swc": given}) == expected
 
 
 def test_a_name_starts_those_of_a_cohort_and_a_path_with_brackets_is_no_pattern(tmp_path):

@@ -110,7 +110,8 @@ def test_the_page_shows_every_figure_and_statement_and_says_that_it_is_not_full_
     assert page["images"] == [f"figures/{name}.png" for name in FIGURES]
     assert "This run is not full size" in page["text"][:200]
     for statement in pd.read_csv(quick[0] / "claims.csv")["statement"]:
-        assert statement in page["text"]
+        words = re.split(r"\b(?:p_lambda|p_delta|p_gamma|beta|epsilon)\b", statement)
+        assert re.search("(p_.|β|ε)".join(map(re.escape, words)), page["text"])
     assert {"figures/fig7.pdf", "figures/fig7.csv"} <= set(page["links"])
     assert "experiments/paper_beta/ew_dynamic_range.nc" in page["links"]
 

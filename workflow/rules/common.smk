@@ -21,8 +21,8 @@ from dendrowave.planning.paths import fit_files
 from dendrowave.planning.resources import runtime
 from dendrowave.theories.catalogue import THEORIES
 
-host = Host(workflow, config)
-plan = host.plan
+host = Host(workflow, config)  # the machine or cluster: what a job may ask of it
+plan = host.plan  # the config's experiments, and the batches that they need
 STYLE = plan.config.figures.style.model_dump()
 # Without its records Snakemake takes any output as current. This file is lost with them, so
 # what reads it is made again. Raw results need not be: their names say what they hold.

@@ -1,5 +1,5 @@
 rule collect:
-    """Join an experiment's batches, from `simulate` or `solve`, into one dataset a method."""
+    """Join an experiment's files in results/raw, from `simulate` or `solve`, into one dataset."""
     input:
         batches=lambda wildcards: experiment(wildcards).raw[wildcards.method],
         records=RECORDS,

@@ -20,6 +20,14 @@ def data_in(files: list[str]) -> list[str]:
     return [file for file in files if Path(file).stem not in plots or file.endswith(".nc")]
 
 
+def caption_of(stem: str, **wildcards: str) -> str:
+    if stem not in snakemake.params.captions:
+        raise FileNotFoundError(
+            f"the figure {stem} has no caption; write workflow/report/{stem}.rst"
+        )
+    return caption(snakemake.params.captions[stem], **wildcards)
+
+
 with step(snakemake):
     claims = table_in(snakemake.input.claims, "claims.csv") if snakemake.input.claims else []
     config = Path(snakemake.input.config).read_text(encoding="utf-8")
@@ -37,7 +45,7 @@ with step(snakemake):
         config=snakemake.input.config,
         config_text=config,
         versions=", ".join(line[2:] for line in config.splitlines()[1:] if line.startswith("# ")),
-        caption=lambda stem, **wildcards: caption(snakemake.params.captions[stem], **wildcards),
+        caption=caption_of,
         figures_among=figures_among,
         table_in=table_in,
         data_in=data_in,

@@ -21,6 +21,9 @@ def parsed(arguments: list[str], is_quick: bool) -> tuple[ArgumentParser, Namesp
         if not stop.code:
             raise
         raise ValueError(said.getvalue().strip().rpartition("error: ")[2]) from None
+    for word in (*options.targets, *(options.config or ())):
+        if word.endswith((".yaml", ".yml")) and "=" not in word and word != paths.CONFIG:
+            raise ValueError(f"to run a config, write --configfile {word}")
     for file in options.configfile or ():
         check_file(file)
     if is_quick:

@@ -43,6 +43,7 @@ class LogHandler(LogHandlerBase):
         if self.is_stopping:
             return
         if hasattr(record, "costs"):  # from the Snakefile's onstart
+            tqdm.write(f"Running {len(record.costs):,} jobs for {record.subject}.", sys.stderr)
             self._start(record.costs)
         elif event == LogEvent.JOB_INFO and record.log:
             self._running[record.jobid] = record.log[0]
@@ -66,8 +67,6 @@ class LogHandler(LogHandlerBase):
         self._costs = costs
         layout = {"bar_format": _BAR, "dynamic_ncols": True, "smoothing": 0}
         self._bar = tqdm(total=sum(costs.values()), disable=not sys.stderr.isatty(), **layout)
-        if self._bar.disable:
-            tqdm.write(f"Running {len(costs):,} jobs.", sys.stderr)
         threading.Thread(target=self._follow, daemon=True).start()
 
     def _follow(self) -> None:

@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+import textwrap
 import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any
 from snakemake.logging import logger
 
 from dendrowave.commands.launching import take_over
+from dendrowave.paper.design import PREFIX
 from dendrowave.planning import paths, resources
 from dendrowave.planning.batches import Batch
 from dendrowave.planning.config.loading import ConfigError, load_config
@@ -66,7 +68,11 @@ class Host:
             batch = self.plan.batches.get(job.wildcards_dict.get("batch"))
             costs[dag.jobid(job)] = _SECONDS_PER_JOB + (batch.seconds if batch else 0)
         minutes = sum(costs.values()) / 60
-        logger.info(f"Estimated work: {minutes:,.0f} min on one slow core", extra={"costs": costs})
+        config = self.plan.config
+        own = [name for name in (*config.experiments, *config.fits) if not name.startswith(PREFIX)]
+        subject = textwrap.shorten(", ".join(["the paper"] * config.paper + own), 70)
+        news = {"costs": costs, "subject": subject}
+        logger.info(f"Estimated work: {minutes:,.0f} min on one slow core", extra=news)
 
     def _plan(self, workflow: Any, config: Mapping[str, Any]) -> Plan:
         """A queued job parses the Snakefile again, and gets the plan that it was submitted with."""

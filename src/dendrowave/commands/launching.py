@@ -3,9 +3,11 @@
 import multiprocessing
 import os
 import runpy
+import signal
 import sys
 import threading
 from contextlib import nullcontext
+from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from subprocess import CalledProcessError
 from typing import Any
@@ -14,6 +16,7 @@ from snakemake.benchmark import benchmarked
 from snakemake.script import PythonScript
 
 from dendrowave.planning.paths import ROOT
+from dendrowave.support.scripts import QUIET
 
 # Only other people's code, so that each job still imports ours as it stands.
 _PRELOADED = [
@@ -44,6 +47,8 @@ def take_over(can_fork: bool) -> None:
             script.conda_env or script.container_img or script.env_modules or script.shadow_dir
         )
         is_small = script.resources.get("mem_mb", 0) < _LARGE_JOB_MB
+        if QUIET in os.environ:
+            _leave_ctrl_c_to_the_command()
         if not is_ours or has_own_place:
             _snakemake_execute_script(script, fname, edit)
         elif not (can_fork and is_small and _forked(fname, script.bench_record)):
@@ -51,6 +56,12 @@ def take_over(can_fork: bool) -> None:
             script._execute_cmd("{python:q} {fname:q}", **command, is_python_script=True)
 
     PythonScript.execute_script = execute_script
+
+
+def _leave_ctrl_c_to_the_command() -> None:
+    """`reproduce` ends the jobs itself. Those that this thread starts would print tracebacks."""
+    resource_tracker.ensure_running()  # or its start would unblock the signal
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
 
 
 def _forked(script: str, benchmark: Any) -> bool:

@@ -1,6 +1,7 @@
 """Fill a template from a run's tables. Whatever it is given stays text, but for captions."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -9,6 +10,9 @@ import jinja2
 from markupsafe import Markup
 
 from dendrowave.support.files import PathLike, write_text
+
+_GREEK = {"p_lambda": "p_λ", "p_delta": "p_δ", "p_gamma": "p_γ", "beta": "β", "epsilon": "ε"}
+_SPELT = re.compile(rf"\b({'|'.join(_GREEK)})\b")
 
 
 def write_page(path: PathLike, template: PathLike, **content: Any) -> None:
@@ -21,6 +25,7 @@ def write_page(path: PathLike, template: PathLike, **content: Any) -> None:
     )
     environment.filters["link"] = lambda file: quote(os.path.relpath(file, Path(path).parent))
     environment.filters["number"] = lambda text, digits=3: text and f"{float(text):.{digits}g}"
+    environment.filters["greek"] = lambda text: _SPELT.sub(lambda word: _GREEK[word[0]], text)
     write_text(path, environment.get_template(Path(template).name).render(content))
 
 

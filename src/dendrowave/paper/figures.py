@@ -26,6 +26,7 @@ def save_figure(draw: Callable[..., None], inputs: Any, png: str, style: dict[st
 
 
 def main_tree(values: Any) -> Any:
+    """Select G = 10, or the nearest size that the run has."""
     return values.sel(G=nearest(values["G"].to_numpy().tolist(), design.MAIN_G))
 
 

@@ -59,6 +59,9 @@ class Cohorts:
                 files.append(cell_files(entry.swc) if entry.swc else [])
         unnamed = (each for entry, each in zip(entries, files, strict=True) if not _is_named(entry))
         stems = _distinct_stems({_location(file) for each in unnamed for file in each})
+        for place, given in sorted(stems.items()):
+            if CELL_SUFFIX.search(given):
+                self._cautions[f"{place} has a namesake beside it; is one cell there twice?"] = None
         trees = []
         for index, (entry, each) in enumerate(zip(entries, files, strict=True)):
             trees += [] if entry.swc else [_cayley(entry, G) for G in entry.G or ()]

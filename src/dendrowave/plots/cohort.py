@@ -7,10 +7,10 @@ import xarray as xr
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.plots.overlay import ByMethod, at, cuts, described, short_name
+from dendrowave.plots.overlay import ByMethod, at, best_first, cuts, described, short_name
 from dendrowave.plots.plot import (
     BLUE,
     GREEN,
@@ -33,7 +33,8 @@ _THEORY_MARKERS = "_+x12"
 
 def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     """A row for each of a few settings. The trees need the coordinates `group` and `stems`."""
-    method, F = next(iter(curves.items()))
+    method = best_first(curves)[0]
+    F, deltas = curves[method], {name: deltas[name] for name in best_first(deltas)}
     groups = list(dict.fromkeys(F["group"].data.tolist()))
     colours = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY]
     colours = colours if len(groups) <= len(colours) else colormaps["tab20"](range(20)).tolist()
@@ -54,7 +55,9 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
             )
     counts = {group: int((F["group"] == group).sum()) for group in groups[:_MOST_GROUPS_NAMED]}
     entries = [
-        Line2D([], [], label=f"{short_name(group or 'trees')} ({count})", **looks[group])
+        Line2D(
+            [], [], label=f"{short_name(group or 'trees')} ({count})", mfc="white", **looks[group]
+        )
         for group, count in counts.items()
     ]
     entries += [
@@ -83,9 +86,7 @@ def _ranges(plot: Plot, axes: Axes, deltas: ByMethod, shape: str, looks: dict[st
             symbol: Look = {"marker": marker} if marker else {"markerfacecolor": "white"}
             plot.curve(axes, members, method, **look | symbol, linestyle="none")
     label_axes(axes, shape, "delta")
-    if shape == "sites":
+    if axes.dataLim.x1 > 30 * max(axes.dataLim.x0, 1):
         axes.set_xscale("log")
-        axes.xaxis.set_major_formatter(LogFormatter())
-        axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.3)))
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))

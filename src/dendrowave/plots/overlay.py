@@ -76,7 +76,11 @@ def cuts(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
 
     Of several priority orders, the first stands for all.
     """
-    values = {name: one[name].data.tolist() for one in arrays for name in map(str, one.dims)}
+    values = {
+        name: np.ravel(one[name]).tolist()
+        for one in arrays
+        for name in ("p_lambda", *map(str, one.dims))
+    }
     swept = {name: values[name] for name in Points._fields[1:] if name in values}
     swept |= {"order": values["order"][:1]} if "order" in values else {}
     every = [dict(zip(swept, setting, strict=True)) for setting in product(*swept.values())]
@@ -86,6 +90,11 @@ def cuts(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
 def at(values: Any, cut: dict[str, Any]) -> Any:
     """Select by those of the settings that a method has."""
     return values.sel({name: value for name, value in cut.items() if name in values.dims})
+
+
+def best_first(methods: Iterable[str]) -> list[str]:
+    """The simulation, and then the theories from the most refined."""
+    return sorted(methods, key=lambda name: (name != "simulation", -list(METHODS).index(name)))
 
 
 def described(cut: dict[str, Any]) -> str:

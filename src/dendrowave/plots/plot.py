@@ -41,7 +41,7 @@ SYMBOLS = {
     "delta": r"$\Delta$",
     "cost": "spikes per spike of the root",
 }
-_UNITS = dict.fromkeys(("h", "F", "rate", "onsets"), " (kHz)") | {"delta": " (dB)"}
+_UNITS = dict.fromkeys(("h", "h10", "h90", "F", "rate", "onsets"), " (kHz)") | {"delta": " (dB)"}
 _FLAT = 0.01  # of a curve's rise
 
 

@@ -14,7 +14,7 @@ from dendrowave.plots.cohort import draw_cohort
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.morphology import draw_cell
 from dendrowave.plots.overlay import MOST_TREES, ByMethod, overlay, short_name, shown_trees
-from dendrowave.plots.plot import NARROW, Plot, Style, render
+from dendrowave.plots.plot import NARROW, Plot, Style, render, setting
 from dendrowave.support.scripts import step
 from dendrowave.support.tables import read_rows
 
@@ -24,6 +24,7 @@ Specs = dict[str, dict[str, Any]]
 def draw(
     plot: Plot, curves: ByMethod, deltas: ByMethod, specs: Specs, tree_named: Callable[[str], Any]
 ) -> None:
+    deltas = {method: delta for method, delta in deltas.items() if delta.count()}
     first = next(iter(curves.values()))
     kinds = {str(spec | {"G": None}) for spec in specs.values()}
     is_series = len(kinds) == 1 < len(specs) and bool(
@@ -43,7 +44,8 @@ def draw(
     for row, tree in enumerate(shown):
         left, right = panels[row * columns], panels[(row + 1) * columns - 1]
         overlay(plot, right, {method: F.sel(tree=tree) for method, F in curves.items()}, x, "F")
-        right.set_title(short_name(tree))
+        at_h = f", {setting('h', first['h'].item())} kHz" if first.sizes["h"] == 1 else ""
+        right.set_title(short_name(tree) + at_h)
         if tree in cells:
             draw_cell(plot, left, *tree_named(tree))
             left.set_title(f"{first['sites'].sel(tree=tree).item():,.0f} sites")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import xarray as xr
@@ -12,7 +13,7 @@ from dendrowave.datasets.storage import open_dataset
 from dendrowave.model.trees import Tree
 from dendrowave.planning.drawables import drawable
 from dendrowave.plots.morphology import draw_map
-from dendrowave.plots.overlay import cuts, described, short_name, shown_trees
+from dendrowave.plots.overlay import at, best_first, cuts, described, short_name, shown_trees
 from dendrowave.plots.plot import METHODS, NARROW, Plot, Style, axis_label, render
 from dendrowave.support.scripts import step
 
@@ -23,16 +24,17 @@ def draw(
     ranges: xr.Dataset | None,
     tree_named: Callable[[str], tuple[Tree, int | None]],
 ) -> None:
+    ranges = ranges if ranges is not None and ranges["delta"].count() else None
     names, columns = shown_trees(plot, curves), 1 + (ranges is not None)
     panels = iter(plot.panels(len(names), columns, columns * (NARROW + 0.6), 0.3 + 3 * len(names)))
     method, cut = curves.attrs["method"], cuts([curves["F"]], 1)[0]
     for name in names:
-        rate, error = mean_and_error(one_tree(curves["rate"].sel(cut), name))
-        F = mean_and_error(curves["F"].sel(cut).sel(tree=name))[0]
+        rate, error = mean_and_error(one_tree(at(curves["rate"], cut), name))
+        F = mean_and_error(at(curves["F"], cut).sel(tree=name))[0]
         half_way = {"h": F["h"][np.argmin(abs(F - F.max() / 2).fillna(1).data)].item()}
         maps = [(rate.sel(half_way), error.sel(half_way), cut | half_way)]
         if ranges is not None:
-            local = one_tree(ranges.sel(cut), name)
+            local = one_tree(at(ranges, cut), name)
             maps.append((local["delta"], local.get("delta_error", local["delta"] * np.nan), cut))
         tree, G = tree_named(name)
         for (values, errors, where), axes in zip(maps, panels, strict=False):
@@ -42,9 +44,13 @@ def draw(
 
 
 with step(snakemake):
-    # The first method is the simulation, where there is one.
-    curves = open_dataset(snakemake.input.curves[0])
-    ranges = open_dataset(snakemake.input.ranges[0]) if snakemake.input.ranges else None
+    files = {Path(path).stem: path for path in snakemake.input.curves}
+    method = best_first(files)[0]
+    curves, local = (
+        open_dataset(files[method]),
+        dict(zip(files, snakemake.input.ranges, strict=False)),
+    )
+    ranges = open_dataset(local[method]) if local else None
     tree_named = partial(drawable, snakemake.params.trees, snakemake.input.cells)
     panels = partial(draw, curves=curves, ranges=ranges, tree_named=tree_named)
     render(panels, snakemake.output.png, Style(**snakemake.params.style))

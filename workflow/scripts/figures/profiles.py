@@ -3,6 +3,7 @@
 from functools import partial
 
 import xarray as xr
+from matplotlib.ticker import LogFormatter
 
 from dendrowave.datasets.lookup import one_tree
 from dendrowave.datasets.storage import open_dataset
@@ -13,6 +14,7 @@ from dendrowave.support.scripts import step
 
 
 def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None:
+    deltas = {method: delta for method, delta in deltas.items() if delta.count()}
     first = next(iter(rates.values()))
     names, columns = shown_trees(plot, first), 2 + bool(deltas)
     panels = iter(
@@ -31,6 +33,8 @@ def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None
         overlay(plot, axes, {key: one.sel(tree=name) for key, one in costs.items()}, "h", "cost")
         if any((one.sel(tree=name) > 0).any() for one in costs.values()):
             axes.set_yscale("log")
+            axes.yaxis.set_major_formatter(LogFormatter())
+            axes.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(1.5, 0.3)))
 
 
 def _profile(values: xr.DataArray, name: str) -> xr.DataArray:
