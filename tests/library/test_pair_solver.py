@@ -1,11 +1,14 @@
 """The pair approximations converge over their domain, to the values that were released."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from support import random_tree
 
 import dendrowave as dw
 from dendrowave.model.parameters import saturated_rate
+from dendrowave.theories import pair_solver
 
 
 def random_case(seed):
@@ -33,8 +36,8 @@ def random_case(seed):
     return pick("pair", "pair_cause"), tree, model
 
 
-# The listed seeds need damping, the balance of phases, or the descent from a strong stimulus.
-@pytest.mark.parametrize("seed", [*range(100), 146, 275, 449, 521, 1269, 1850])
+# The listed seeds need the later attempts, or the descent from a strong stimulus.
+@pytest.mark.parametrize("seed", [*range(100), 146, 275, 449, 521, 1269, 1850, 3163])
 def test_a_random_point_converges_between_a_lone_site_and_saturation(seed):
     method, tree, model = random_case(seed)
     F = dw.solve(method, tree, **model).F.item()
@@ -49,6 +52,45 @@ def test_fast_recovery_converges_on_the_largest_tree(p_gamma, h):
     below, F, above = dw.solve("pair_cause", dw.cayley_tree(20), **model).F.to_numpy()
     assert below < F < above
     assert pytest.approx((below + above) / 2, rel=1e-4) == F
+
+
+@pytest.mark.parametrize(("G", "h"), [(60, 1e-9), (60, 1e-12), (100, 1e-9)])
+def test_certain_coupling_and_recovery_converge_on_deep_trees(G, h):
+    model = {"h": [0.99 * h, h, 1.01 * h], "p_lambda": 1, "p_gamma": 1, "memory": 2}
+    below, F, above = dw.solve("pair", dw.cayley_tree(G), **model).F.to_numpy()
+    assert below < F < above
+    assert pytest.approx((below + above) / 2, rel=1e-4) == F
+
+
+def iterated(improve):
+    """Many damped sweeps, with no acceleration and no rule for when to stop."""
+    x, balanced = improve.first_guess(), replace(improve, share=0.5, is_thorough=True)
+    for sweep in [improve] * 16 + [balanced] * 500:
+        rates = sweep(x)
+    return rates
+
+
+@pytest.mark.parametrize("seed", [0, 141, 755])
+def test_rates_that_creep_are_not_taken_for_settled(seed, monkeypatch):
+    method, tree, model = random_case(seed)
+    F = dw.solve(method, tree, **model).F.item()
+    monkeypatch.setattr(pair_solver, "_search", iterated)
+    assert dw.solve(method, tree, **model).F.item() == pytest.approx(F, rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", [1023, 1112])
+def test_a_cycle_within_a_sweep_is_not_taken_for_a_fixed_point(seed, monkeypatch):
+    def undamped_first(improve):
+        x = improve.first_guess()
+        for _ in range(16):
+            improve(x)
+        found = replace(improve, is_thorough=True).accelerated(x)  # ends in such a cycle here
+        return found[1] if found else iterated(improve)
+
+    method, tree, model = random_case(seed)
+    F = dw.solve(method, tree, **model).F.item()
+    monkeypatch.setattr(pair_solver, "_search", undamped_first)
+    assert dw.solve(method, tree, **model).F.item() == pytest.approx(F, rel=1e-6)
 
 
 def test_the_onset_is_sharp():

@@ -48,7 +48,8 @@ def accelerate(
         if not np.isfinite(error):
             break
         # Rounding can keep x astir in ways that no rate depends on.
-        calm_steps = calm_steps + 1 if has_settled(rates, last_rates, tolerance) else 0
+        is_calm = (np.abs(rates - last_rates) <= tolerance * rates).all()
+        calm_steps = calm_steps + 1 if is_calm else 0
         if error < (_ROUGH_TOLERANCE if calm_steps >= 2 else tolerance):
             return y, rates
         x = y
@@ -66,7 +67,3 @@ def accelerate(
             x = np.exp(image - np.clip(jump, -_LONGEST_JUMP, _LONGEST_JUMP))
         last_image, last_residual, last_rates = image, residual, rates
     return None
-
-
-def has_settled(rates: Floats, last_rates: Floats, tolerance: float) -> bool:
-    return bool((np.abs(rates - last_rates) <= tolerance * rates).all())

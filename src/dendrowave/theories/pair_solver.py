@@ -2,8 +2,8 @@
 
 Most points settle within a few sweeps of the tree, and the rest are accelerated. Two kinds need
 more. Strong coupling on a deep tree makes sweeps swing between silence and saturation, so they are
-damped. Near the onset of self-sustained activity they hardly move, so the fixed point is followed
-down from a strong stimulus.
+damped. Where that fails, and near the onset of self-sustained activity, where they hardly move, the
+fixed point is followed down from a strong stimulus.
 """
 
 import math
@@ -14,17 +14,29 @@ import numpy as np
 from dendrowave.model.parameters import QUIESCENT, Floats, Points
 from dendrowave.model.trees import Tree
 from dendrowave.support.capacity import require_memory
-from dendrowave.theories.anderson import DEPTH, SMALLEST, accelerate, has_settled
+from dendrowave.theories.anderson import DEPTH, SMALLEST, accelerate
 from dendrowave.theories.classes import Classes, classes_of
 from dendrowave.theories.pair_closure import sweep
 from dendrowave.theories.pair_site import Rules
 
-_PLAIN_SWEEPS, _PLAIN_TOLERANCE = 16, 2e-7
+_PLAIN_SWEEPS, _PLAIN_TOLERANCE = 16, 1e-7
+_SMALL_CHANGE, _ROUNDING = 1e-5, 1e-14
 # A slow mode's residual understates its error, so where there may be one it must fall further.
 _TOLERANCE, _SLOW_TOLERANCE = 2e-9, 1e-12
-# The share of a message that a sweep renews, and the sweeps to take before accelerating.
-_ATTEMPTS = ((1.0, 0), (0.5, 80), (0.25, 160), (1.0, 0), (0.1, 400), (0.03, 1500))
-_STRONG_STIMULUS, _MAX_STIMULI = 0.3, 40
+# The share of a message that a sweep renews, the sweeps to take before accelerating, and whether
+# they balance phases. Balancing can itself cycle, so the last attempt does without.
+_ATTEMPTS = (
+    (1.0, 0, False),
+    (0.5, 80, True),
+    (0.25, 160, True),
+    (1.0, 0, True),
+    (0.1, 400, True),
+    (0.03, 1500, True),
+    (1.0, 10_000, False),
+)
+_UNUSED_SHARE = 0.7
+_STRONG_STIMULI = (0.3, 0.03, 0.003)  # the descent starts from the first that can be solved
+_MAX_STIMULI, _STEP_GROWTH, _SHORTEST_STEP = 200, 1.25, 0.01  # steps are in the logarithm
 _FAINTEST_STIMULUS = 1e-150  # stands in for 0, so that the empty state is never absorbing
 _EXTINCT = 1e-30
 _SUREST_RECOVERY = 1 - 1e-8  # at 1, saturated neighbours would cycle without ever mixing
@@ -74,11 +86,19 @@ class _Map:
         starts, quiescent = self._parts(x)
         sizes = [starts[0].size, quiescent[0, 0, 0].size]
         groups = np.repeat(sizes, [len(starts), 4 * len(starts)])
-        may_be_slow = self.is_thorough or self.rules.p_delta < 1
-        return accelerate(self, x, groups, _SLOW_TOLERANCE if may_be_slow else _TOLERANCE)
+        found = accelerate(self, x, groups, _SLOW_TOLERANCE if self.may_be_slow else _TOLERANCE)
+        return found if found and self._is_stationary(*found) else None
+
+    @property
+    def may_be_slow(self) -> bool:
+        return self.is_thorough or self.rules.p_delta < 1
 
     def is_extinct(self, rates: Floats) -> bool:
         return not self.p_h.any() and rates.max() < _EXTINCT
+
+    def _is_stationary(self, x: Floats, rates: Floats) -> bool:
+        """The moves within a sweep can undo one another. A fixed point holds at any share."""
+        return _change(replace(self, share=_UNUSED_SHARE)(x.copy()), rates) <= _SMALL_CHANGE
 
     def _parts(self, x: Floats) -> tuple[Floats, Floats]:
         size, states = self.p_h.size, (self.causes, self.memory)
@@ -95,41 +115,74 @@ def _fixed_point(improve: _Map) -> Floats:
 
 
 def _search(improve: _Map) -> Floats:
-    x, rates, calm_sweeps = improve.first_guess(), np.zeros(1), 0
-    for _ in range(_PLAIN_SWEEPS):
+    x = improve.first_guess()
+    rates, changes = improve(x), []
+    for _ in range(_PLAIN_SWEEPS - 1):
         rates, last_rates = improve(x), rates
-        calm_sweeps = calm_sweeps + 1 if has_settled(rates, last_rates, _PLAIN_TOLERANCE) else 0
-        if calm_sweeps == 2:
+        changes.append(_change(rates, last_rates))
+        if _error_left(changes, improve.may_be_slow) <= _PLAIN_TOLERANCE:
             return rates
-    for attempt, (share, sweeps) in enumerate(_ATTEMPTS):
-        damped = replace(improve, share=share, is_thorough=attempt > 0)
+    # Rates that creep would pass for settled under acceleration too, unless phases are balanced.
+    is_creeping = changes[-1] <= _PLAIN_TOLERANCE
+    for attempt, (share, sweeps, balances) in enumerate(_ATTEMPTS):
+        damped = replace(
+            improve, share=share, is_thorough=balances or (is_creeping and not attempt)
+        )
         for _ in range(sweeps):
             damped(x)
         found = damped.accelerated(x)
-        if not found and improve.rules.p_delta < 1:
-            found = _follow_from_strong_stimulus(damped)
+        # Near an onset, damping is of no use, so it is not tried first.
+        if not found and attempt == (0 if improve.rules.p_delta < 1 else 1):
+            found = _follow_from_strong_stimulus(improve)
         if found:
             return found[1]
     return np.full(improve.p_h.size, np.nan)
 
 
+def _change(rates: Floats, last_rates: Floats) -> float:
+    return float(np.max(np.abs(rates - last_rates) / np.maximum(rates, SMALLEST)))
+
+
+def _error_left(changes: list[float], may_be_slow: bool) -> float:
+    """Sum the relative changes still to come, once the last ones are small and shrink steadily."""
+    if len(changes) < 3:
+        return math.inf
+    earlier, last, latest = changes[-3:]
+    if max(last, latest) <= _ROUNDING:
+        return 0.0
+    # A slower mode could hide under a larger change.
+    if not earlier > last > latest or latest > (_PLAIN_TOLERANCE if may_be_slow else _SMALL_CHANGE):
+        return math.inf
+    ratio = max(last / earlier, latest / last)
+    return latest * ratio / (1 - ratio)
+
+
 def _follow_from_strong_stimulus(improve: _Map) -> tuple[Floats, Floats] | None:
-    """Withdraw an added stimulus in growing steps. Each guess continues a power law in it."""
-    x, stimulus = improve.first_guess(), _STRONG_STIMULUS
-    for _ in range(_PLAIN_SWEEPS):
-        replace(improve, added_stimulus=stimulus)(x)
-    x = np.maximum(x, SMALLEST)
+    """Withdraw an added stimulus in growing steps. Each guess continues a power law in the sum."""
+    for added in _STRONG_STIMULI:
+        x, driven = improve.first_guess(), replace(improve, added_stimulus=added)
+        for _ in range(_PLAIN_SWEEPS):
+            driven(x)
+        if found := driven.accelerated(x):
+            break
+    else:
+        return None
+    x, own = found[0], improve.p_h.min()
+    stimulus, faintest = own + added, own + _FAINTEST_STIMULUS
     exponents, step = np.zeros(x.size), 1.0
     for _ in range(_MAX_STIMULI):
-        weaker = max(stimulus * math.exp(-step), _FAINTEST_STIMULUS)
+        weaker = max(stimulus * math.exp(-step), faintest)
         fall = math.log(weaker / stimulus)
         guess = np.exp(np.minimum(np.log(x) + exponents * fall, 0))
-        found = replace(improve, added_stimulus=weaker).accelerated(guess)
+        added = max(weaker - own, _FAINTEST_STIMULUS)
+        found = replace(improve, added_stimulus=added).accelerated(guess)
         if not found:
-            step /= 3
-        elif weaker == _FAINTEST_STIMULUS or improve.is_extinct(found[1]):
+            step = -fall / 3
+            if step < _SHORTEST_STEP:
+                break
+        elif weaker == faintest or improve.is_extinct(found[1]):
             return found
         else:
             exponents = (np.log(found[0]) - np.log(x)) / fall
-            x, stimulus, step = found[0], weaker, 2 * step
+            x, stimulus, step = found[0], weaker, _STEP_GROWTH * step
     return None
