@@ -115,7 +115,7 @@ def _measure(
         is_sound[:] &= is_met
 
     if np.count_nonzero(h) < _FEWEST_POINTS:
-        too_few = f"it takes {_FEWEST_POINTS} values of h above 0; widen h, at 4 a decade"
+        too_few = f"h has under {_FEWEST_POINTS} values above 0; give it 4 points a decade"
         require(np.False_, f"{too_few}, or in a config set dynamic_range: false")
         return measures
     require(np.isfinite(runs).all(axis=(0, 2)), "the curve has missing values")

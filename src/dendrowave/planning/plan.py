@@ -48,7 +48,7 @@ class Plan:
             with blaming(f"experiments.{name}"):
                 self.experiments[name] = self._experiment(name, trees[name])
         self.tables: dict[str, str] = {}
-        for name, fit in config.fits.items():
+        for name, fit in sorted(config.fits.items()):
             with blaming(f"fits.{name}.table"):
                 self.tables[name] = self.inputs.table(fit)
             with blaming(f"fits.{name}"):

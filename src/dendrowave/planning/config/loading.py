@@ -1,6 +1,7 @@
 """Merge a user's config over the default one, and report the first mistake by its key's path."""
 
 import difflib
+import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -55,7 +56,9 @@ def load_config(
 
 def resolved(config: Config) -> dict[str, Any]:
     """Every value spelt out. A null stays where it was given, since it may undo a default."""
-    return dict(merged(config.model_dump(exclude_unset=True), config.model_dump(exclude_none=True)))
+    values = merged(config.model_dump(exclude_unset=True), config.model_dump(exclude_none=True))
+    # Sorted, or Snakemake would take another order of the keys for a change.
+    return dict(json.loads(json.dumps(values, sort_keys=True)))
 
 
 def check_file(path: PathLike) -> None:
