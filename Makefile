@@ -8,7 +8,7 @@ READY := .venv/.ready
 # More of Snakemake's arguments, as in: make paper ARGS="--cores 4"
 ARGS ?=
 
-.PHONY: paper quick test test-slurm test-sge lint bench docs unlock venv
+.PHONY: paper quick test test-slow test-slurm test-sge lint bench docs unlock venv
 
 paper: $(READY)
 	@$(BIN)/dendrowave reproduce $(ARGS)
@@ -21,6 +21,9 @@ unlock: $(READY)
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+
+test-slow: $(READY)
+	$(BIN)/pytest --numprocesses 2 -m slow
 
 test-slurm: $(READY)
 	bash tests/clusters/with_slurm.sh $(BIN)/pytest -m slurm tests/clusters

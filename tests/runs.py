@@ -10,6 +10,9 @@ import yaml
 from support import DATA, ROOT
 
 BOOKKEEPING = ("all", "save_config", "page")
+# Plain Snakemake, less the second that it spends collecting garbage after imports and at exit.
+SNAKEMAKE = """import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze)
+from snakemake.cli import main; main()"""
 
 
 def small_config():
@@ -42,7 +45,7 @@ def command(folder, config, *arguments, root=ROOT):
         arguments = (*arguments, "--configfile", folder / "mine.yaml")
     where = ("--snakefile", root / "Snakefile", "--directory", folder)
     cores = () if "--cores" in arguments or "--profile" in arguments else ("--cores", "2")
-    return [sys.executable, "-m", "snakemake", *map(str, (*where, *cores, *arguments))]
+    return [sys.executable, "-c", SNAKEMAKE, *map(str, (*where, *cores, *arguments))]
 
 
 def run(arguments, succeeds=True, **options):

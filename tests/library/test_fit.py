@@ -65,6 +65,7 @@ def test_a_double_sigmoid_gives_away_its_size_and_beats_a_hill_curve():
     assert best.attrs["cautions"] == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p_lambda", "noise"), [(0.75, 3), (0.35, 2)])
 def test_intervals_cover_the_truth_about_95_times_in_100(p_lambda, noise):
     delta = dw.dynamic_range(dw.solve("ew", dw.cayley_tree(8), h=GRID, p_lambda=p_lambda))["delta"]

@@ -176,6 +176,7 @@ def test_draws_are_uniform_and_independent_of_their_neighbours():
             assert stats.chisquare(np.histogram2d(*pairs, bins=16)[0].ravel()).pvalue > 1e-3
 
 
+@pytest.mark.slow
 def test_a_generic_cpu_gives_the_same_bits():
     program = """
 import numpy as np, dendrowave as dw

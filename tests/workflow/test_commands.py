@@ -62,6 +62,7 @@ def test_prune_lists_what_the_last_run_did_not_use_and_deletes_it_only_if_asked(
     assert set(raw.rglob("*.nc")) == first
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
 def test_the_bar_moves_within_a_job_and_a_signal_ends_every_process(number, tmp_path):
     screen, terminal = pty.openpty()

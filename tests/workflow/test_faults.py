@@ -10,7 +10,7 @@ import time
 import pytest
 from runs import command, contents, dates, jobs_in, run, small_config, snakemake
 
-pytestmark = pytest.mark.xdist_group("finished")
+pytestmark = pytest.mark.slow
 
 
 def the_simulation(folder):

@@ -16,6 +16,8 @@ from support import ROOT
 
 import dendrowave as dw
 
+pytestmark = pytest.mark.slow
+
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 CONFIG = small_config()

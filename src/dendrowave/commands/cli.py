@@ -1,6 +1,8 @@
 """The `dendrowave` command."""
 
 import argparse
+import atexit
+import gc
 import io
 import re
 import sys
@@ -28,6 +30,9 @@ one given as to `reproduce`. Nothing is removed without --delete."""
 
 
 def main(arguments: list[str] | None = None) -> int:
+    # Collecting after imports and at exit finds no garbage, and takes a quarter of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     parser = _parser()
     for stream in (sys.stdout, sys.stderr):  # a label must not fail on a console that lacks it
         if isinstance(stream, io.TextIOWrapper):
