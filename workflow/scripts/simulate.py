@@ -1,6 +1,6 @@
 """Simulate one sweep on the trees of a batch."""
 
-import xarray as xr
+from typing import Any
 
 from dendrowave.automaton.simulation import simulate_sweep
 from dendrowave.datasets.joining import join_trees
@@ -11,7 +11,7 @@ from dendrowave.support.scripts import step
 
 with step(snakemake) as progress:
     sweep, trees = Sweep.of(**snakemake.params.model), snakemake.params.trees
-    runs: dict[str, xr.Dataset] = {}
+    runs: dict[str, Any] = {}
     for label, spec in trees.items():
         runs[label] = simulate_sweep(
             build_tree(spec, snakemake.input.cells),

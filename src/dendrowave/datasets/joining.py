@@ -3,12 +3,15 @@
 Resolved trees of different sizes are padded with NaN along `generation` or `site`.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from __future__ import annotations
 
-import xarray as xr
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from dendrowave.datasets.storage import labelled, provenance_of
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 JOIN: dict[str, Any] = {"data_vars": "all", "compat": "equals", "join": "outer"}
 _OF_A_TREE = ("G", "k", "sites", "site_count", "generation")
@@ -16,6 +19,8 @@ _OF_A_TREE = ("G", "k", "sites", "site_count", "generation")
 
 def join_trees(by_tree: Mapping[str, xr.Dataset]) -> xr.Dataset:
     """Stack results of one sweep along a first dimension, `tree`."""
+    import xarray as xr  # only now, as in curves.py
+
     parts = list(by_tree.values())
     records = {name: provenance_of(part) for name, part in by_tree.items()}
     trees = {

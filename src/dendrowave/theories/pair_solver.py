@@ -20,6 +20,7 @@ from dendrowave.theories.pair_closure import sweep
 from dendrowave.theories.pair_site import Rules
 
 _PLAIN_SWEEPS, _PLAIN_TOLERANCE = 16, 1e-7
+_ERROR_LEFT = 2e-8  # h90 magnifies it tenfold
 _SMALL_CHANGE, _ROUNDING = 1e-5, 1e-14
 # A slow mode's residual understates its error, so where there may be one it must fall further.
 _TOLERANCE, _SLOW_TOLERANCE = 2e-9, 1e-12
@@ -120,7 +121,7 @@ def _search(improve: _Map) -> Floats:
     for _ in range(_PLAIN_SWEEPS - 1):
         rates, last_rates = improve(x), rates
         changes.append(_change(rates, last_rates))
-        if _error_left(changes, improve.may_be_slow) <= _PLAIN_TOLERANCE:
+        if _error_left(changes, improve.may_be_slow) <= _ERROR_LEFT:
             return rates
     # Rates that creep would pass for settled under acceleration too, unless phases are balanced.
     is_creeping = changes[-1] <= _PLAIN_TOLERANCE

@@ -85,7 +85,7 @@ def _by_beta(
     axes.legend(handles=entries, loc="upper left")
     axes.set_title(setting("G", waves["G"]))
     label_axes(axes, "p_lambda", "delta")
-    label_axes(below, "p_lambda", rf"$\Delta$ less that at {setting('beta', betas[-1])} (dB)")
+    label_axes(below, "p_lambda", rf"$\Delta - \Delta$({setting('beta', betas[-1])}) (dB)")
     below.axhline(0, color=GREY, linewidth=0.5, zorder=0)
 
 
