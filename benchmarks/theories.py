@@ -61,7 +61,8 @@ def theories() -> Iterator[Row]:
             *goal,
         )
     yield _speed_up("G=20", [], h=CURVE[::2].tolist(), p_lambda=1)
-    yield _speed_up("600 sites", cell.parent.tolist(), h=[1e-6, 1e-4, 1e-2, 1], p_lambda=0.9)
+    for p_lambda in (0.9, 1):
+        yield _speed_up("600 sites", cell.parent.tolist(), [1e-6, 1e-4, 1e-2, 1], p_lambda)
 
 
 def _speed_up(where: str, parents: list[int], h: list[float], p_lambda: float) -> Row:

@@ -77,7 +77,7 @@ def _grow_old(turn: _Turn, cause: int, tie: Floats) -> Floats:
     spike, past = np.zeros((causes, 3)), np.zeros((causes, 3, memory))
     filled = np.ones(causes, np.uint64)  # unsigned, which spares checks for negative indices
     lasts, fires = np.empty((causes, memory)), np.empty((causes, memory))
-    seen, ended = np.zeros((causes, memory)), np.zeros((causes, memory))
+    ended = np.zeros((causes, memory))
     for c in range(causes):
         past[c, REFRACTORY, 0] = tie[c, cause]
         for age in range(memory):
@@ -86,15 +86,14 @@ def _grow_old(turn: _Turn, cause: int, tie: Floats) -> Floats:
 
     for age in range(oldest):
         H = hazard[elder, cause, age]
-        again_R = again_Q = idle_R = idle_Q = 0.0
+        again_R = again_Q = idle_Q = 0.0
         for c in range(causes):
             # The younger is inactive.
             for then in range(filled[c]):
                 since = np.uint64(age) - np.uint64(then)
                 R, Q = past[c, REFRACTORY, then], past[c, QUIESCENT, then]
-                idle_R, idle_Q = idle_R + R * lasts[c, since], idle_Q + Q * lasts[c, since]
+                idle_Q += Q * lasts[c, since]
                 again_R, again_Q = again_R + R * fires[c, since], again_Q + Q * fires[c, since]
-                seen[c, since] += R + Q
                 ended[c, since] += Q * H
                 past[c, REFRACTORY, then] = R * (1 - p_gamma)
                 past[c, QUIESCENT, then] = Q * (1 - H) + R * p_gamma
@@ -113,15 +112,18 @@ def _grow_old(turn: _Turn, cause: int, tie: Floats) -> Floats:
         spike[0, REFRACTORY] += again_R * (1 - p_gamma)
         spike[0, QUIESCENT] += again_Q * (1 - H) + again_R * p_gamma
         quiescent[elder, 0, cause, age] += idle_Q
-        time[0] += idle_R + idle_Q
 
     law = np.zeros((3, 3, causes, memory))
     for c in range(causes):
         for phase in (REFRACTORY, QUIESCENT):
             law[phase, ACTIVE, c, 0] = spike[c, phase] + start[c, phase, cause, oldest]
-        for age in range(memory):
-            quiescent[younger, 0, c, age] += seen[c, age] * aged[QUIESCENT, c, age]
+        seen = 0.0  # at an age of the younger: all that ends then or later, or grows old later
+        for age in range(oldest, -1, -1):
+            seen += ended[c, age]
+            time[0] += seen * lasts[c, age]
+            quiescent[younger, 0, c, age] += seen * aged[QUIESCENT, c, age]
             R, Q = past[c, REFRACTORY, oldest - age], past[c, QUIESCENT, oldest - age]
+            seen += R + Q
             for own in (REFRACTORY, QUIESCENT):
                 stimulated[own, c, age] += ended[c, age] * aged[own, c, age]
                 law[REFRACTORY, own, c, age] = R * aged[own, c, age]
