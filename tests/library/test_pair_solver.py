@@ -37,7 +37,7 @@ def random_case(seed):
 
 
 # The listed seeds need the later attempts, or the descent from a strong stimulus.
-@pytest.mark.parametrize("seed", [*range(100), 146, 275, 449, 521, 1269, 1850, 3163])
+@pytest.mark.parametrize("seed", [*range(100), 146, 275, 449, 521, 1067, 1269, 1850, 3163])
 def test_a_random_point_converges_between_a_lone_site_and_saturation(seed):
     method, tree, model = random_case(seed)
     F = dw.solve(method, tree, **model).F.item()

@@ -35,7 +35,7 @@ _ATTEMPTS = (
     (0.03, 1500, True),
     (1.0, 10_000, False),
 )
-_UNUSED_SHARE = 0.7
+_UNUSED_SHARE, _CONFIRMING_SWEEPS = 0.7, 200
 _STRONG_STIMULI = (0.3, 0.03, 0.003)  # the descent starts from the first that can be solved
 _MAX_STIMULI, _STEP_GROWTH, _SHORTEST_STEP = 200, 1.25, 0.01  # steps are in the logarithm
 _FAINTEST_STIMULUS = 1e-150  # stands in for 0, so that the empty state is never absorbing
@@ -137,7 +137,16 @@ def _search(improve: _Map) -> Floats:
             found = _follow_from_strong_stimulus(improve)
         if found:
             return found[1]
-    return np.full(improve.p_h.size, np.nan)
+    return _settled_but_for_rounding(improve, x)
+
+
+def _settled_but_for_rounding(improve: _Map, x: Floats) -> Floats:
+    """Neighbours that cycle in step magnify rounding. Take rates that two dampings agree on."""
+    ends = []
+    for share in (0.5, _UNUSED_SHARE):
+        balanced = replace(improve, share=share, is_thorough=True)
+        ends.append([balanced(x) for _ in range(_CONFIRMING_SWEEPS)][-1])
+    return ends[1] if _change(*ends) <= _ERROR_LEFT else np.full(improve.p_h.size, np.nan)
 
 
 def _change(rates: Floats, last_rates: Floats) -> float:
