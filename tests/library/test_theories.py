@@ -132,19 +132,18 @@ def test_the_layered_threshold_has_its_limit():
 
 
 @pytest.mark.parametrize(
-    ("method", "module", "limit", "value"),
+    ("method", "module", "too_little"),
     [
-        ("1s", single_site, "_MAX_NEWTON_STEPS", 3),
-        ("ew", excitable_wave, "_MAX_SWEEPS", 2),
-        ("pair", pair_solver, "_ATTEMPTS", ()),
+        ("1s", single_site, {"_MAX_NEWTON_STEPS": 3}),
+        ("ew", excitable_wave, {"_MAX_SWEEPS": 2}),
+        ("pair", pair_solver, {"_PLAIN_SWEEPS": 4, "_ATTEMPTS": (), "_CONFIRMING_SWEEPS": 1}),
     ],
 )
-def test_a_point_that_fails_is_named_and_the_rest_are_kept(
-    method, module, limit, value, monkeypatch
-):
+def test_a_point_that_fails_is_named_and_the_rest_are_kept(method, module, too_little, monkeypatch):
     tree, model = dw.cayley_tree(10), {"h": 0.001, "p_lambda": [0, 1]}
     expected = rate(method, tree, **model)
-    monkeypatch.setattr(module, limit, value)
+    for limit, value in too_little.items():
+        monkeypatch.setattr(module, limit, value)
     message = r"did not converge on <.*> at h=0.001, p_lambda=1,"
     with pytest.warns(UserWarning, match=f"{message}.* NaN"):
         inside = dw.solve(method, tree, **model, resolve="generation")
