@@ -1,5 +1,7 @@
 """The compile policy of every numba function."""
 
+import ctypes
+import gc
 import hashlib
 import os
 import sys
@@ -88,5 +90,14 @@ def _make_dispensable(store: Any) -> None:
     def try_to_save(*entry: Any) -> None:
         with suppress(Exception):
             save(*entry)
+        _release_compilers_memory()
 
     store.load_overload, store.save_overload = try_to_load, try_to_save
+
+
+def _release_compilers_memory() -> None:
+    """Compiling leaves some 30 MB of garbage, which would add to the peak of the run after it."""
+    gc.collect()
+    if sys.platform == "linux":
+        with suppress(AttributeError):  # only glibc has it
+            ctypes.CDLL(None).malloc_trim(0)
