@@ -23,7 +23,10 @@ def name_of(requirement):
 
 
 def conda_packages(file):
-    python, _, pip = yaml.safe_load((ROOT / file).read_text())["dependencies"]
+    environment = yaml.safe_load((ROOT / file).read_text())
+    # conda 26.7 fetches `nodefaults` as a channel, which a mirror of conda-forge lacks.
+    assert environment["channels"] == ["conda-forge"]
+    python, _, pip = environment["dependencies"]
     assert python == PROJECT["requires-python"].replace(">=", "python=")
     return pip["pip"]
 

@@ -3,7 +3,6 @@
 # from the installation that started it.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
