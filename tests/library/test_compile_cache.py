@@ -10,11 +10,11 @@ import pytest
 from numba.core import caching
 from numba.core.dispatcher import Dispatcher
 
-from dendrowave.support import compiling, jit
-from dendrowave.support.scripts import QUIET
+from dendrowave.compiler import jit, waiting
+from dendrowave.jobs.scripts import QUIET
 
 SOURCE = """
-from dendrowave.support.jit import compiled
+from dendrowave.compiler.jit import compiled
 
 @compiled
 def double(number):
@@ -98,13 +98,13 @@ def test_caching_outlives_a_renamed_part_of_numba(was_cached, monkeypatch, renam
 
 @pytest.mark.parametrize("is_quiet", [False, True])
 def test_a_long_compile_says_so_once_and_a_load_never(was_cached, monkeypatch, capsys, is_quiet):
-    monkeypatch.setattr(compiling, "_SECONDS_BEFORE_NOTICE", 1e-3)
-    monkeypatch.setattr(compiling, "_TICK", 1e-3)
+    monkeypatch.setattr(waiting, "_SECONDS_BEFORE_NOTICE", 1e-3)
+    monkeypatch.setattr(waiting, "_TICK", 1e-3)
     if is_quiet:
         monkeypatch.setenv(QUIET, "1")
     notice = "dendrowave is compiling this calculation. That happens once.\n"
     for expected in ("" if is_quiet else notice, ""):
-        monkeypatch.setattr(compiling, "_spell", compiling._Spell())
+        monkeypatch.setattr(waiting, "_timer", waiting.CompileTimer())
         was_cached()
         assert capsys.readouterr().err == expected
 
@@ -119,13 +119,13 @@ def test_an_interrupt_ends_the_wait_and_leaves_the_compiler_to_finish():
 
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
-        compiling.wait_for(compile_for_long, lambda: False, is_kept=True)
+        waiting.wait_for(compile_for_long, lambda: False, is_kept=True)
     signal.signal(signal.SIGINT, usual)
     assert not finished
     may_finish.set()
-    assert compiling.wait_for(finished.copy, lambda: False, is_kept=True) == [True]
+    assert waiting.wait_for(finished.copy, lambda: False, is_kept=True) == [True]
 
 
 def test_an_error_of_the_compiler_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
-        compiling.wait_for(lambda: 1 / 0, lambda: False, is_kept=True)
+        waiting.wait_for(lambda: 1 / 0, lambda: False, is_kept=True)

@@ -9,9 +9,9 @@ import xarray as xr
 from support import assert_agrees, exact_chain, parameters_of, random_tree, reference_rows
 
 import dendrowave as dw
-from dendrowave.automaton import sweeping
 from dendrowave.automaton.recording import record
 from dendrowave.automaton.reference import evolve
+from dendrowave.automaton.stepping import runner
 from dendrowave.datasets.storage import provenance_of, save_dataset
 from dendrowave.model.parameters import ACTIVE, Sweep
 
@@ -85,10 +85,10 @@ def test_tiles_stretches_and_threads_change_no_count(resolve, monkeypatch):
     tree, model = dw.cayley_tree(8), {"h": [1e-3, 0.1], "p_lambda": 0.9, "resolve": resolve}
     settings = {"steps": 1400, "burn_in": 7, "realizations": 3}
     whole = dw.simulate(tree, **model, **settings)
-    monkeypatch.setattr(sweeping, "TILE_SITES", 15)
-    monkeypatch.setattr(sweeping, "SITES_TO_SHARE_TILES", 0)
-    monkeypatch.setattr(sweeping, "_LONGEST_STRETCH", 100)
-    monkeypatch.setattr(sweeping, "usable_cores", lambda: 4)
+    monkeypatch.setattr(runner, "TILE_SITES", 15)
+    monkeypatch.setattr(runner, "SITES_TO_SHARE_TILES", 0)
+    monkeypatch.setattr(runner, "_LONGEST_STRETCH", 100)
+    monkeypatch.setattr(runner, "usable_cores", lambda: 4)
     xr.testing.assert_identical(dw.simulate(tree, **model, **settings, threads=4), whole)
 
 

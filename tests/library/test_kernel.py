@@ -11,12 +11,12 @@ from scipy import stats
 from support import random_tree
 
 import dendrowave as dw
-from dendrowave.automaton.batch import Batch
-from dendrowave.automaton.crew import Crew
-from dendrowave.automaton.draws import stream_key, uniforms
 from dendrowave.automaton.reference import evolve
-from dendrowave.automaton.tally import PLACES, Tally
-from dendrowave.automaton.tiles import tile
+from dendrowave.automaton.stepping.lanes import Lanes
+from dendrowave.automaton.stepping.tally import PLACES, Tally
+from dendrowave.automaton.stepping.workers import WorkerPool
+from dendrowave.automaton.tables.draws import stream_key, uniforms
+from dendrowave.automaton.tables.tiles import tile
 from dendrowave.datasets.inside import CAUSES
 from dendrowave.model.parameters import ACTIVE, Points
 
@@ -52,9 +52,9 @@ def test_root_follows_the_reference_on_random_trees_and_tilings(seed, lanes, is_
     tree = dw.cayley_tree(5) if seed == 0 else random_tree(generator, generator.integers(1, 90))
     points = random_points(generator, lanes, is_plain)
     tiling = tile(tree.parent, generator.choice([3, 10, 1000]), generator.choice([0, 3, 100]))
-    batch = Batch(tree, tiling, points, seed, 3)
-    with Crew(2) as crew:
-        trace = np.concatenate([batch.advance(37), batch.advance(STEPS - 37, crew)])
+    batch = Lanes(tree, tiling, points, seed, 3)
+    with WorkerPool(2) as pool:
+        trace = np.concatenate([batch.advance(37), batch.advance(STEPS - 37, pool)])
     for lane in {0, lanes - 1, *generator.integers(lanes, size=3)}:
         expected = reference_trace(tree, points.part(lane, lane + 1), seed, 3)
         np.testing.assert_array_equal(trace[:, lane], expected[:, tree.parent.argmin()])
@@ -71,11 +71,11 @@ def test_counts_follow_the_reference_on_random_trees_and_tilings(seed, lanes, ki
     if kind == "brief spikes":
         points = points._replace(p_delta=np.ones(lanes))
     tiling = tile(tree.parent, (1000, 3, 10)[seed], generator.choice([0, 1, 100]))
-    batch, places = Batch(tree, tiling, points, seed, 3), PLACES[resolve](tree, tiling)
+    batch, places = Lanes(tree, tiling, points, seed, 3), PLACES[resolve](tree, tiling)
     tally, counts = Tally(places, points, STEPS - 5), np.zeros((places.sites.size, 4, lanes))
     batch.advance(5)
-    with Crew(2) as crew:
-        batch.advance(59, crew, tally)
+    with WorkerPool(2) as pool:
+        batch.advance(59, pool, tally)
     batch.advance(STEPS - 64, tally=tally)
     tally.add_to(counts, 0)
 
@@ -95,7 +95,7 @@ def test_every_halo_gives_the_untiled_result(ghost_share):
     tiled = tile(tree.parent, 30, ghost_share)
     assert tiled.bounds.size > 40
     traces = [
-        Batch(tree, tiling, points, 1, 0).advance(500) for tiling in (tile(tree.parent), tiled)
+        Lanes(tree, tiling, points, 1, 0).advance(500) for tiling in (tile(tree.parent), tiled)
     ]
     np.testing.assert_array_equal(*traces)
 
@@ -105,13 +105,13 @@ def test_activity_anywhere_follows_the_reference_from_a_given_state():
     tree, start = random_tree(generator, 60), generator.integers(3, size=60)
     point = Points(*np.array([[0, 0.9, 1, 0, 1, 0.5]]).T.copy())
     tiling = tile(tree.parent, 8, 5)
-    batch = Batch(tree, tiling, point, 2, 0, watched=tiling.own_slots().astype(np.uint32))
+    batch = Lanes(tree, tiling, point, 2, 0, watched=tiling.own_slots().astype(np.uint32))
     batch.start_from(start)
     expected = reference_trace(tree, point, 2, 0, 60, start.tolist()).any(axis=1)
     assert expected[0]
     assert not expected[-1]
-    with Crew(2) as crew:
-        np.testing.assert_array_equal(batch.advance(60, crew)[:, 0], expected)
+    with WorkerPool(2) as pool:
+        np.testing.assert_array_equal(batch.advance(60, pool)[:, 0], expected)
 
 
 @pytest.mark.parametrize(("start", "burn_in"), [("rest", 40), ("random", 0)])

@@ -11,7 +11,7 @@ import yaml
 from support import ROOT
 
 import dendrowave as dw
-from dendrowave.support.fingerprints import sources
+from dendrowave.jobs.fingerprints import sources
 from dendrowave.theories.catalogue import THEORIES
 
 MODEL = "h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5"
@@ -41,7 +41,8 @@ SIGNATURES = {
 # A module may import from its own layer and those before it.
 LAYERS = [
     "support",
-    "model schedulers",
+    "jobs",
+    "compiler model schedulers",
     "datasets",
     "automaton theories readers",
     "analysis",
@@ -106,7 +107,7 @@ def modules_of(*arguments):
 def test_a_script_depends_on_no_code_that_it_does_not_use():
     simulate = modules_of("simulate.py")
     assert {
-        f"src/dendrowave/{name}.py" for name in ("automaton/vectors", "support/jit")
+        f"src/dendrowave/{name}.py" for name in ("automaton/emitted/vectors", "compiler/jit")
     } <= simulate
     assert not any(re.search("theories|plots|readers|paper", module) for module in simulate)
     files = {one.module: f"src/{one.module.replace('.', '/')}.py" for one in THEORIES.values()}

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from llvmlite import ir
 
-from dendrowave.automaton import avx512
-from dendrowave.automaton.chances import Tables
-from dendrowave.automaton.draws import stream_key, uniforms
-from dendrowave.automaton.masks import lane_bits, mask_table
-from dendrowave.automaton.rows import find_rows
+from dendrowave.automaton.emitted import avx512
+from dendrowave.automaton.stepping.rows import find_rows
+from dendrowave.automaton.tables.chances import Tables
+from dendrowave.automaton.tables.draws import stream_key, uniforms
+from dendrowave.automaton.tables.masks import lane_bits, mask_table
 
 
 def permute_plainly(builder, name, table, indices, second_table=None):
@@ -70,7 +70,7 @@ def test_short_cuts_find_the_row_that_all_64_bits_do(rows_of, cuts, levels, has_
     chances[0][..., ::2] **= 12
     chances[0][1:2] = 0
     tables = [mask_table(one, 8, level) for one, level in zip(chances, level_of, strict=True)]
-    assert all(table.stairs.size for table in tables) == has_stairs
+    assert all(table.search_table.size for table in tables) == has_stairs
     draws = np.array([uniforms(stream, 7, each) for each in site.tolist()], dtype=np.uint64).T
     rows = rows_of(stream, 7, site, *tables, start=5)
     for table, level, found, drawn in zip(tables, level_of, rows, draws, strict=True):
@@ -81,7 +81,7 @@ def test_short_cuts_find_the_row_that_all_64_bits_do(rows_of, cuts, levels, has_
 def test_a_lost_carry_does_not_change_a_row(rows_of):
     """The AVX-512 short cut leaves out a carry, which 1 draw in 65,536 needs for its top bits."""
     table = mask_table(np.arange(1, 60)[None, None] / 60, words=1)
-    without_stairs = table._replace(stairs=table.stairs[:0])
+    without_stairs = table._replace(search_table=table.search_table[:0])
     site = np.arange(1_000_000, dtype=np.uint32)
     for step in range(100):
         rows = [rows_of(stream_key(0, 0), step, site, one, one) for one in (table, without_stairs)]

@@ -15,10 +15,10 @@ from support import (
 )
 
 import dendrowave as dw
-from dendrowave.automaton import progress
 from dendrowave.automaton.extinction import lifetimes
 from dendrowave.automaton.simulation import simulate_sweep
 from dendrowave.model.parameters import Sweep
+from dendrowave.support import progress
 
 SHORT = {"steps": 300, "burn_in": 20, "realizations": 2}
 # The root's spikes by realization, in the datasets that version 0.1.0 wrote. G = 15 is tiled.

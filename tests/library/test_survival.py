@@ -11,10 +11,10 @@ from scipy import stats
 from support import DATA, assert_agrees, parameters_of, random_tree, reference_rows, row_id
 
 import dendrowave as dw
-from dendrowave.automaton import sweeping
 from dendrowave.automaton.extinction import lifetimes
 from dendrowave.automaton.reference import evolve
-from dendrowave.automaton.starts import first_states
+from dendrowave.automaton.stepping import runner
+from dendrowave.automaton.stepping.starts import first_states
 from dendrowave.automaton.survival import survival_sweep
 from dendrowave.datasets.collecting import collect
 from dendrowave.datasets.joining import join_trees
@@ -69,7 +69,7 @@ def test_the_mean_lifetime_matches_the_exact_chain(row):
 @pytest.mark.parametrize("start", ["random", 0])
 @pytest.mark.parametrize("sites", [1, 40])
 def test_lifetimes_follow_the_reference_across_tiles(start, sites, monkeypatch):
-    monkeypatch.setattr(sweeping, "TILE_SITES", 1)
+    monkeypatch.setattr(runner, "TILE_SITES", 1)
     tree, steps = random_tree(np.random.default_rng(3), sites), 25
     model = MODEL | {"p_lambda": [0.1, 0.5, 0.95]}
     sweep = Sweep.of(**model)

@@ -10,12 +10,12 @@ from support import assert_agrees, parameters_of, random_tree, reference_rows, r
 from test_kernel import random_points
 
 import dendrowave as dw
-from dendrowave.automaton import sizes
-from dendrowave.automaton.batch import Batch
 from dendrowave.automaton.reference import evolve
-from dendrowave.automaton.starts import first_states
-from dendrowave.automaton.tally import PLACES, Tally
-from dendrowave.automaton.tiles import tile
+from dendrowave.automaton.stepping.lanes import Lanes
+from dendrowave.automaton.stepping.starts import first_states
+from dendrowave.automaton.stepping.tally import PLACES, Tally
+from dendrowave.automaton.tables import sizes
+from dendrowave.automaton.tables.tiles import tile
 from dendrowave.datasets.inside import CAUSES
 from dendrowave.model.parameters import ACTIVE, REFRACTORY, Sweep
 
@@ -63,7 +63,7 @@ def test_the_kernel_follows_the_reference(
     assert sizes.has_many_weights(tree) == (weights == "many")
     points, tiling = random_points(generator, lanes, is_plain), tile(tree.parent, tile_sites, 2)
     batch, places = (
-        Batch(tree, tiling, points, 1, 2, refractory_steps),
+        Lanes(tree, tiling, points, 1, 2, refractory_steps),
         PLACES[resolve](tree, tiling),
     )
     batch.start_from(first_states("random", len(tree), 1, 2))
@@ -174,7 +174,7 @@ def test_a_weight_for_each_site_takes_a_few_bytes_for_each():
     points = Sweep.of(h=np.logspace(-8, 1, 46), p_lambda=np.linspace(0, 1, 11), **PLAIN).points
     tiling = tile(tree.parent)
     tracemalloc.start()
-    Batch(tree, tiling, points, 0, 0)
+    Lanes(tree, tiling, points, 0, 0)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < (128 + 24) * len(tree)

@@ -1,9 +1,9 @@
 """Write the verdicts as a page of their own."""
 
+from dendrowave.jobs.scripts import step
 from dendrowave.pages.rendering import write_page
 from dendrowave.pages.sections import statements
 from dendrowave.paper.verdicts import tally
-from dendrowave.support.scripts import step
 from dendrowave.support.tables import read_rows
 
 with step(snakemake):

@@ -2,8 +2,8 @@
 
 from dendrowave.datasets.collecting import collect
 from dendrowave.datasets.storage import open_dataset, save_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.planning.batch_results import give_warnings
-from dendrowave.support.scripts import step
 
 with step(snakemake):
     batches = list(map(open_dataset, snakemake.input.batches))

@@ -3,8 +3,8 @@
 import hashlib
 from pathlib import Path
 
+from dendrowave.jobs.scripts import step
 from dendrowave.support.files import replacing
-from dendrowave.support.scripts import step
 
 with step(snakemake):
     for original, copy in zip(snakemake.params.originals, snakemake.output.copies, strict=True):

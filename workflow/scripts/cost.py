@@ -3,7 +3,7 @@
 from dendrowave.analysis.cost import response_cost
 from dendrowave.datasets.lookup import as_table
 from dendrowave.datasets.storage import open_dataset, save_dataset
-from dendrowave.support.scripts import step
+from dendrowave.jobs.scripts import step
 from dendrowave.support.tables import write_frame
 
 with step(snakemake):

@@ -2,7 +2,7 @@
 
 from dendrowave.analysis.critical import critical_coupling
 from dendrowave.datasets.storage import open_dataset, save_dataset
-from dendrowave.support.scripts import step
+from dendrowave.jobs.scripts import step
 from dendrowave.support.tables import write_frame
 
 with step(snakemake):

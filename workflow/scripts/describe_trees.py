@@ -3,10 +3,10 @@
 import warnings
 from typing import Any
 
+from dendrowave.jobs.scripts import step
 from dendrowave.planning.conditions import tree_row
 from dendrowave.planning.trees import absent_parts, bare_tree, file_of, parsed_cell
 from dendrowave.support.messages import Repeated
-from dendrowave.support.scripts import step
 from dendrowave.support.tables import write_table
 
 

@@ -2,8 +2,8 @@
 
 from dendrowave.analysis.fitting.groups import fit_groups, write_parameters
 from dendrowave.datasets.storage import save_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.readers.responses import read_responses
-from dendrowave.support.scripts import step
 
 with step(snakemake):
     data = read_responses(snakemake.input.table, **snakemake.params.columns)

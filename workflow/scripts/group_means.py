@@ -6,8 +6,8 @@ import pandas as pd
 
 from dendrowave.analysis.groups import group_means
 from dendrowave.datasets.storage import open_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.planning.conditions import tree_labels
-from dendrowave.support.scripts import step
 from dendrowave.support.tables import write_frame
 
 with step(snakemake):

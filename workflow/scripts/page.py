@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from dendrowave.jobs.scripts import step
 from dendrowave.pages.rendering import caption, write_page
 from dendrowave.pages.sections import Rows, Warnings, brief, by_folder, figures_among, statements
 from dendrowave.paper.verdicts import tally
-from dendrowave.support.scripts import step
 from dendrowave.support.tables import read_rows
 
 

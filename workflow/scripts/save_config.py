@@ -3,8 +3,8 @@
 import yaml
 
 from dendrowave.datasets.storage import versions
+from dendrowave.jobs.scripts import step
 from dendrowave.support.files import write_text
-from dendrowave.support.scripts import step
 
 with step(snakemake):
     heading = "# The resolved config of this run, made with:\n"

@@ -2,8 +2,8 @@
 
 from dendrowave.automaton.extinction import lifetimes
 from dendrowave.datasets.storage import save_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import cayley_tree
-from dendrowave.support.scripts import step
 
 with step(snakemake):
     tree = cayley_tree(**snakemake.params.tree)

@@ -4,10 +4,10 @@ from typing import Any
 
 from dendrowave.automaton.survival import survival_sweep
 from dendrowave.datasets.storage import save_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.model.parameters import Sweep
 from dendrowave.model.trees import Tree
 from dendrowave.planning.batch_results import run_batch
-from dendrowave.support.scripts import step
 
 
 def run(tree: Tree, number: int) -> Any:

@@ -3,9 +3,9 @@
 from typing import Any
 
 from dendrowave.datasets.storage import save_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import Tree
 from dendrowave.planning.batch_results import run_batch
-from dendrowave.support.scripts import step
 from dendrowave.theories.solution import solve
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from dendrowave.automaton.starts import States, first_states
+from dendrowave.automaton.stepping.starts import States, first_states
 from dendrowave.automaton.survival import measure_lifetimes
 from dendrowave.datasets.curves import tree_coordinates
 from dendrowave.datasets.storage import labelled

@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dendrowave.automaton.batch import Batch
-from dendrowave.automaton.progress import reporting
-from dendrowave.automaton.sizes import require_room
-from dendrowave.automaton.starts import check_start, first_states
-from dendrowave.automaton.tiles import tile
+from dendrowave.automaton.stepping.lanes import Lanes
+from dendrowave.automaton.stepping.starts import check_start, first_states
+from dendrowave.automaton.tables.sizes import require_room
+from dendrowave.automaton.tables.tiles import tile
 from dendrowave.datasets.curves import tree_coordinates, unusual_settings
 from dendrowave.datasets.storage import labelled
 from dendrowave.model.parameters import Sweep
 from dendrowave.model.trees import Tree, check_tree, describe, site_count
 from dendrowave.support.arguments import refusal, whole_number
 from dendrowave.support.limits import MAX_REFRACTORY_STEPS, MAX_SEED, MAX_STEPS
+from dendrowave.support.progress import reporting
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -43,7 +43,7 @@ def record(
 
     It is the very run that `simulate` calls realization 0, after `burn_in` dropped steps.
     """
-    import xarray as xr  # only now, as in curves.py
+    import xarray as xr  # late, since xarray takes a second to import
 
     check_tree(tree)
     check_start(start)
@@ -56,7 +56,7 @@ def record(
     refractory_steps = whole_number("refractory_steps", refractory_steps, 1, MAX_REFRACTORY_STEPS)
     require_room(tree, sweep.points, 0, steps * (site_count(tree) + 8), refractory_steps)
 
-    batch = Batch(tree, tile(tree.parent), sweep.points, seed, 0, refractory_steps)
+    batch = Lanes(tree, tile(tree.parent), sweep.points, seed, 0, refractory_steps)
     batch.start_from(first_states(start, len(tree), seed, realization=0))
     state = np.empty((steps, len(tree)), dtype=np.int8)
     with reporting("record", burn_in + steps) as advanced:

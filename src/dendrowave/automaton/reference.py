@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from dendrowave.automaton.draws import BEFORE_START, Word, stream_key, uniforms
+from dendrowave.automaton.tables.draws import BEFORE_START, Word, stream_key, uniforms
 from dendrowave.datasets.inside import CAUSES
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
 from dendrowave.model.trees import Tree

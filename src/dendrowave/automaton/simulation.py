@@ -9,11 +9,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dendrowave.automaton.batch import Batch
-from dendrowave.automaton.sizes import QUANTITIES, batches_that_fit, require_room, result_bytes
-from dendrowave.automaton.starts import check_start, first_states
-from dendrowave.automaton.sweeping import Run, share_runs, tiling_for
-from dendrowave.automaton.tally import PLACES, SHORTEST_CYCLE, Tally
+from dendrowave.automaton.stepping.lanes import Lanes
+from dendrowave.automaton.stepping.runner import Run, share_runs, tiling_for
+from dendrowave.automaton.stepping.starts import check_start, first_states
+from dendrowave.automaton.stepping.tally import PLACES, SHORTEST_CYCLE, Tally
+from dendrowave.automaton.tables.sizes import (
+    QUANTITIES,
+    batches_that_fit,
+    require_room,
+    result_bytes,
+)
 from dendrowave.datasets.curves import response_dataset, unusual_settings
 from dendrowave.datasets.inside import check_resolve, place_count, with_inside
 from dendrowave.model.parameters import Sweep
@@ -103,13 +108,13 @@ def simulate_sweep(
 
     tiling = tiling_for(tree, points, refractory_steps)
     places = PLACES[resolve](tree, tiling) if resolved else None
-    # A stretch ends with a pass over the tiles, and with the ledger's last page.
+    # A stretch ends with a pass over the tiles, and with the counters' last page.
     unit = math.lcm(tiling.halo, SHORTEST_CYCLE * places.pages if places else 1)
     spikes = np.zeros((points.size, len(realizations)))
     inside = np.zeros((len(realizations), int(resolved), QUANTITIES, points.size))
 
     def count(run: Run) -> None:
-        batch = Batch(tree, tiling, run.points, seed, run.realization, refractory_steps)
+        batch = Lanes(tree, tiling, run.points, seed, run.realization, refractory_steps)
         if start != "rest":
             batch.start_from(first_states(start, len(tree), seed, run.realization))
         tally = Tally(places, run.points, steps) if places else None

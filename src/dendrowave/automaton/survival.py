@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dendrowave.automaton.batch import Batch
-from dendrowave.automaton.sizes import batches_that_fit, require_room, result_bytes
-from dendrowave.automaton.starts import Start, States, first_states
-from dendrowave.automaton.sweeping import Run, share_runs, tiling_for
+from dendrowave.automaton.stepping.lanes import Lanes
+from dendrowave.automaton.stepping.runner import Run, share_runs, tiling_for
+from dendrowave.automaton.stepping.starts import Start, States, first_states
+from dendrowave.automaton.tables.sizes import batches_that_fit, require_room, result_bytes
 from dendrowave.datasets.curves import tree_coordinates, unusual_settings
 from dendrowave.datasets.storage import labelled
 from dendrowave.model.parameters import ACTIVE, Floats, Points, Sweep
@@ -92,7 +92,7 @@ def survival_sweep(
         tree, points, realizations, states_of, steps, seed, threads, refractory_steps, progress
     )
 
-    import xarray as xr  # only now, as in curves.py
+    import xarray as xr  # late, since xarray takes a second to import
 
     settings = {
         "start": start,
@@ -129,7 +129,7 @@ def measure_lifetimes(
         states = states_of(run.realization)
         if ACTIVE not in states:
             return
-        batch = Batch(tree, tiling, run.points, seed, run.realization, refractory_steps, everywhere)
+        batch = Lanes(tree, tiling, run.points, seed, run.realization, refractory_steps, everywhere)
         batch.start_from(states)
         # Without a stimulus, a tree that has fallen silent stays so.
         lived = np.ones(run.points.size)

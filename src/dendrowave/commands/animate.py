@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from PIL.Image import Image
 
-from dendrowave.automaton.progress import reporting
 from dendrowave.automaton.recording import record
 from dendrowave.commands.animate_flags import DEFAULT_G, STIMULI_PER_STEP
 from dendrowave.model.trees import Tree, cayley_tree, site_count
@@ -15,6 +14,7 @@ from dendrowave.readers.cells import read_cell
 from dendrowave.support.arguments import refusal, whole_number
 from dendrowave.support.capacity import require_memory
 from dendrowave.support.files import replacing
+from dendrowave.support.progress import reporting
 
 _MAX_SITES, _MAX_FRAMES, _MAX_BURN_IN = 100_000, 2000, 100_000
 _WIDTHS = (300, 1600)

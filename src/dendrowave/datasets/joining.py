@@ -21,7 +21,7 @@ _OF_A_TREE = ("G", "k", "sites", "site_count", "generation", "root_drive", "driv
 
 def join_trees(by_tree: Mapping[str, xr.Dataset]) -> xr.Dataset:
     """Stack results of one sweep along a first dimension, `tree`."""
-    import xarray as xr  # only now, as in curves.py
+    import xarray as xr  # late, since xarray takes a second to import
 
     parts = with_weights_alike(list(by_tree.values()))
     records = {name: provenance_of(part) for name, part in by_tree.items()}

@@ -122,7 +122,7 @@ def open_dataset(path: PathLike) -> xr.Dataset:
 
 
 def _load(source: PathLike | memoryview) -> xr.Dataset:
-    import xarray as xr  # only now, as in curves.py
+    import xarray as xr  # late, since xarray takes a second to import
 
     return xr.load_dataset(source, engine="netcdf4", decode_times=False, decode_timedelta=False)
 

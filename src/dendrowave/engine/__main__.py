@@ -20,11 +20,11 @@ from dendrowave.engine.arguments import parsed, with_flags, working_folder
 from dendrowave.engine.console import LogHandler
 from dendrowave.engine.hosting import WRITES_REPORT
 from dendrowave.engine.workarounds import fork_small_jobs
+from dendrowave.jobs.scripts import QUIET
 from dendrowave.paper.verdicts import tally
 from dendrowave.planning import paths
 from dendrowave.support.capacity import usable_cores, usable_memory
 from dendrowave.support.messages import EXPECTED_ERRORS
-from dendrowave.support.scripts import QUIET
 from dendrowave.support.tables import read_rows
 
 # With any of these, not everything that the page and the report show gets built.

@@ -12,8 +12,8 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
 
+from dendrowave.jobs.scripts import ERROR, PROGRESS, WARNING
 from dendrowave.support.messages import counted, seconds_left
-from dendrowave.support.scripts import ERROR, PROGRESS, WARNING
 
 _LINE = "{percentage:3.0f}% after {elapsed}{desc}"
 _BAR = "{percentage:3.0f}% {bar} {elapsed}{desc}"

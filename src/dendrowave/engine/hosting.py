@@ -11,13 +11,13 @@ from typing import Any
 from snakemake.logging import logger
 
 from dendrowave.engine.workarounds import quote_python
+from dendrowave.jobs.fingerprints import code_of
 from dendrowave.planning import paths, resources
 from dendrowave.planning.batches import Batch
 from dendrowave.planning.config.loading import ConfigError, load_config
 from dendrowave.planning.plan import Plan
 from dendrowave.support.capacity import usable_cores, usable_memory
 from dendrowave.support.files import held, write_text
-from dendrowave.support.fingerprints import code_of
 from dendrowave.support.messages import plain_warnings
 
 PLAN_KEY = "dendrowave_plan"  # in the config that our executors give a queued job

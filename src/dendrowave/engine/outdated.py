@@ -14,7 +14,7 @@ from snakemake.io import ancient, local
 from snakemake.ioutils import flatten
 
 from dendrowave.engine.workarounds import quote_python
-from dendrowave.support.receipts import is_current
+from dendrowave.jobs.receipts import is_current
 
 _CLOCK = ".snakemake/dendrowave/clock"  # as a local file, it takes no module's prefix
 

@@ -1,10 +1,12 @@
 """What a notebook shows of a tree."""
 
+from collections.abc import Iterable, Sequence
+from html import escape
+
 import numpy as np
 
 from dendrowave.model.measures import fork_count
 from dendrowave.model.trees import REGIONS, CayleyTree, Tree, shape_of
-from dendrowave.support.notebooks import html_table
 
 
 def tree_as_html(tree: Tree) -> str:
@@ -30,6 +32,17 @@ def tree_as_html(tree: Tree) -> str:
             )
     notes = getattr(tree, "notes", None)  # a cell has them
     return html_table("Tree" if notes is None else "Cell", rows, notes or ())
+
+
+def html_table(title: str, rows: Iterable[Sequence[str]], notes: Iterable[str] = ()) -> str:
+    lines = (
+        f"<tr><th>{escape(name)}</th>{''.join(f'<td>{escape(one)}</td>' for one in cells)}</tr>"
+        for name, *cells in rows
+    )
+    remarks = "".join(f"<li>{escape(note)}</li>" for note in notes)
+    return f"<b>{escape(title)}</b><table>{''.join(lines)}</table>" + f"<ul>{remarks}</ul>" * bool(
+        remarks
+    )
 
 
 def _count(count: float) -> str:

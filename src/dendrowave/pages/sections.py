@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from dendrowave.support.receipts import warnings_on
+from dendrowave.jobs.receipts import warnings_on
 from dendrowave.support.tables import read_rows
 
 Rows = list[dict[str, str]]

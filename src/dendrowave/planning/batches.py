@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.automaton import sizes
+from dendrowave.automaton.tables import sizes
+from dendrowave.jobs.fingerprints import code_of, digest
 from dendrowave.planning import paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
 from dendrowave.planning.config.schema import Experiment
 from dendrowave.planning.trees import TreeSpec
-from dendrowave.support.fingerprints import code_of, digest
 from dendrowave.theories.catalogue import THEORIES
 
 # Seconds are those of a slow core. What costs over the first gets a job of its own.

@@ -9,6 +9,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
+from dendrowave.jobs.fingerprints import digest, module_fingerprint
 from dendrowave.model.trees import Tree, cayley_tree, site_count
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning import paths
@@ -16,7 +17,6 @@ from dendrowave.planning.config.loading import ConfigError, blaming
 from dendrowave.planning.config.schema import Input, Trees
 from dendrowave.planning.inputs import CELL_SUFFIX, Inputs, cell_files, is_one_file, local_path
 from dendrowave.planning.trees import READER, TreeSpec, absent_parts, cell_of, cut_back, parsed_cell
-from dendrowave.support.fingerprints import digest, module_fingerprint
 from dendrowave.support.limits import MAX_SITES
 
 # A file that is yet to be fetched is planned as a large cell. A retry asks for more.

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from dendrowave.jobs.fingerprints import code_of
 from dendrowave.paper import design as paper
 from dendrowave.planning import batches, paths
 from dendrowave.planning.batches import Batch
@@ -16,7 +17,6 @@ from dendrowave.planning.experiments import PlannedExperiment
 from dendrowave.planning.inputs import Inputs
 from dendrowave.planning.paper_checks import check_paper
 from dendrowave.support.capacity import require_memory
-from dendrowave.support.fingerprints import code_of
 from dendrowave.support.limits import MAX_JOBS, MAX_SHOWN_TREES, MAX_SITES
 from dendrowave.theories.catalogue import THEORIES, check_domain
 

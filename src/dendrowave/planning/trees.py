@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from dendrowave.jobs.fingerprints import CODE_HAS_CHANGED, module_fingerprint
 from dendrowave.model.measures import tips
 from dendrowave.model.trees import REGIONS, Tree, cayley_tree
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.support.files import PathLike, remembered
-from dendrowave.support.fingerprints import CODE_HAS_CHANGED, module_fingerprint
 
 TreeSpec = dict[str, Any]
 

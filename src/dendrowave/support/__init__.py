@@ -1,1 +1,1 @@
-"""Limits, the compile policy, safe writes and messages."""
+"""Limits, safe writes, progress and messages."""

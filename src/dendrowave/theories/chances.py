@@ -1,6 +1,6 @@
 """Chances of independent events, for compiled solvers."""
 
-from dendrowave.support.jit import helper
+from dendrowave.compiler.jit import helper
 
 
 @helper

@@ -13,9 +13,9 @@ includes its weight.
 
 import numpy as np
 
+from dendrowave.compiler.jit import compiled
 from dendrowave.model.parameters import Floats, Points, busy_ratio
 from dendrowave.model.trees import Tree
-from dendrowave.support.jit import compiled
 from dendrowave.theories.chances import any_of, either
 from dendrowave.theories.classes import Classes, Indices, classes_of, stimulus_chances
 

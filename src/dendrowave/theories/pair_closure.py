@@ -6,8 +6,8 @@ independently, with a chance conditional on that end's state, read from that nei
 
 import numpy as np
 
+from dendrowave.compiler.jit import compiled, helper
 from dendrowave.model.parameters import Floats
-from dendrowave.support.jit import compiled, helper
 from dendrowave.theories.chances import any_of, either
 from dendrowave.theories.classes import Classes
 from dendrowave.theories.pair_edge import advance_edge, balance_phases

@@ -6,8 +6,8 @@ mother's turn. Where it has the daughter active too, both ends have just fired.
 
 import numpy as np
 
+from dendrowave.compiler.jit import helper
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Floats
-from dendrowave.support.jit import helper
 from dendrowave.theories.chances import either
 from dendrowave.theories.pair_site import Rules
 from dendrowave.theories.pair_turn import DAUGHTER, MOTHER, take_turn

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dendrowave.compiler.jit import helper
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Floats
-from dendrowave.support.jit import helper
 from dendrowave.theories.chances import either
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dendrowave.compiler.jit import helper
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Floats
-from dendrowave.support.jit import helper
 from dendrowave.theories.chances import either
 from dendrowave.theories.pair_site import Rules, add_step, after_a_spike, recovery, wait_for_partner
 

@@ -11,9 +11,9 @@ import math
 
 import numpy as np
 
+from dendrowave.compiler.jit import compiled, helper
 from dendrowave.model.parameters import Floats, Points, busy_ratio
 from dendrowave.model.trees import CayleyTree, Tree
-from dendrowave.support.jit import compiled, helper
 from dendrowave.theories.chances import any_of, either
 from dendrowave.theories.classes import Classes, classes_of, coupled_parts, stimulus_chances
 from dendrowave.theories.feedback import excitation, self_consistent

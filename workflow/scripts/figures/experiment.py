@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from dendrowave.datasets.storage import open_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.model.parameters import Points
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning.conditions import tree_labels
@@ -26,7 +27,6 @@ from dendrowave.plots.overlay import (
 )
 from dendrowave.plots.plot import NARROW, Plot, Style, render
 from dendrowave.support.messages import counted
-from dendrowave.support.scripts import step
 
 Specs = dict[str, dict[str, Any]]
 

@@ -3,11 +3,11 @@
 import xarray as xr
 
 from dendrowave.datasets.lookup import shared_values
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.families import Layer, family, key, sized
 from dendrowave.plots.overlay import spread
 from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
-from dendrowave.support.scripts import step
 
 _COMPONENTS = {
     "stimulus": "A: the stimulus",

@@ -5,9 +5,9 @@ import xarray as xr
 
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.datasets.lookup import shared_values
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import save_figure
 from dendrowave.plots.plot import GREY, METHODS, WIDE, Look, Plot, label_axes, setting
-from dendrowave.support.scripts import step
 
 _NOISE: Look = {"color": GREY, "alpha": 0.25, "linewidth": 0}
 

@@ -4,10 +4,10 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.datasets.lookup import nearest, shared_values
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.families import sized
 from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
-from dendrowave.support.scripts import step
 
 
 def draw(plot: Plot, **responses: xr.Dataset) -> None:

@@ -3,10 +3,10 @@
 import xarray as xr
 
 from dendrowave.datasets.lookup import shared_values
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import save_figure
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
-from dendrowave.support.scripts import step
 
 
 def draw(

@@ -4,11 +4,11 @@ from itertools import cycle
 
 import xarray as xr
 
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.families import sized, with_errors
 from dendrowave.plots.phases import label_phases
 from dendrowave.plots.plot import GREY, MARKERS, WIDE, Plot, label_axes, setting
-from dendrowave.support.scripts import step
 
 
 def draw(plot: Plot, edge: xr.Dataset, thresholds: xr.Dataset, **across: xr.Dataset) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
+from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import cayley_tree
 from dendrowave.paper.figures import save_figure
 from dendrowave.planning.trees import whole_cell
@@ -12,7 +13,6 @@ from dendrowave.plots.morphology import draw_generations
 from dendrowave.plots.plot import BLUE, GREY, ORANGE, RED, SKY, WIDE, Plot, name_panel
 from dendrowave.plots.sketch import arrow, bar, canvas, node, note
 from dendrowave.readers.cells import Cell
-from dendrowave.support.scripts import step
 
 
 def draw(plot: Plot, cell: Cell | None) -> None:

@@ -5,10 +5,10 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from dendrowave.datasets.lookup import nearest, shared_values
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.plot import GREY, NARROW, Look, Plot, label_axes, setting
 from dendrowave.plots.sketch import arrow
-from dendrowave.support.scripts import step
 
 
 def draw(plot: Plot, ranges: xr.Dataset, **responses: xr.Dataset) -> None:

@@ -3,10 +3,10 @@
 import xarray as xr
 from matplotlib.axes import Axes
 
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import couplings, main_tree, save_figure
 from dendrowave.plots.families import SOLID, Layer, family, key, sized
 from dendrowave.plots.plot import METHODS, WIDE, Plot, label_axes, setting
-from dendrowave.support.scripts import step
 
 
 def draw(

@@ -1,9 +1,9 @@
 """Fig. 4: a pair of sites and its neighbours, as the two-site approximation sees them."""
 
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import save_figure
 from dendrowave.plots.plot import NARROW, SKY, Plot
 from dendrowave.plots.sketch import bar, canvas, node, note
-from dendrowave.support.scripts import step
 
 _SITES = {
     "x": (-0.8, 0),

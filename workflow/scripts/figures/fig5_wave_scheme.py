@@ -4,10 +4,10 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import save_figure
 from dendrowave.plots.plot import BLUE, GREY, ORANGE, RED, SKY, WIDE, Plot
 from dendrowave.plots.sketch import arrow, canvas, node, note
-from dendrowave.support.scripts import step
 
 _FILLS = {"1A": "#f5d999", "1B": "#b3d5e8", "1C": "#f2cfb3"}
 

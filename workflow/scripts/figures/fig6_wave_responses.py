@@ -7,6 +7,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from dendrowave.datasets.lookup import nearest, shared_values
+from dendrowave.jobs.scripts import step
 from dendrowave.model.parameters import saturated_rate
 from dendrowave.paper import design as paper
 from dendrowave.paper.figures import couplings, main_tree, save_figure
@@ -24,7 +25,6 @@ from dendrowave.plots.plot import (
     skip_flat_start,
 )
 from dendrowave.readers.responses import read_responses
-from dendrowave.support.scripts import step
 
 _METHODS = ("simulation", "ew")
 _BELOW_F90: Look = {"bbox_to_anchor": (0, 0.86), "ncols": 2, "columnspacing": 1}

@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.analysis.ranges import dynamic_range
 from dendrowave.datasets.lookup import shared_values
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.families import Layer, family, key, sized, with_errors
 from dendrowave.plots.plot import GREY, WIDE, Plot, label_axes, setting
-from dendrowave.support.scripts import step
 
 
 def draw(

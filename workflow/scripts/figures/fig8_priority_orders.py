@@ -2,10 +2,10 @@
 
 import xarray as xr
 
+from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import couplings, main_tree, save_figure
 from dendrowave.plots.families import family, key, sized
 from dendrowave.plots.plot import WIDE, Plot, label_axes
-from dendrowave.support.scripts import step
 
 # B before C in the top row, and A first, second and last from left to right.
 _LAYOUT = ("ABC", "BAC", "BCA", "ACB", "CAB", "CBA")

@@ -3,9 +3,9 @@
 from functools import partial
 
 from dendrowave.datasets.storage import open_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.plots.fits import draw_fits
 from dendrowave.plots.plot import Style, render
-from dendrowave.support.scripts import step
 
 with step(snakemake):
     draw = partial(draw_fits, fits=open_dataset(snakemake.input.fits))

@@ -10,12 +10,12 @@ import xarray as xr
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.datasets.lookup import one_tree
 from dendrowave.datasets.storage import open_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import Tree
 from dendrowave.planning.drawables import drawable
 from dendrowave.plots.morphology import draw_map
 from dendrowave.plots.overlay import at, best_first, cuts, described, short_name, shown_trees
 from dendrowave.plots.plot import METHODS, NARROW, Plot, Style, axis_label, render
-from dendrowave.support.scripts import step
 
 
 def draw(

@@ -6,11 +6,11 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.datasets.storage import open_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.overlay import overlay, short_name
 from dendrowave.plots.phases import label_phases
 from dendrowave.plots.plot import NARROW, Plot, Style, render
-from dendrowave.support.scripts import step
 
 
 def draw(plot: Plot, life: xr.Dataset, edge: xr.Dataset) -> None:

@@ -7,10 +7,10 @@ from matplotlib.ticker import LogFormatter
 
 from dendrowave.datasets.lookup import one_tree
 from dendrowave.datasets.storage import open_dataset
+from dendrowave.jobs.scripts import step
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.overlay import ByMethod, at, cuts, described, overlay, short_name, shown_trees
 from dendrowave.plots.plot import NARROW, Plot, Style, render
-from dendrowave.support.scripts import step
 
 
 def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None:

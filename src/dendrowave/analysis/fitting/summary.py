@@ -1,9 +1,11 @@
 """What a notebook shows of a fit."""
 
+import sys
+
 import xarray as xr
 
+from dendrowave.model.summary import html_table
 from dendrowave.support.messages import counted
-from dendrowave.support.notebooks import html_table, show_datasets_with
 
 _SHOWN = {"p_lambda": "p_lambda", "G": "G", "delta": "dynamic range (dB)"} | {
     name: name for name in ("h_scale", "amplitude", "baseline")
@@ -13,7 +15,24 @@ _MOST_GROUPS = 10
 
 
 def show_in_notebooks() -> None:
-    show_datasets_with(fit_as_html)
+    """In IPython, put a fit's summary first, and fold xarray's own view beneath it.
+
+    A subclass could do that by itself, but xarray would no longer find it identical to a Dataset.
+    """
+    shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
+    if shell is None:
+        return
+
+    def as_html(dataset: xr.Dataset) -> str:
+        whole = dataset._repr_html_()
+        short = fit_as_html(dataset)
+        return (
+            f"{short}<details><summary>All variables</summary>{whole}</details>" if short else whole
+        )
+
+    formatter = shell.display_formatter.formatters["text/html"]
+    if xr.Dataset not in formatter:  # the user's own choice stays
+        formatter.for_type(xr.Dataset, as_html)
 
 
 def fit_as_html(fit: xr.Dataset) -> str | None:

@@ -9,9 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dendrowave.automaton.masks import NO_LEVELS, MaskTable, ScaledTable, mask_table, scaled_table
-from dendrowave.automaton.sizes import has_many_weights, vector_words
-from dendrowave.automaton.tiles import Slots
+from dendrowave.automaton.tables.masks import (
+    NO_LEVELS,
+    MaskTable,
+    ScaledTable,
+    mask_table,
+    scaled_table,
+)
+from dendrowave.automaton.tables.sizes import has_many_weights, vector_words
+from dendrowave.automaton.tables.tiles import Slots
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.trees import Tree
 

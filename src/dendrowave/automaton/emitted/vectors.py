@@ -17,7 +17,7 @@ from llvmlite import ir
 from numba.core import cgutils
 from numpy.typing import NDArray
 
-from dendrowave.automaton.intrinsics import repeated
+from dendrowave.automaton.emitted.intrinsics import repeated
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
 

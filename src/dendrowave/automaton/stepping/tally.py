@@ -1,15 +1,21 @@
-"""Lay out the ledgers in which a batch counts spikes by generation or by site."""
+"""Lay out the counters in which a batch counts spikes by generation or by site."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.counters import BLOCK, BLOCK_BITS, Ledger, note_columns, read_counters
-from dendrowave.automaton.kernel import are_plain
-from dendrowave.automaton.masks import aligned_zeros
-from dendrowave.automaton.sizes import vector_words
-from dendrowave.automaton.tiles import Tiling
+from dendrowave.automaton.emitted.counters import (
+    BLOCK,
+    BLOCK_BITS,
+    SpikeCounters,
+    note_columns,
+    read_counters,
+)
+from dendrowave.automaton.emitted.kernel import are_plain
+from dendrowave.automaton.tables.masks import aligned_zeros
+from dendrowave.automaton.tables.sizes import vector_words
+from dendrowave.automaton.tables.tiles import Tiling
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.trees import Tree
 
@@ -18,7 +24,7 @@ SHORTEST_CYCLE = 3
 
 
 class Places(NamedTuple):
-    """Which notes add up to which place. The last four fields are the ledger's."""
+    """Which notes add up to which place. The last four fields are the counters'."""
 
     sites: NDArray[np.int64]  # in each place
     pages: int
@@ -77,29 +83,29 @@ class Tally:
         self._steps_per_page = SHORTEST_CYCLE if np.all(points.p_delta == 1) else 1
         self._planes = max(BLOCK_BITS + 1, (steps * int(places.sites.max())).bit_length())
         self.spans_passes = places.pages > 1
-        self._ledgers = {0: self._new_ledger()}
+        self._by_worker = {0: self._new_counters()}
 
-    def ledger(self, hand: int) -> Ledger:
+    def counts(self, worker: int) -> SpikeCounters:
         """Threads never meet in a site, but they do in a generation."""
-        key = 0 if self.spans_passes else hand
-        if key not in self._ledgers:
-            self._ledgers[key] = self._new_ledger()
-        return self._ledgers[key]
+        key = 0 if self.spans_passes else worker
+        if key not in self._by_worker:
+            self._by_worker[key] = self._new_counters()
+        return self._by_worker[key]
 
     def add_to(self, totals: Floats, first: int) -> None:
         """Add the counts to [place, quantity, point], from the point `first` on."""
-        for ledger in self._ledgers.values():
-            read_counters(ledger.counters, totals, first, self._lanes)
+        for counts in self._by_worker.values():
+            read_counters(counts.counters, totals, first, self._lanes)
 
-    def _new_ledger(self) -> Ledger:
+    def _new_counters(self) -> SpikeCounters:
         sites, pages, lines, shift, blocks, place, first_block = self._places
         words, columns = vector_words(self._lanes), self._columns
         notes = aligned_zeros(pages, lines, columns, words)
         counters = aligned_zeros(sites.size, self._planes, columns + 1, words)
-        return Ledger(
+        return SpikeCounters(
             *(notes, pages, lines, self._steps_per_page, shift, blocks, place, first_block),
             *(counters, counters[0].size),
         )
 
 
-NO_LEDGER = Ledger._make(0 for _ in Ledger._fields)
+NO_COUNTERS = SpikeCounters._make(0 for _ in SpikeCounters._fields)

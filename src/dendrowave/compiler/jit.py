@@ -15,7 +15,8 @@ import llvmlite.binding as llvm
 import numba
 from platformdirs import user_cache_path
 
-from dendrowave.support.compiling import wait_for
+from dendrowave.compiler.waiting import wait_for
+from dendrowave.support.installation import PACKAGE
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -57,7 +58,7 @@ def compiled(function: Function) -> Function:
     """
     dispatcher: Any = numba.njit(**_OPTIONS)(function)
     variant = "-".join(str(cell.cell_contents) for cell in function.__closure__ or ())
-    folder = _cache_folder(Path(function.__code__.co_filename).parent) / variant
+    folder = _cache_folder(_package_of(Path(function.__code__.co_filename))) / variant
     if is_kept := _is_writable(folder):
         with _settings_lock:
             users_folder, _numba_settings.CACHE_DIR = _numba_settings.CACHE_DIR, str(folder)
@@ -70,6 +71,11 @@ def compiled(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
+def _package_of(source: Path) -> Path:
+    """The folder, such as automaton, that holds all that a function can call."""
+    return next((one for one in source.parents if one.parent == PACKAGE), source.parent)
+
+
 @cache
 def _cache_folder(package: Path) -> Path:
     target = (
@@ -79,7 +85,7 @@ def _cache_folder(package: Path) -> Path:
         _numba_settings.CPU_FEATURES or llvm.get_host_cpu_features().flatten(),
     )
     digest = hashlib.sha256(repr(target).encode())
-    for source in [Path(__file__), *sorted(package.glob("*.py"))]:
+    for source in [Path(__file__), *sorted(package.rglob("*.py"))]:
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("dendrowave")
     return Path(root) / digest.hexdigest()[:16]

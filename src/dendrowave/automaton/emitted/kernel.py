@@ -13,18 +13,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.automaton.counters import (
+from dendrowave.automaton.emitted.counters import (
     ACTIVITY,
     NOT_BY_MOTHER,
     NOT_BY_STIMULUS,
-    Ledger,
-    Notebook,
+    SpikeBuffer,
+    SpikeCounters,
     note_columns,
 )
-from dendrowave.automaton.masks import CACHE_LINE_WORDS
-from dendrowave.automaton.sizes import vectors_per_site
-from dendrowave.automaton.tiles import FLAG_BITS, FORK, INNER, IS_ELDEST, KIND, TWIG
-from dendrowave.automaton.vectors import (
+from dendrowave.automaton.emitted.vectors import (
     Nearby,
     Value,
     Variable,
@@ -40,6 +37,9 @@ from dendrowave.automaton.vectors import (
     while_,
     zeros,
 )
+from dendrowave.automaton.tables.masks import CACHE_LINE_WORDS
+from dendrowave.automaton.tables.sizes import vectors_per_site
+from dendrowave.automaton.tables.tiles import FLAG_BITS, FORK, INNER, IS_ELDEST, KIND, TWIG
 from dendrowave.model.parameters import Points
 
 _SITES_PER_TURN = 4  # of the loop in step_tile, on average over a binary tree
@@ -58,7 +58,7 @@ class Variant(NamedTuple):
     is_scaled: bool  # see chances.py, also for levels
     has_stimulus_levels: bool
     has_edge_levels: bool
-    keeps_ledger: bool = False
+    counts_spikes: bool = False
 
 
 class Lookup(NamedTuple):
@@ -83,7 +83,7 @@ class Workspace(NamedTuple):
     stack: Any
     watched: Any  # slots, in order
     first_watched: Any  # [tile]
-    ledger: Ledger
+    counts: SpikeCounters
 
 
 class Pass(NamedTuple):
@@ -92,8 +92,8 @@ class Pass(NamedTuple):
     workspace: Any  # packed
     steps: Any
     trace: Any  # [step, word]: where a watched slot is active
-    noted: Any  # the steps that the ledger holds already
-    settles: Any  # whether the ledger is settled at the end, though it is not full
+    noted: Any  # the steps that the counters holds already
+    settles: Any  # whether the counters is settled at the end, though it is not full
 
 
 class Ghosts(NamedTuple):
@@ -114,9 +114,9 @@ def step_tile(variant: Variant, record: Value, tile: Value, elapsed: Value) -> N
     work, words, nothing = unpacked(Workspace, workspace), variant.words, zeros(variant.words)
     state, stack, vectors = work.state, work.stack, vectors_per_site(variant.refractory_steps)
     start, stop = item(work.bounds, tile), item(work.bounds, tile + 1)
-    if variant.keeps_ledger:
-        notebook = Notebook(
-            work.ledger, note_columns(variant.is_plain), words, tile, noted + elapsed
+    if variant.counts_spikes:
+        buffer = SpikeBuffer(
+            work.counts, note_columns(variant.is_plain), words, tile, noted + elapsed
         )
 
     def active_at(slot: Value) -> Value:
@@ -164,11 +164,11 @@ def step_tile(variant: Variant, record: Value, tile: Value, elapsed: Value) -> N
             restart = active & spike_end if variant.refractory_steps >> power & 1 else nothing
             store(state, here + (1 + power) * words, (digit ^ borrow) | restart)
             borrow &= ~digit
-        if variant.keeps_ledger:
-            notebook.note(slot, NOT_BY_STIMULUS, firing & ~stimulus)
-            notebook.note(slot, NOT_BY_MOTHER, firing & (stimulus | from_daughters))
+        if variant.counts_spikes:
+            buffer.note(slot, NOT_BY_STIMULUS, firing & ~stimulus)
+            buffer.note(slot, NOT_BY_MOTHER, firing & (stimulus | from_daughters))
             if not variant.is_plain:
-                notebook.note(slot, ACTIVITY, now_active)
+                buffer.note(slot, ACTIVITY, now_active)
         return active & forward
 
     def update_leaves(slot: Value, mother_active: Value) -> Value:
@@ -214,8 +214,8 @@ def step_tile(variant: Variant, record: Value, tile: Value, elapsed: Value) -> N
     for index in each(item(work.first_watched, tile), item(work.first_watched, tile + 1)):
         seen.value |= active_at(item(work.watched, index, np.uint32))
     store(trace, elapsed * words, seen.value)
-    if variant.keeps_ledger:
-        notebook.settle(even_if_not_full=(elapsed + 1).equals(steps) & (settles > 0))
+    if variant.counts_spikes:
+        buffer.settle(even_if_not_full=(elapsed + 1).equals(steps) & (settles > 0))
 
 
 def refresh_ghosts(variant: Variant, record: Value, start: Value, stop: Value) -> None:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dendrowave.compiler.jit import compiled, helper
 from dendrowave.model.trees import Sites
-from dendrowave.support.jit import compiled, helper
 
 Slots = NDArray[np.uint32]
 

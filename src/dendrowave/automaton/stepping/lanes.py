@@ -8,24 +8,30 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.chances import ScaledTables, tables_for
-from dendrowave.automaton.crew import ALONE, Crew, Span
-from dendrowave.automaton.draws import stream_key
-from dendrowave.automaton.kernel import Ghosts, Lookup, Pass, Variant, Workspace, are_plain
-from dendrowave.automaton.masks import MaskTable, ScaledTable, Words, aligned_zeros, lane_bits
-from dendrowave.automaton.rows import EDGE, OWN, STIMULUS, Rows
-from dendrowave.automaton.sizes import vector_words, vectors_per_site
-from dendrowave.automaton.stepping import ghost_refresher, step_address, stepper
-from dendrowave.automaton.tally import NO_LEDGER, Tally
-from dendrowave.automaton.tiles import SILENT_SLOT, Slots, Tiling
-from dendrowave.automaton.vectors import packed
+from dendrowave.automaton.emitted.kernel import Ghosts, Lookup, Pass, Variant, Workspace, are_plain
+from dendrowave.automaton.emitted.vectors import packed
+from dendrowave.automaton.stepping.loop import ghost_refresher, step_address, stepper
+from dendrowave.automaton.stepping.rows import EDGE, OWN, STIMULUS, Rows
+from dendrowave.automaton.stepping.tally import NO_COUNTERS, Tally
+from dendrowave.automaton.stepping.workers import ALONE, Span, WorkerPool
+from dendrowave.automaton.tables.chances import ScaledTables, tables_for
+from dendrowave.automaton.tables.draws import stream_key
+from dendrowave.automaton.tables.masks import (
+    MaskTable,
+    ScaledTable,
+    Words,
+    aligned_zeros,
+    lane_bits,
+)
+from dendrowave.automaton.tables.sizes import vector_words, vectors_per_site
+from dendrowave.automaton.tables.tiles import SILENT_SLOT, Slots, Tiling
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
 from dendrowave.model.trees import Tree
 
 _UPDATES_PER_CALL = 10_000_000  # an interrupt is seen only between calls
 
 
-class _Desk(NamedTuple):
+class ThreadWorkspace(NamedTuple):
     """What one thread keeps between its passes."""
 
     code: int
@@ -34,7 +40,7 @@ class _Desk(NamedTuple):
     rows: Rows
 
 
-class Batch:
+class Lanes:
     """The state of every site in every lane, starting at rest. It watches the root by default."""
 
     def __init__(
@@ -65,10 +71,10 @@ class Batch:
         self._watched = np.array([tiling.root], np.uint32) if watched is None else watched
         self._first_watched = np.searchsorted(self._watched, tiling.bounds.astype(np.uint32))
         self._trace_lock = threading.Lock()
-        self._desks: dict[tuple[int, Tally | None], _Desk] = {}
+        self._workspaces: dict[tuple[int, Tally | None], ThreadWorkspace] = {}
 
     def advance(
-        self, steps: int, crew: Crew = ALONE, tally: Tally | None = None
+        self, steps: int, pool: WorkerPool = ALONE, tally: Tally | None = None
     ) -> NDArray[np.uint8]:
         """Run some steps, and return whether a watched site is active after each: [step, lane]."""
         tiles, ghosts = self._tiling.bounds.size - 1, self._tiling.ghosts.size
@@ -80,17 +86,17 @@ class Batch:
             noted, settles = 0, True
             if tally and tally.spans_passes:
                 noted, settles = start, start + len(part) == steps
-            crew.share(partial(self._advance_tiles, part, tally, noted, settles), tiles, most_tiles)
-            crew.share(self._refresh_ghosts, ghosts)
+            pool.share(partial(self._advance_tiles, part, tally, noted, settles), tiles, most_tiles)
+            pool.share(self._refresh_ghosts, ghosts)
             self._step += len(part)
         return lane_bits(trace, self._lanes)
 
     def _advance_tiles(
-        self, trace: Words, tally: Tally | None, noted: int, settles: bool, hand: int, tiles: Span
+        self, trace: Words, tally: Tally | None, noted: int, settles: bool, worker: int, tiles: Span
     ) -> None:
-        if (hand, tally) not in self._desks:
-            self._desks[hand, tally] = self._new_desk(hand, tally)
-        code, _, workspace, rows = self._desks[hand, tally]
+        if (worker, tally) not in self._workspaces:
+            self._workspaces[worker, tally] = self._new_workspace(worker, tally)
+        code, _, workspace, rows = self._workspaces[worker, tally]
         seen = np.zeros(trace.shape, dtype=np.uint64)
         record = packed(Pass(workspace, len(trace), seen, noted, settles))
         stepper(self._variant.is_scaled)(
@@ -100,8 +106,8 @@ class Batch:
         with self._trace_lock:
             trace |= seen
 
-    def _new_desk(self, hand: int, tally: Tally | None) -> _Desk:
-        tiling, variant = self._tiling, self._variant._replace(keeps_ledger=tally is not None)
+    def _new_workspace(self, worker: int, tally: Tally | None) -> ThreadWorkspace:
+        tiling, variant = self._tiling, self._variant._replace(counts_spikes=tally is not None)
         rows = np.empty((3, self._widest_tile), dtype=np.uint16)
 
         def lookup(table: MaskTable | ScaledTable, which: int) -> Lookup:
@@ -118,9 +124,9 @@ class Batch:
             stack=aligned_zeros(tiling.height + 1, variant.words),
             watched=self._watched,
             first_watched=self._first_watched,
-            ledger=tally.ledger(hand) if tally else NO_LEDGER,
+            counts=tally.counts(worker) if tally else NO_COUNTERS,
         )
-        return _Desk(step_address(variant), work, packed(work), rows)
+        return ThreadWorkspace(step_address(variant), work, packed(work), rows)
 
     def _refresh_ghosts(self, _: int, ghosts: Span) -> None:
         record = packed(Ghosts(self._state, self._tiling.ghosts, self._tiling.owners))

@@ -6,13 +6,13 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from dendrowave.automaton.avx512 import SITES_AT_ONCE, find_rows_at_once, has_avx512
-from dendrowave.automaton.chances import ScaledTables, Tables
-from dendrowave.automaton.draws import Word, high_key, uniforms, wyrand
-from dendrowave.automaton.intrinsics import rarely
-from dendrowave.automaton.masks import BUCKET_BITS, BUCKETS, exact_row, scaled_row
-from dendrowave.automaton.tiles import Slots
-from dendrowave.support.jit import borrowing, inlined
+from dendrowave.automaton.emitted.avx512 import SITES_AT_ONCE, find_rows_at_once, has_avx512
+from dendrowave.automaton.emitted.intrinsics import rarely
+from dendrowave.automaton.tables.chances import ScaledTables, Tables
+from dendrowave.automaton.tables.draws import Word, high_key, uniforms, wyrand
+from dendrowave.automaton.tables.masks import BUCKET_BITS, BUCKETS, exact_row, scaled_row
+from dendrowave.automaton.tables.tiles import Slots
+from dendrowave.compiler.jit import borrowing, inlined
 
 Rows = NDArray[np.uint16]  # [table, slot of the tile]: offsets in words
 
@@ -26,8 +26,8 @@ def find_rows(
 ) -> None:
     """A draw's top bits nearly always settle its row, and all 64 settle the rest."""
     key = high_key(stream, step)
-    own_masks, own_cuts, own_buckets, own_stairs, own_level_of = tables.own
-    edge_masks, edge_cuts, edge_buckets, edge_stairs, edge_level_of = tables.edge
+    own_masks, own_cuts, own_buckets, own_search, own_level_of = tables.own
+    edge_masks, edge_cuts, edge_buckets, edge_search, edge_level_of = tables.edge
     sites, own_rows, edge_rows = site[start:stop], rows[OWN], rows[EDGE]
 
     def level(level_of: Slots, index: int) -> np.uint32:
@@ -50,11 +50,13 @@ def find_rows(
         if rarely((own_row | edge_row) < 0):
             find_exactly(index)
 
-    if has_avx512() and own_stairs.size and edge_stairs.size and sites.size >= SITES_AT_ONCE:
-        stairs, levels = (own_stairs, edge_stairs), (own_level_of, edge_level_of)
+    if has_avx512() and own_search.size and edge_search.size and sites.size >= SITES_AT_ONCE:
+        search_table, levels = (own_search, edge_search), (own_level_of, edge_level_of)
         for chunk in range(0, sites.size, SITES_AT_ONCE):
             first = min(chunk, sites.size - SITES_AT_ONCE)
-            undecided = find_rows_at_once(key, site, start + first, start, stairs, levels, rows)
+            undecided = find_rows_at_once(
+                key, site, start + first, start, search_table, levels, rows
+            )
             while rarely(undecided != 0):
                 find_exactly(first + trailing_zeros(undecided))
                 undecided &= undecided - 1

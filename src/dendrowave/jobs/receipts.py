@@ -14,8 +14,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from dendrowave.jobs.fingerprints import digest
 from dendrowave.support.files import write_text
-from dendrowave.support.fingerprints import digest
 
 
 def as_read(inputs: Iterable[str]) -> list[list[str]]:

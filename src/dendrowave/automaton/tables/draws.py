@@ -13,7 +13,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from dendrowave.support.jit import compiled, helper
+from dendrowave.compiler.jit import compiled, helper
 
 Word = np.uint64
 

@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.masks import Words
-from dendrowave.automaton.vectors import (
+from dendrowave.automaton.emitted.vectors import (
     Value,
     Variable,
     choose,
@@ -25,8 +24,9 @@ from dendrowave.automaton.vectors import (
     while_,
     zeros,
 )
+from dendrowave.automaton.tables.masks import Words
+from dendrowave.compiler.jit import borrowing, compiled
 from dendrowave.model.parameters import Floats
-from dendrowave.support.jit import borrowing, compiled
 
 BLOCK_BITS = 4
 BLOCK = 1 << BLOCK_BITS
@@ -47,7 +47,7 @@ def note_columns(is_plain: bool) -> int:
     return 2 if is_plain else 3
 
 
-class Ledger(NamedTuple):
+class SpikeCounters(NamedTuple):
     notes: Any  # [page, line, column, word]; line 0 stays blank
     pages: Any
     lines: Any
@@ -60,32 +60,34 @@ class Ledger(NamedTuple):
     words_per_place: Any
 
 
-class Notebook:
-    """Emits the kernel's use of a ledger, for one tile and step."""
+class SpikeBuffer:
+    """Emits the kernel's use of the counters, for one tile and step."""
 
-    def __init__(self, ledger: Ledger, columns: int, words: int, tile: Value, noted: Value) -> None:
-        self._ledger, self._columns, self._words, self._tile = ledger, columns, words, tile
+    def __init__(
+        self, counts: SpikeCounters, columns: int, words: int, tile: Value, noted: Value
+    ) -> None:
+        self._counts, self._columns, self._words, self._tile = counts, columns, words, tile
         self._nothing = zeros(words)
-        self._page = noted // ledger.steps_per_page % ledger.pages
-        self._on_page = noted % ledger.steps_per_page
-        self._first_note = self._page * ledger.lines + item(ledger.shift, tile)
+        self._page = noted // counts.steps_per_page % counts.pages
+        self._on_page = noted % counts.steps_per_page
+        self._first_note = self._page * counts.lines + item(counts.shift, tile)
         self._kept = choose(self._on_page > 0, ~self._nothing, self._nothing)
 
     def note(self, slot: Value, column: int, lanes: Value) -> None:
         there = self._offset(self._first_note + slot, column)
-        earlier = load(self._ledger.notes, there, self._nothing) & self._kept
-        store(self._ledger.notes, there, lanes | earlier)
+        earlier = load(self._counts.notes, there, self._nothing) & self._kept
+        store(self._counts.notes, there, lanes | earlier)
 
     def settle(self, even_if_not_full: Value) -> None:
         """Once the last page is full, add the tile's notes on the pages used to the counters."""
-        ledger, tile, pages = self._ledger, self._tile, self._page + 1
-        is_full = pages.equals(ledger.pages) & (self._on_page + 1).equals(ledger.steps_per_page)
+        counts, tile, pages = self._counts, self._tile, self._page + 1
+        is_full = pages.equals(counts.pages) & (self._on_page + 1).equals(counts.steps_per_page)
         with when(is_full | even_if_not_full):
-            for block in each(item(ledger.first_block, tile), item(ledger.first_block, tile + 1)):
-                for stale in each(pages, ledger.pages):  # such a block has a note on each page
-                    number = item(ledger.blocks, block * BLOCK + stale)
+            for block in each(item(counts.first_block, tile), item(counts.first_block, tile + 1)):
+                for stale in each(pages, counts.pages):  # such a block has a note on each page
+                    number = item(counts.blocks, block * BLOCK + stale)
                     for column in range(self._columns):
-                        store(ledger.notes, self._offset(number, column), self._nothing)
+                        store(counts.notes, self._offset(number, column), self._nothing)
                 self._add(block)
 
     def _offset(self, note: Value, column: int) -> Value:
@@ -93,22 +95,22 @@ class Notebook:
 
     def _counted(self, note: Value) -> list[Value]:
         columns = [
-            load(self._ledger.notes, self._offset(note, column), self._nothing)
+            load(self._counts.notes, self._offset(note, column), self._nothing)
             for column in range(self._columns)
         ]
         return [columns[one] | columns[other] for one, other in _COUNTED[: self._columns + 1]]
 
     def _add(self, block: Value) -> None:
         """Full adders sum a block into the lowest planes, and one carry ripples on from there."""
-        ledger, words, per_plane = self._ledger, self._words, self._columns + 1
-        first = item(ledger.place, block, np.int32) * ledger.words_per_place
+        counts, words, per_plane = self._counts, self._words, self._columns + 1
+        first = item(counts.place, block, np.int32) * counts.words_per_place
         lowest = [first + index * words for index in range(BLOCK_BITS * per_plane)]
-        digits = [load(ledger.counters, offset, self._nothing) for offset in lowest]
+        digits = [load(counts.counters, offset, self._nothing) for offset in lowest]
 
         def carries_of(note: int, power: int) -> list[Value]:
             """Take in 2**power notes, and return what they carry into the plane of that power."""
             if power == 0:
-                return self._counted(item(ledger.blocks, block * BLOCK + note))
+                return self._counted(item(counts.blocks, block * BLOCK + note))
             halves = (carries_of(note + half, power - 1) for half in (0, 2 ** (power - 1)))
             carries, pairs = [], zip(*halves, strict=True)
             for index, (one, other) in enumerate(pairs, (power - 1) * per_plane):
@@ -119,12 +121,12 @@ class Notebook:
 
         carries = [Variable(carry) for carry in carries_of(0, BLOCK_BITS)]
         for offset, digit in zip(lowest, digits, strict=True):
-            store(ledger.counters, offset, digit)
+            store(counts.counters, offset, digit)
         higher = Variable(first + len(lowest) * words)
         with while_(lambda: reduce(or_, (carry.value for carry in carries)).any()):
             for carry in carries:
-                digit = load(ledger.counters, higher.value, self._nothing)
-                store(ledger.counters, higher.value, digit ^ carry.value)
+                digit = load(counts.counters, higher.value, self._nothing)
+                store(counts.counters, higher.value, digit ^ carry.value)
                 carry.value &= digit
                 higher.value += words
 

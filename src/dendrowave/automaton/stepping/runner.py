@@ -4,13 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from dendrowave.automaton.crew import ALONE, Crew
-from dendrowave.automaton.progress import reporting
-from dendrowave.automaton.sizes import LANES, SITES_TO_SHARE_TILES, vector_words, vectors_per_site
-from dendrowave.automaton.tiles import TILE_SITES, Tiling, tile
+from dendrowave.automaton.stepping.workers import ALONE, WorkerPool
+from dendrowave.automaton.tables.sizes import (
+    LANES,
+    SITES_TO_SHARE_TILES,
+    vector_words,
+    vectors_per_site,
+)
+from dendrowave.automaton.tables.tiles import TILE_SITES, Tiling, tile
 from dendrowave.model.parameters import Points
 from dendrowave.model.trees import Tree
 from dendrowave.support.capacity import usable_cores
+from dendrowave.support.progress import reporting
 
 _UPDATES_TO_SHARE_BATCHES = 1_000_000  # below it, threads would cost more than they save
 # Work between looks at the clock, which also keeps memory flat in the number of steps.
@@ -31,8 +36,8 @@ class Run:
     realization: int
     lanes: slice  # among the points
     points: Points
-    sharers: Crew  # of its tiles
-    _crew: Crew
+    sharers: WorkerPool  # of its tiles
+    _pool: WorkerPool
     _longest_stretch: int
     _advanced: Callable[[int], None]
     done: int = 0
@@ -40,7 +45,7 @@ class Run:
     def stretches(self, steps: int, unit: int, grows: bool = False) -> Iterator[int]:
         """Cut steps into multiples of `unit`. Growing ones suit a run that may end at any time."""
         end = self.done + steps
-        while self.done < end and not self._crew.has_given_up:
+        while self.done < end and not self._pool.has_given_up:
             wanted = min(self._longest_stretch, self.done // 2 if grows else steps + unit)
             yield (length := min(unit * max(1, wanted // unit), end - self.done))
             self.done += length
@@ -69,11 +74,11 @@ def share_runs(
     def do(_: int, item: tuple[int, int]) -> None:
         index, first = item
         lanes, part = slice(first, first + LANES), points.part(first, first + LANES)
-        sharers = crew if len(tree) >= SITES_TO_SHARE_TILES else ALONE
-        run = Run(index, realizations[index], lanes, part, sharers, crew, stretch, advanced)
+        sharers = pool if len(tree) >= SITES_TO_SHARE_TILES else ALONE
+        run = Run(index, realizations[index], lanes, part, sharers, pool, stretch, advanced)
         work(run)
-        if run.done < steps and not crew.has_given_up:
+        if run.done < steps and not pool.has_given_up:
             advanced(steps - run.done)
 
-    with reporting(label, len(runs) * steps, progress) as advanced, Crew(threads) as crew:
-        crew.run(do, runs, at_once)
+    with reporting(label, len(runs) * steps, progress) as advanced, WorkerPool(threads) as pool:
+        pool.run(do, runs, at_once)

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.draws import BEFORE_START, Word, stream_key, uniforms
+from dendrowave.automaton.tables.draws import BEFORE_START, Word, stream_key, uniforms
+from dendrowave.compiler.jit import compiled
 from dendrowave.model.parameters import ACTIVE, QUIESCENT
 from dendrowave.support.arguments import refusal
-from dendrowave.support.jit import compiled
 
 States = NDArray[np.int8]
 Start = str | int  # "rest", "random", or the site of a single spike

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dendrowave.compiler.jit import helper
 from dendrowave.model.parameters import Floats
-from dendrowave.support.jit import helper
 
 Words = NDArray[np.uint64]
 Levels = NDArray[np.uint32]  # [slot]; empty if a table has one level
@@ -19,9 +19,9 @@ Levels = NDArray[np.uint32]  # [slot]; empty if a table has one level
 BUCKET_BITS = 12
 BUCKETS = 1 << BUCKET_BITS
 UNDECIDED = -1
-STAIR_BITS = 6
-_STAIR_ORDER = np.array([int(f"{i:0{STAIR_BITS}b}"[::-1], 2) for i in range(1 << STAIR_BITS)])
-_MOST_STAIRCASES = 16  # each level among 32 sites takes a bisection of its own
+SEARCH_BITS = 6
+_SEARCH_ORDER = np.array([int(f"{i:0{SEARCH_BITS}b}"[::-1], 2) for i in range(1 << SEARCH_BITS)])
+_MOST_SEARCH_TABLES = 16  # each level among 32 sites takes a bisection of its own
 CACHE_LINE_WORDS = 8
 NO_LEVELS: Levels = np.zeros(0, dtype=np.uint32)
 
@@ -32,7 +32,7 @@ class MaskTable(NamedTuple):
     buckets: NDArray[np.int16]  # level by level: the row's offset in words, or UNDECIDED
     # The same for buckets of 16 bits, as 64 steps in bit-reversed order: [level, 0] the buckets
     # that hold a cut, and [level, 1] the row's offset just above each. Empty if they are too many.
-    stairs: NDArray[np.uint16]
+    search_table: NDArray[np.uint16]
     level_of: Levels
 
 
@@ -61,15 +61,13 @@ def mask_table(probabilities: Floats, words: int, level_of: Levels = NO_LEVELS) 
         offset = first * events * words
         is_decided = (first == last) & (offset <= np.iinfo(np.int16).max)
         buckets[level] = np.where(is_decided, offset, UNDECIDED)
-    stairs = [
-        _stairs(cuts[level, : floor.size], events * words)
-        for level, floor in enumerate(floors[:_MOST_STAIRCASES])
+    search_table = [
+        _search_table(cuts[level, : floor.size], events * words)
+        for level, floor in enumerate(floors[:_MOST_SEARCH_TABLES])
     ]
-    fit = levels <= _MOST_STAIRCASES and all(each.size for each in stairs)
-    staircases = np.array(stairs) if fit else np.empty((0, 2, 0), dtype=np.uint16)
-    return MaskTable(
-        masks, cuts, buckets.ravel(), staircases, level_of if levels > 1 else NO_LEVELS
-    )
+    fit = levels <= _MOST_SEARCH_TABLES and all(each.size for each in search_table)
+    tables = np.array(search_table) if fit else np.empty((0, 2, 0), dtype=np.uint16)
+    return MaskTable(masks, cuts, buckets.ravel(), tables, level_of if levels > 1 else NO_LEVELS)
 
 
 def scaled_table(
@@ -93,13 +91,13 @@ def _masks(values: Floats, floors: list[Floats], words: int) -> Words:
     return masks
 
 
-def _stairs(cuts: Words, row_words: int) -> NDArray[np.uint16]:
+def _search_table(cuts: Words, row_words: int) -> NDArray[np.uint16]:
     # The last cut is the greatest draw, so repeating the top step changes nothing.
     tops = cuts >> np.uint64(48)
     floors = np.union1d(np.uint64(0), tops)
-    stairs = np.array([floors, np.searchsorted(tops, floors, "right") * row_words], np.uint16)
-    fits = floors.size <= _STAIR_ORDER.size
-    return stairs.take(_STAIR_ORDER if fits else [], axis=1, mode="clip")
+    search_table = np.array([floors, np.searchsorted(tops, floors, "right") * row_words], np.uint16)
+    fits = floors.size <= _SEARCH_ORDER.size
+    return search_table.take(_SEARCH_ORDER if fits else [], axis=1, mode="clip")
 
 
 @helper

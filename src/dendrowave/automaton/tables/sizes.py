@@ -23,8 +23,8 @@ _TILING_BYTES_PER_SITE = 56  # at its peak, before any state exists
 _WITH_GHOSTS = 1.07
 _SURVIVAL_BYTES_PER_SITE = 8  # the slots that it watches, and the start
 _WEIGHTS_BYTES_PER_SITE = 56  # with their levels, and the regions that the provenance names
-_LEDGER_BYTES_PER_SITE = 24
-_LEDGER_VECTORS_PER_PLACE = 160  # notes, and counters for any likely number of steps
+_COUNTER_BYTES_PER_SITE = 24
+_COUNTER_VECTORS_PER_PLACE = 160  # notes, and counters for any likely number of steps
 
 # Seconds on a slow core, rounded up.
 _PER_SITE_STEP, _PER_SITE_STEP_AND_WORD = 7e-9, 2.5e-9
@@ -142,7 +142,7 @@ def _batch_bytes(
     words = vector_words(points)
     state = _WITH_GHOSTS * 8 * words * vectors_per_site(refractory_steps)
     per_site = max(state + _LAYOUT_BYTES_PER_SITE, _TILING_BYTES_PER_SITE)
-    per_site += _LEDGER_BYTES_PER_SITE if places else 0
+    per_site += _COUNTER_BYTES_PER_SITE if places else 0
     per_site += _WEIGHTS_BYTES_PER_SITE if is_weighted else 0
     per_level = 8192 + 3 * min(points, LANES) * (24 * words + 32)
-    return sites * per_site + levels * per_level + places * _LEDGER_VECTORS_PER_PLACE * 8 * words
+    return sites * per_site + levels * per_level + places * _COUNTER_VECTORS_PER_PLACE * 8 * words

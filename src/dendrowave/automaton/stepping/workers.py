@@ -7,12 +7,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Self
 
 Span = tuple[int, int]
-Work = Callable[[int, Any], None]  # takes the number of the hand that does it, and an item
+Work = Callable[[int, Any], None]  # takes the number of the worker that does it, and an item
 
-_SMALLEST_SHARE = 1 / 32  # of one hand's work
+_SMALLEST_SHARE = 1 / 32  # of one worker's work
 
 
-class Crew:
+class WorkerPool:
     """Whoever shares work also does it, and so never waits for a thread that has yet to start."""
 
     def __init__(self, threads: int) -> None:
@@ -31,36 +31,38 @@ class Crew:
 
     def run(self, work: Work, items: Sequence[Any], at_once: int) -> None:
         """Work through the outermost items, with at most `at_once` in hand."""
-        helpers = self._work_together(work, items, self._hire(min(at_once, len(items))))
+        helpers = self._work_together(work, items, self._claim_idle(min(at_once, len(items))))
         self._idle.release()  # this thread only waits from now on, so its core is free
         self._wait_for(helpers)
 
     def share(self, work: Work, size: int, longest: float = math.inf) -> None:
         """Work through range(size) in spans, with whichever threads are idle now."""
-        hands = self._hire(min(self._threads, size))
-        self._wait_for(self._work_together(work, list(_spans(size, hands, longest)), hands))
+        workers = self._claim_idle(min(self._threads, size))
+        self._wait_for(self._work_together(work, list(_spans(size, workers, longest)), workers))
 
-    def _hire(self, most: int) -> int:
-        hands = 1
-        while hands < most and self._idle.acquire(blocking=False):
-            hands += 1
-        return hands
+    def _claim_idle(self, most: int) -> int:
+        workers = 1
+        while workers < most and self._idle.acquire(blocking=False):
+            workers += 1
+        return workers
 
-    def _work_together(self, work: Work, items: Sequence[Any], hands: int) -> list[Future[None]]:
+    def _work_together(self, work: Work, items: Sequence[Any], workers: int) -> list[Future[None]]:
         queue = iter(items)
-        helpers = [self._pool.submit(self._help, work, hand, queue) for hand in range(1, hands)]
+        helpers = [
+            self._pool.submit(self._help, work, worker, queue) for worker in range(1, workers)
+        ]
         self._work(work, 0, queue)
         return helpers
 
-    def _work(self, work: Work, hand: int, queue: Iterator[Any]) -> None:
+    def _work(self, work: Work, worker: int, queue: Iterator[Any]) -> None:
         for item in queue:
             if self.has_given_up:
                 return
-            work(hand, item)
+            work(worker, item)
 
-    def _help(self, work: Work, hand: int, queue: Iterator[Any]) -> None:
+    def _help(self, work: Work, worker: int, queue: Iterator[Any]) -> None:
         try:
-            self._work(work, hand, queue)
+            self._work(work, worker, queue)
         except BaseException:
             self.has_given_up = True
             raise
@@ -75,14 +77,14 @@ class Crew:
                 helper.result()
 
 
-ALONE = Crew(1)
+ALONE = WorkerPool(1)
 
 
-def _spans(size: int, hands: int, longest: float) -> Iterator[Span]:
+def _spans(size: int, workers: int, longest: float) -> Iterator[Span]:
     """Shares shrink towards the end, which evens out threads that run at different speeds."""
     start = 0
     while start < size:
-        share = max((size - start) / 2, size * _SMALLEST_SHARE) / hands if hands > 1 else size
+        share = max((size - start) / 2, size * _SMALLEST_SHARE) / workers if workers > 1 else size
         stop = min(size, start + max(1, int(min(share, longest))))
         yield start, stop
         start = stop

@@ -13,9 +13,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from dendrowave.automaton.draws import WYRAND_INCREMENT, WYRAND_MASK
-from dendrowave.automaton.intrinsics import address_of, repeated
-from dendrowave.automaton.masks import STAIR_BITS
+from dendrowave.automaton.emitted.intrinsics import address_of, repeated
+from dendrowave.automaton.tables.draws import WYRAND_INCREMENT, WYRAND_MASK
+from dendrowave.automaton.tables.masks import SEARCH_BITS
 
 SITES_AT_ONCE = 32
 
@@ -36,18 +36,18 @@ def has_avx512(_: Any) -> Any:
 
 @intrinsic
 def find_rows_at_once(
-    _: Any, key: Any, sites: Any, first: Any, start: Any, stairs: Any, levels: Any, rows: Any
+    _: Any, key: Any, sites: Any, first: Any, start: Any, search_table: Any, levels: Any, rows: Any
 ) -> Any:
     """Find the rows of SITES_AT_ONCE slots from `first`, and return a bit for each undecided one.
 
-    `stairs` and `levels` are pairs (see MaskTable), for the own draws and for the edges'. `rows`
-    begins at the slot `start`.
+    `search_table` and `levels` are pairs (see MaskTable), for the own draws and for the edges'.
+    `rows` begins at the slot `start`.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         if not _is_available(context):
             return _NUMBER(0)
-        key, site_array, slot, first_slot, staircases, level_arrays, row_array = arguments
+        key, site_array, slot, first_slot, tables, level_arrays, row_array = arguments
         address = partial(address_of, context, builder)
         site = builder.load(address(sites, site_array, slot, _SITES), align=4)
         own_draws, edge_draws, is_unsure = _draw_tops(builder, key, builder.zext(site, _WORDS))
@@ -55,11 +55,11 @@ def find_rows_at_once(
             context.make_array(rows)(context, builder, row_array).shape, 1
         )
         for which, draws in enumerate((own_draws, edge_draws)):
-            staircase = partial(address, stairs[0], builder.extract_value(staircases, which))
+            table = partial(address, search_table[0], builder.extract_value(tables, which))
             level_of = context.make_array(levels[0])(
                 context, builder, builder.extract_value(level_arrays, which)
             )
-            row, is_tied = _bisect_by_level(builder, staircase, draws, level_of, slot)
+            row, is_tied = _bisect_by_level(builder, table, draws, level_of, slot)
             index = builder.add(
                 builder.sub(slot, first_slot), builder.mul(tile_slots, _NUMBER(which))
             )
@@ -67,11 +67,13 @@ def find_rows_at_once(
             is_unsure = builder.or_(is_unsure, is_tied)
         return builder.zext(builder.bitcast(is_unsure, _BITS), _NUMBER)
 
-    return types.int64(types.uint64, sites, types.intp, types.intp, stairs, levels, rows), generate
+    return types.int64(
+        types.uint64, sites, types.intp, types.intp, search_table, levels, rows
+    ), generate
 
 
 def _bisect_by_level(
-    builder: Any, staircase: Callable[..., Any], draws: Any, level_of: Any, slot: Any
+    builder: Any, table: Callable[..., Any], draws: Any, level_of: Any, slot: Any
 ) -> list[Any]:
     """Bisect for each level that these slots have. Neighbours mostly share one."""
     found = [cgutils.alloca_once_value(builder, kind(None)) for kind in (_SHORTS, _FLAGS)]
@@ -79,7 +81,7 @@ def _bisect_by_level(
     with builder.if_else(has_levels) as (with_levels, without):
         with without:
             for result, value in zip(
-                found, _bisect(builder, staircase, _NUMBER(0), draws), strict=True
+                found, _bisect(builder, table, _NUMBER(0), draws), strict=True
             ):
                 builder.store(value, result)
         with with_levels:
@@ -93,7 +95,7 @@ def _bisect_by_level(
                 builder.gep(first, [builder.cttz(builder.load(left), cgutils.true_bit)])
             )
             is_here = builder.icmp_unsigned("==", levels, repeated(builder, level, _SITES))
-            values = _bisect(builder, staircase, builder.zext(level, _NUMBER), draws)
+            values = _bisect(builder, table, builder.zext(level, _NUMBER), draws)
             for result, value in zip(found, values, strict=True):
                 builder.store(builder.select(is_here, value, builder.load(result)), result)
             rest = builder.and_(builder.load(left), builder.not_(builder.bitcast(is_here, _BITS)))
@@ -130,7 +132,7 @@ def _draw_tops(builder: Any, key: Any, counters: Any) -> tuple[Any, Any, Any]:
     return quarter(words, 3), quarter(words, 1), may_overflow
 
 
-def _bisect(builder: Any, staircase: Any, level: Any, draws: Any) -> tuple[Any, Any]:
+def _bisect(builder: Any, table: Any, level: Any, draws: Any) -> tuple[Any, Any]:
     """Return the row of the last floor at or below each draw, and whether the two are equal.
 
     The steps are in bit-reversed order, so that each turn sets the next higher bit of `found`.
@@ -138,16 +140,16 @@ def _bisect(builder: Any, staircase: Any, level: Any, draws: Any) -> tuple[Any, 
     permute = partial(_permute, builder)
 
     def part(start: int) -> Any:
-        offset = builder.add(builder.mul(level, _NUMBER(2 << STAIR_BITS)), _NUMBER(start))
-        return builder.load(staircase(offset, _SHORTS), align=2)
+        offset = builder.add(builder.mul(level, _NUMBER(2 << SEARCH_BITS)), _NUMBER(start))
+        return builder.load(table(offset, _SHORTS), align=2)
 
     found = _SHORTS(0)
-    for bit in (1 << power for power in range(STAIR_BITS)):
+    for bit in (1 << power for power in range(SEARCH_BITS)):
         is_reached = builder.icmp_unsigned("<=", permute("permvar", part(bit), found), draws)
         found = builder.select(is_reached, builder.add(found, _SHORTS(bit)), found)
     floor, row = (
         permute("vpermi2var", part(start), found, part(start + SITES_AT_ONCE))
-        for start in (0, 1 << STAIR_BITS)
+        for start in (0, 1 << SEARCH_BITS)
     )
     return row, builder.icmp_unsigned("==", floor, draws)
 

@@ -11,10 +11,10 @@ from concurrent.futures import Future, wait
 from contextlib import suppress
 from typing import Any
 
-from dendrowave.support.scripts import QUIET
+from dendrowave.jobs.scripts import QUIET
 
 _SECONDS_BEFORE_NOTICE = 2.0
-_SECONDS_BETWEEN_SPELLS = 5.0
+_SECONDS_THAT_RESET_TIMER = 5.0
 _SECONDS_WORTH_CLEANING_UP = 0.5
 _TICK = 0.1
 _RARE_COLLECTIONS = 100_000  # the compiler makes many objects, and runs faster so
@@ -23,8 +23,8 @@ _one_at_a_time = threading.Lock()
 _in_hand: list[Callable[[], bool]] = []  # tells whether the task in hand compiles, or only loads
 
 
-class _Spell:
-    """Compiles that follow each other closely, which a user takes for one."""
+class CompileTimer:
+    """Times compiles that follow each other closely, which a user takes for one."""
 
     def __init__(self) -> None:
         self._seconds, self._last_seen, self._lock = 0.0, float("-inf"), threading.Lock()
@@ -32,7 +32,7 @@ class _Spell:
     def has_just_grown_long(self, since: float) -> bool:
         """Count the time from `since` until now as spent in compiling."""
         with self._lock:
-            if since - self._last_seen > _SECONDS_BETWEEN_SPELLS:
+            if since - self._last_seen > _SECONDS_THAT_RESET_TIMER:
                 self._seconds = 0
             now, before = time.monotonic(), self._seconds
             self._seconds += now - max(since, self._last_seen)
@@ -40,7 +40,7 @@ class _Spell:
             return before < _SECONDS_BEFORE_NOTICE <= self._seconds
 
 
-_spell = _Spell()
+_timer = CompileTimer()
 
 
 def wait_for(task: Callable[[], Any], is_compiling: Callable[[], bool], is_kept: bool) -> Any:
@@ -59,7 +59,7 @@ def wait_for(task: Callable[[], Any], is_compiling: Callable[[], bool], is_kept:
         wait([result], _TICK)
         # The task in hand may be an earlier one, whose caller was interrupted.
         is_busy = any(is_compiling() for is_compiling in _in_hand.copy())
-        if is_busy and _spell.has_just_grown_long(since) and QUIET not in os.environ:
+        if is_busy and _timer.has_just_grown_long(since) and QUIET not in os.environ:
             once = "once" if is_kept else "once in each process, as no cache can be written"
             print(
                 f"dendrowave is compiling this calculation. That happens {once}.",

@@ -11,13 +11,13 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from dendrowave.automaton.draws import Word
-from dendrowave.automaton.intrinsics import call
-from dendrowave.automaton.kernel import Variant, refresh_ghosts, step_tile
-from dendrowave.automaton.rows import Rows, find_rows, find_scaled_rows
-from dendrowave.automaton.tiles import Slots
-from dendrowave.automaton.vectors import emit_function
-from dendrowave.support.jit import borrowing, compiled
+from dendrowave.automaton.emitted.intrinsics import call
+from dendrowave.automaton.emitted.kernel import Variant, refresh_ghosts, step_tile
+from dendrowave.automaton.emitted.vectors import emit_function
+from dendrowave.automaton.stepping.rows import Rows, find_rows, find_scaled_rows
+from dendrowave.automaton.tables.draws import Word
+from dendrowave.automaton.tables.tiles import Slots
+from dendrowave.compiler.jit import borrowing, compiled
 
 _Callable = ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * 3)
 

@@ -16,8 +16,20 @@ CODE_HAS_CHANGED = "the code has changed since this run was planned. Run again"
 
 # These change what is recorded, shown or refused, but no result.
 _IRRELEVANT = {
-    f"dendrowave.support.{name}"
-    for name in ("version", "limits", "capacity", "scripts", "fingerprints")
+    f"dendrowave.{name}"
+    for name in (
+        "compiler.waiting",
+        "jobs.fingerprints",
+        "jobs.scripts",
+        "support.arguments",
+        "support.capacity",
+        "support.files",
+        "support.installation",
+        "support.limits",
+        "support.messages",
+        "support.progress",
+        "support.version",
+    )
 }
 _PARSER = hashlib.sha256(Path(__file__).read_bytes()).digest()
 

@@ -11,10 +11,10 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
-from dendrowave.support.fingerprints import require_as_planned
+from dendrowave.jobs.fingerprints import require_as_planned
+from dendrowave.jobs.receipts import as_read, require_whole_copies, write_receipt
 from dendrowave.support.installation import IMPORTED_AT
 from dendrowave.support.messages import EXPECTED_ERRORS, Repeated
-from dendrowave.support.receipts import as_read, require_whole_copies, write_receipt
 
 # Lines of a log that the quiet console reads. While it is on, jobs leave the printing to it.
 WARNING, ERROR, PROGRESS = "Warning: ", "Error: ", "Progress: "

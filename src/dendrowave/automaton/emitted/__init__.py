@@ -1,0 +1,1 @@
+"""The kernels, as Python that emits machine code."""

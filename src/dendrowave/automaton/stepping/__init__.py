@@ -1,0 +1,1 @@
+"""Runs the sweep's kernel over steps, tiles and threads."""

@@ -1,0 +1,1 @@
+"""What the kernel looks up: draws, chances, tiles and the widths of vectors."""

@@ -1,0 +1,1 @@
+"""How numba compiles and caches, and how a user waits for it."""

@@ -1,0 +1,1 @@
+"""What every job of the workflow does: its log, its receipt, and the fingerprint of its code."""
