@@ -325,6 +325,27 @@ def test_cutting_keeps_the_length_and_the_forks_of_any_cell(read, seed):
     assert lengths(cut) == pytest.approx(np.repeat(lengths(whole) / counts, counts))
     last = np.cumsum(counts) - 1
     assert cut.parent[(last - counts + 1)[1:]].tolist() == last[whole.parent[1:]].tolist()
+    assert cut.distance[last] == pytest.approx(whole.distance)
+    for cell in (whole, cut, cut.pruned(4), cut.trimmed(2).weighted(drive=2)):
+        assert cell.length == pytest.approx(lengths(cell))
+        assert cell.distance[1:] == pytest.approx(cell.distance[cell.parent[1:]] + cell.length[1:])
+        assert cell.measures["length"] == pytest.approx(lengths(cell).sum())
+
+
+@pytest.mark.parametrize("content", [swc(CELL), ASC], ids=["swc", "asc"])
+def test_a_distance_runs_from_the_soma_to_the_sites_far_end(read, content):
+    cell = read(content)
+    assert cell.distance == pytest.approx([0, 20, *[20 + 164**0.5] * 2, 25])
+    assert not (cell.length.flags.writeable or cell.distance.flags.writeable)
+    assert not hasattr(cell.rewired(), "distance")
+
+
+def test_a_missing_coordinate_leaves_unknown_only_the_lengths_that_need_it(read):
+    with pytest.warns(UserWarning, match="coordinates are missing"):
+        cell = read(swc(changed(z={2: "nan"})))
+    assert np.isnan(cell.length).tolist() == [False, True, False, False, False]
+    assert np.isnan(cell.distance).tolist() == [False, True, True, True, False]
+    assert np.isnan(cell.measures["length"])
 
 
 def test_a_pruned_cell_keeps_its_shape_and_notes(read):

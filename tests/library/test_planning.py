@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 from support import DATA, ROOT
 
-import dendrowave as dw
-from dendrowave.model.trees import shape_of
 from dendrowave.planning import resources
 from dendrowave.planning.config.loading import ConfigError, load_config
 from dendrowave.planning.plan import Plan
@@ -76,13 +74,6 @@ def test_a_cells_caution_is_given_on_every_run_and_a_damaged_cache_is_ignored(tm
             assert mine({"swc": "cell.swc"}).experiments["mine"].trees[0].sites == 4
         (kept,) = tmp_path.glob(".snakemake/dendrowave/cells/*")
         kept.write_text(kept.read_text()[:-1] if _ else kept.read_text())
-
-
-@pytest.mark.parametrize(("G", "k"), [(0, 2), (1, 2), (3, 1), (4, 3)])
-def test_a_cayley_trees_shape_is_that_of_its_sites(G, k):
-    tree = dw.cayley_tree(G, k)
-    assert shape_of(tree) == shape_of(dw.Tree.from_parents(tree.parent))
-    assert shape_of(dw.Tree.from_parents([-1, 0, 0, 1, 1])) == (5, 2, 2, 3)
 
 
 def pieces(batch):

@@ -19,6 +19,7 @@ SIGNATURES = {
     "cayley_tree": "(G, k=2)",
     "Tree.from_parents": "(parents)",
     "Tree.pruned": "(self, G)",
+    "Tree.rewired": "(self, seed=0)",
     "read_swc": "(path)",
     "read_cell": "(path, site_length=None)",
     "record": f"(tree, *, {MODEL}, steps=200, seed=0, burn_in=500, start='rest', "
@@ -66,6 +67,8 @@ def test_the_public_names():
         "drive",
         "coupling",
         "is_weighted",
+        "measures",
+        "rewired",
     }
 
 

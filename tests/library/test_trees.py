@@ -1,12 +1,15 @@
+import hashlib
+import itertools
 import math
+from collections import Counter
 
 import numpy as np
 import pytest
 from scipy.sparse.csgraph import shortest_path
+from scipy.stats import chisquare
 from support import random_tree
 
 import dendrowave as dw
-from dendrowave.model.measures import centrality, fork_count, tips
 from dendrowave.model.trees import describe
 
 
@@ -110,7 +113,10 @@ def test_weights_multiply_and_leave_the_first_tree_alone():
 
 @pytest.mark.parametrize("tree", [dw.cayley_tree(1), dw.Tree.from_parents([-1, 0, 1, 1])])
 def test_weights_without_effect_give_the_plain_tree(tree):
-    for same in (tree.weighted(np.ones(4), True), tree.weighted(coupling=[0, 1, 1, 1])):
+    with pytest.warns(UserWarning, match="root's coupling alone has no effect") as caught:
+        at_root = tree.weighted(coupling=[0, 1, 1, 1])
+    assert [one.filename for one in caught] == [__file__]
+    for same in (tree.weighted(np.ones(4), True), at_root):
         assert not same.is_weighted
         assert describe(same) == describe(tree)
 
@@ -143,12 +149,64 @@ def test_centrality_places_the_root_among_all_eccentricities(seed):
     edges = tree.parent[:, None] == np.arange(len(tree))
     farthest = shortest_path(edges, directed=False).max(axis=1)
     expected = (farthest.max() - farthest[tree.parent.argmin()]) / np.ptp(farthest)
-    assert centrality(tree) == pytest.approx(expected)
+    assert tree.measures["centrality"] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("G", "k"), [(0, 2), (1, 2), (4, 1), (4, 2), (3, 5)])
 def test_cayley_measures_equal_those_of_its_sites(G, k):
     tree = dw.cayley_tree(G, k)
     built = dw.Tree.from_parents(tree.parent)
-    assert (fork_count(tree), centrality(tree)) == (fork_count(built), centrality(built))
-    np.testing.assert_array_equal(tips(built), (tree.generation == G) & (G > 0))
+    assert tree.measures == pytest.approx(built.measures, nan_ok=True)
+
+
+def test_the_measures_of_a_small_tree_and_of_the_infinite_one():
+    shape = {"sites": 5, "G": 2, "stems": 2, "tips": 3, "forks": 1, "centrality": 1}
+    measures = dw.Tree.from_parents([-1, 0, 0, 1, 1]).measures
+    assert measures == pytest.approx(shape | {"length": math.nan}, nan_ok=True)
+    endless = dw.cayley_tree(math.inf).measures
+    assert [endless[name] for name in shape] == [math.inf, math.inf, 3, math.inf, math.inf, 1]
+
+
+def _arrangements(parents):
+    """Every tree in which each site has as many daughters as here, by trying all mothers."""
+    root = parents.index(-1)
+    for mothers in set(itertools.permutations(parents[:root] + parents[root + 1 :])):
+        candidate = (*mothers[:root], -1, *mothers[root:])
+        ancestors = range(len(parents))
+        for _ in parents:
+            ancestors = [candidate[site] for site in ancestors if site >= 0]
+        if max(ancestors, default=-1) < 0:
+            yield candidate
+
+
+@pytest.mark.parametrize(
+    "parents", [[-1, 0, 0, 1, 1, 3], [2, 2, -1, 2, 0, 0, 1], [-1, 0, 1, 1, 1, 2]]
+)
+def test_rewiring_gives_every_arrangement_the_same_chance(parents):
+    tree, possible = dw.Tree.from_parents(parents), set(_arrangements(parents))
+    seen = Counter(tuple(tree.rewired(seed).parent) for seed in range(60 * len(possible)))
+    assert set(seen) == possible
+    assert chisquare(list(seen.values())).pvalue > 0.001
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 50, 400])
+def test_a_twins_sites_keep_their_daughter_counts_and_weights(size):
+    generator = np.random.default_rng(size)
+    tree = random_tree(generator, size).weighted(generator.random(size), 0.5)
+    twin = tree.rewired(seed=size)
+    np.testing.assert_array_equal(np.sort(twin.parent), np.sort(tree.parent))
+    np.testing.assert_array_equal(twin.generation, dw.Tree.from_parents(twin.parent).generation)
+    for name in ("region", "drive", "coupling"):
+        np.testing.assert_array_equal(getattr(twin, name), getattr(tree, name))
+
+
+def test_a_seed_gives_the_same_twin_in_every_release():
+    assert dw.cayley_tree(2).rewired().parent.tolist() == [-1, 3, 0, 2, 0, 2, 3, 0, 1, 1]
+    large = dw.cayley_tree(15).rewired(seed=2**63 - 1).parent.astype("<i4")
+    assert hashlib.sha256(large.tobytes()).hexdigest()[:16] == "fcd1e4cfabc71c46"
+
+
+@pytest.mark.parametrize("seed", [-1, 0.5, None, 2**63])
+def test_a_bad_seed_for_a_twin_is_named(seed):
+    with pytest.raises(ValueError, match=r"^seed="):
+        dw.cayley_tree(2).rewired(seed)

@@ -11,7 +11,7 @@ from support import DATA
 
 import dendrowave as dw
 from dendrowave.analysis.groups import group_means
-from dendrowave.model.measures import tips
+from dendrowave.model.trees import tips
 from dendrowave.planning.batch_results import give_warnings, run_batch
 from dendrowave.support.messages import seconds_left
 

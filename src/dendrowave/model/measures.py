@@ -1,24 +1,47 @@
 """Measures of a tree's shape. A Cayley tree's counts need none of its sites built."""
 
+import math
+
 import numpy as np
-from numpy.typing import NDArray
 
-from dendrowave.model.trees import CayleyTree, Tree, climb, site_count
+from dendrowave.model.trees import (
+    CayleyTree,
+    Tree,
+    TreeWithLengths,
+    climb,
+    daughter_counts,
+    site_count,
+    tips,
+)
 
 
-def tips(tree: Tree) -> NDArray[np.bool_]:
-    """Mark the sites without a daughter. The root is never a tip."""
-    return (_daughter_counts(tree) == 0) & (tree.parent >= 0)
+def measures_of(tree: Tree) -> dict[str, float]:
+    """Stems are the root's daughters."""
+    sites = site_count(tree)
+    if isinstance(tree, CayleyTree):
+        stems = (tree.k + 1) * (tree.G > 0)
+        tip_count = sites if sites == math.inf else stems * tree.k ** max(tree.G - 1, 0)
+    else:
+        stems, tip_count = int(np.sum(tree.generation == 1)), int(tips(tree).sum())
+    return {
+        "sites": sites,
+        "G": tree.G,
+        "stems": stems,
+        "tips": tip_count,
+        "forks": _fork_count(tree),
+        "centrality": _centrality(tree),
+        "length": float(tree.length.sum()) if isinstance(tree, TreeWithLengths) else math.nan,
+    }
 
 
-def fork_count(tree: Tree) -> float:
+def _fork_count(tree: Tree) -> float:
     """Count the sites with two daughters or more. The root has stems, and is never a fork."""
     if isinstance(tree, CayleyTree):
         return site_count(tree.trimmed(1)) - 1 if tree.k > 1 else 0
-    return int(np.count_nonzero((_daughter_counts(tree) > 1) & (tree.parent >= 0)))
+    return int(np.count_nonzero((daughter_counts(tree) > 1) & (tree.parent >= 0)))
 
 
-def centrality(tree: Tree) -> float:
+def _centrality(tree: Tree) -> float:
     """How central the root is: 1 at the middle of the tree's longest path, and 0 at its end.
 
     A site's eccentricity is its distance from the site farthest from it. The root's, which is G,
@@ -29,10 +52,6 @@ def centrality(tree: Tree) -> float:
     greatest = _diameter(tree)
     least = (greatest + 1) // 2
     return (greatest - tree.G) / (greatest - least) if greatest > least else 1.0
-
-
-def _daughter_counts(tree: Tree) -> NDArray[np.intp]:
-    return np.bincount(tree.parent[tree.parent >= 0], minlength=len(tree))
 
 
 def _diameter(tree: Tree) -> int:

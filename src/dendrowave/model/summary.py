@@ -5,18 +5,19 @@ from html import escape
 
 import numpy as np
 
-from dendrowave.model.measures import fork_count
-from dendrowave.model.trees import REGIONS, CayleyTree, Tree, shape_of
+from dendrowave.model.trees import REGIONS, CayleyTree, Tree
 
 
 def tree_as_html(tree: Tree) -> str:
-    sites, G, stems, tips = shape_of(tree)
-    counts = {"sites": sites, "generations (G)": G, "stems": stems}
-    counts |= {"forks": fork_count(tree), "tips": tips} if sites < np.inf else {}
-    endless = "infinite" if np.isinf(G) else "over 1e300"
+    shape = tree.measures
+    counts = {"sites": shape["sites"], "generations (G)": tree.G, "stems": shape["stems"]}
+    counts |= {name: shape[name] for name in ("forks", "tips") if shape["sites"] < np.inf}
+    endless = "infinite" if np.isinf(tree.G) else "over 1e300"
     rows = [[name, _count(count) if count < np.inf else endless] for name, count in counts.items()]
     if isinstance(tree, CayleyTree):
         return html_table(f"Cayley tree, k = {tree.k}", rows)
+    if shape["length"] > 0:
+        rows.append(["length (file units)", f"{shape['length']:,.6g}"])
     regions = {name: int(np.sum(tree.region == name)) for name in REGIONS[1:]}
     if regions["basal"] or regions["apical"]:
         rows += [[f"{name} sites", _count(count)] for name, count in regions.items() if count]

@@ -3,6 +3,7 @@
 import copy
 import hashlib
 import math
+import warnings
 from functools import cached_property
 from typing import Any, Self, TypeVar
 
@@ -10,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dendrowave.model.parameters import Floats
+from dendrowave.model.rewiring import random_parents
 from dendrowave.model.weights import checked_weights, describe_weights
 from dendrowave.support.arguments import refusal, whole_number
-from dendrowave.support.limits import MAX_DAUGHTERS, MAX_GENERATIONS, MAX_SITES
+from dendrowave.support.limits import MAX_DAUGHTERS, MAX_GENERATIONS, MAX_SEED, MAX_SITES
 from dendrowave.support.messages import counted
 
 Sites = NDArray[np.int32]
@@ -97,6 +99,16 @@ class Tree:
         """Whether any site's drive, or any edge's coupling, differs from 1."""
         return self._drive is not None or self._coupling is not None
 
+    @property
+    def measures(self) -> dict[str, float]:
+        """Its `sites`, `G`, `stems`, `tips`, `forks`, `centrality` and total `length`.
+
+        The length is NaN unless the tree is a cell with all its coordinates.
+        """
+        from dendrowave.model.measures import measures_of  # late, to stay out of fingerprints
+
+        return measures_of(self)
+
     def pruned(self, G: int) -> Self:
         """Return the tree without the generations past G."""
         return self._keeping(self.generation <= whole_number("G", G, 0, MAX_SITES))
@@ -116,18 +128,42 @@ class Tree:
         rest._times_trimmed += n
         return rest
 
+    def rewired(self, seed: int = 0) -> "Tree":
+        """Return a random twin: each site keeps its count of daughters, but not its mother.
+
+        The root stays, and so does the number of stems. Every such tree has the same chance, and
+        a seed always gives the same one. Sites keep their numbers, regions and weights. A twin
+        has no place in space, and so no lengths.
+        """
+        seed = whole_number("seed", seed, 0, MAX_SEED)
+        parent = random_parents(self.parent, daughter_counts(self), seed)
+        twin = Tree(parent, climb(parent)[1], self._region)
+        twin._drive, twin._coupling = self._drive, self._coupling
+        return twin
+
     def weighted(self, drive: ArrayLike = 1.0, coupling: ArrayLike = 1.0) -> "Tree":
         """Return the tree with its weights multiplied by these: each a number, or one per site.
 
         Site i gets stimuli at the rate drive[i] h exp(a g). It excites its mother with the chance
         coupling[i] p_lambda, and is excited by her with beta times that.
         """
-        twin = copy.copy(self)
+        tree = self._weighted(drive, coupling)
+        is_changed = np.asarray(coupling) != 1
+        if is_changed.ndim and np.array_equal(is_changed, self.parent < 0):
+            warnings.warn(
+                "a weight on the root's coupling alone has no effect, since the root has no "
+                "mother. To cut it off, weight the coupling of the sites of generation 1",
+                stacklevel=2,
+            )
+        return tree
+
+    def _weighted(self, drive: ArrayLike, coupling: ArrayLike) -> "Tree":
+        tree = copy.copy(self)
         with np.errstate(over="ignore"):
             drives = self.drive * checked_weights("drive", drive, len(self))
-        couplings = self.coupling * checked_weights("coupling", coupling, len(self))
-        twin._set_weights(checked_weights("drive", drives, len(self)), couplings)
-        return twin
+        factors = checked_weights("coupling", coupling, len(self))
+        tree._set_weights(checked_weights("drive", drives, len(self)), self.coupling * factors)
+        return tree
 
     def _keeping(self, is_kept: NDArray[np.bool_]) -> Self:
         """A copy with only these sites, in their order. They include the mother of each.
@@ -163,6 +199,35 @@ class Tree:
         )
 
 
+class TreeWithLengths(Tree):
+    """A tree whose sites are stretches of a traced dendrite."""
+
+    def __init__(self, parent: Sites, region: ArrayLike, length: Floats) -> None:
+        super().__init__(parent, climb(parent)[1], region)
+        self._length = _frozen(length)
+        # By pointer doubling, as in `climb`. The root's length is 0.
+        distance, above = length, np.where(parent < 0, parent.argmin(), parent)
+        for _ in range(int(self.G).bit_length()):
+            distance, above = distance + distance[above], above[above]
+        self._distance = _frozen(distance)
+
+    @property
+    def length(self) -> Floats:
+        """Each site's own path, in the file's units: 0 for the soma, NaN without coordinates."""
+        return self._length
+
+    @property
+    def distance(self) -> Floats:
+        """The path from the soma to each site's far end, in the file's units."""
+        return self._distance
+
+    def _keeping(self, is_kept: NDArray[np.bool_]) -> Self:
+        rest = super()._keeping(is_kept)
+        rest._length = _frozen(self.length[is_kept])
+        rest._distance = _frozen(self.distance[is_kept])
+        return rest
+
+
 class CayleyTree(Tree):
     """A root with k + 1 daughters, and k daughters for every other site up to generation G.
 
@@ -196,7 +261,7 @@ class CayleyTree(Tree):
     def trimmed(self, n: int) -> Self:
         return type(self)(max(self.G - whole_number("n", n, 0, MAX_SITES), 0), self.k)
 
-    def weighted(self, drive: ArrayLike = 1.0, coupling: ArrayLike = 1.0) -> Tree:
+    def _weighted(self, drive: ArrayLike, coupling: ArrayLike) -> Tree:
         sites = site_count(self)
         drive = checked_weights("drive", drive, sites)
         coupling = checked_weights("coupling", coupling, sites)
@@ -205,7 +270,7 @@ class CayleyTree(Tree):
         if sites > MAX_SITES:
             allowed = f"small enough for {MAX_SITES:,} sites to give them weights"
             raise refusal("G", self.G, f"{allowed}. To scale all alike, scale h or p_lambda")
-        tree = Tree(self.parent, self.generation).weighted(drive, coupling)
+        tree = Tree(self.parent, self.generation)._weighted(drive, coupling)
         return tree if tree.is_weighted else self
 
     def _check_buildable(self) -> None:
@@ -248,18 +313,13 @@ def site_count(tree: Tree) -> float:
     return 1 + (tree.k + 1) * sum(tree.k**g for g in range(int(tree.G)))
 
 
-def shape_of(tree: Tree) -> tuple[float, float, int, float]:
-    """Its sites, G, stems and tips. Stems are the root's daughters; a lone root has no tip."""
-    if not isinstance(tree, CayleyTree):
-        inner = np.unique(tree.parent).size - 1
-        return len(tree), tree.G, int((tree.generation == 1).sum()), len(tree) - max(inner, 1)
-    sites, stems = site_count(tree), (tree.k + 1) * (tree.G > 0)
-    return (
-        sites,
-        tree.G,
-        stems,
-        sites if sites == math.inf else stems * tree.k ** max(tree.G - 1, 0),
-    )
+def daughter_counts(tree: Tree) -> NDArray[np.intp]:
+    return np.bincount(tree.parent[tree.parent >= 0], minlength=len(tree))
+
+
+def tips(tree: Tree) -> NDArray[np.bool_]:
+    """Mark the sites without a daughter. The root is never a tip."""
+    return (daughter_counts(tree) == 0) & (tree.parent >= 0)
 
 
 def describe(tree: Tree) -> dict[str, Any]:

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dendrowave.model.measures import centrality, fork_count
-from dendrowave.model.trees import Tree, shape_of
+from dendrowave.model.trees import Tree
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning.trees import PARTS
 from dendrowave.support.files import PathLike
@@ -25,15 +24,16 @@ def tree_row(planned: Mapping[str, Any], tree: Tree) -> dict[str, Any]:
     changes = [f"{key} {value:g}" for key, value in settings.items() if value != _usual(key)]
     # Cayley trees of two sizes are no two samples of one kind.
     condition = ", ".join(([] if is_cell else [planned["cell"]]) + changes) or "control"
+    shape = tree.measures
+    length = shape.pop("length")  # goes last, so that every released column keeps its place
     return {
         "tree": planned["name"],
         "group": planned["group"],
-        **dict(zip(("sites", "G", "stems", "tips"), shape_of(tree), strict=True)),
-        "forks": fork_count(tree),
-        "centrality": centrality(tree),
+        **shape,
         "cell": planned["cell"],
         "condition": condition,
         **settings,
+        "length": length,
     }
 
 

@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 
 from dendrowave.jobs.fingerprints import CODE_HAS_CHANGED, module_fingerprint
-from dendrowave.model.measures import tips
-from dendrowave.model.trees import REGIONS, Tree, cayley_tree
+from dendrowave.model.trees import REGIONS, Tree, TreeWithLengths, cayley_tree, tips
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.support.files import PathLike, remembered
 
@@ -31,7 +30,8 @@ def build_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
 def with_weights(tree: Tree, spec: TreeSpec) -> Tree:
     """The spec's weights, on a tree that is already cut back as it says."""
     weights = {name: _by_site(tree, spec[name]) for name in WEIGHTS if name in spec}
-    return tree.weighted(**weights) if weights else tree
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # see `absent_parts`
+        return tree.weighted(**weights) if weights else tree
 
 
 def bare_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
@@ -68,8 +68,8 @@ def file_of(spec: TreeSpec, cells: Iterable[str]) -> str:
 
 
 def cell_of(parsed: Mapping[str, Any]) -> Tree:
-    tree = Tree.from_parents(parsed["parent"])
-    return Tree(tree.parent, tree.generation, np.take(REGIONS, parsed["region"]))
+    parent, region = np.array(parsed["parent"], np.int32), np.take(REGIONS, parsed["region"])
+    return TreeWithLengths(parent, region, np.array(parsed["length"]))
 
 
 def parsed_cell(spec: TreeSpec, file: PathLike) -> dict[str, Any]:
@@ -78,7 +78,11 @@ def parsed_cell(spec: TreeSpec, file: PathLike) -> dict[str, Any]:
     def parse() -> dict[str, Any]:
         cell = whole_cell(spec, file)
         sites = {"parent": cell.parent.tolist(), "region": list(map(REGIONS.index, cell.region))}
-        return sites | {"notes": cell.notes, "cautions": cell.cautions}
+        return sites | {
+            "length": cell.length.tolist(),
+            "notes": cell.notes,
+            "cautions": cell.cautions,
+        }
 
     return remembered(_PARSED.format(**spec), parse)
 

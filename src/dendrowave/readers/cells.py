@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dendrowave.model.parameters import Floats
-from dendrowave.model.trees import Sites, Tree, climb
+from dendrowave.model.trees import Sites, TreeWithLengths
 from dendrowave.readers.branchlets import branchlets, cut, dendrite_points
 from dendrowave.readers.neurolucida import is_neurolucida, neurolucida_points
 from dendrowave.readers.regions import regions
@@ -22,20 +22,20 @@ from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_SWC_BYTES
 
 
-class Cell(Tree):
+class Cell(TreeWithLengths):
     """A tree from `read_cell`. Site 0 is the soma."""
 
     def __init__(
         self,
         parent: Sites,
         region: NDArray[np.str_],
+        length: Floats,
         segments: Floats,
         site_of_segment: Sites,
         soma: Floats,
         notes: Notes,
     ) -> None:
-        parent = parent.astype(np.int32)
-        super().__init__(parent, climb(parent)[1], region)
+        super().__init__(parent.astype(np.int32), region, length)
         self.segments = segments  # [segment, end, xyz] of the traced dendrite
         self.site_of_segment = site_of_segment
         self.soma = soma  # xyz
@@ -77,12 +77,15 @@ def read_cell(path: PathLike, site_length: float | None = None) -> Cell:
         if site_length is not None:
             raise ValueError(f"{path}: site_length needs lengths, but {problem}")
         notes.warn(f"{problem}, which leaves gaps in drawings")
+    step = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1)
+    length = np.bincount(site, step).astype(np.float64)
     if site_length is not None:
         parent, segments, site, count = cut(parent, segments, site, float(site_length))
-        region = np.repeat(region, count)
+        region, length = np.repeat(region, count), np.repeat(length / count, count)
         if count.max() == 1:
             notes.warn(f"no branchlet is longer than site_length={site_length:g}; check the units")
-    cell = Cell(parent, region, segments, site, points.position[is_root].mean(axis=0), notes)
+    soma = points.position[is_root].mean(axis=0)
+    cell = Cell(parent, region, length, segments, site, soma, notes)
     for caution in cell.cautions:
         warnings.warn(f"{path}: {caution}", stacklevel=2)
     return cell
