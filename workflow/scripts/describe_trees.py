@@ -4,7 +4,7 @@ import warnings
 from typing import Any
 
 from dendrowave.jobs.scripts import step
-from dendrowave.planning.conditions import tree_row
+from dendrowave.planning.conditions import copies_among, tree_row
 from dendrowave.planning.trees import absent_parts, bare_tree, file_of, parsed_cell
 from dendrowave.support.messages import Repeated
 from dendrowave.support.tables import write_table
@@ -12,7 +12,7 @@ from dendrowave.support.tables import write_table
 
 def describe(trees: list[dict[str, Any]], trees_table: str, cells_table: str) -> None:
     rows, cells = [], []
-    cautions: dict[str, type[Warning]] = {}
+    cautions: dict[str, type[Warning]] = dict.fromkeys(copies_among(trees), UserWarning)
     for planned in trees:
         name, spec, file = planned["name"], planned["spec"], planned["origin"]
         tree = bare_tree(spec, snakemake.input.cells)

@@ -1,13 +1,13 @@
 """From the entries of `trees` to named trees of known size."""
 
 import math
-import os
 import warnings
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from itertools import product
-from pathlib import PurePath
 from typing import NamedTuple
-from urllib.parse import unquote, urlsplit
 
 from dendrowave.jobs.fingerprints import digest, module_fingerprint
 from dendrowave.model.trees import Tree, cayley_tree, site_count
@@ -15,6 +15,7 @@ from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import ConfigError, blaming
 from dendrowave.planning.config.schema import Input, Trees
+from dendrowave.planning.identities import CellFile, cell_names, file_names, group_names
 from dendrowave.planning.inputs import CELL_SUFFIX, Inputs, cell_files, is_one_file, local_path
 from dendrowave.planning.trees import READER, TreeSpec, absent_parts, cell_of, cut_back, parsed_cell
 from dendrowave.support.limits import MAX_SITES
@@ -58,21 +59,21 @@ class Cohorts:
     """Reads every local cell, and goes on past a bad one, so that `check` can list them all."""
 
     def __init__(self, inputs: Inputs) -> None:
-        self._inputs = inputs
+        self._checksum = cache(inputs.add)  # since each condition lists the files again
         self._problems: dict[str, str] = {}  # the config's key, by message
         self._cautions: dict[str, None] = {}
 
     def trees(self, key: str, entries: list[Trees]) -> list[PlannedTree]:
-        files = []
-        for index, entry in enumerate(entries):
-            with blaming(f"{key}.{index}"):
-                files.append(cell_files(entry.swc) if entry.swc else [])
-        unnamed = (each for entry, each in zip(entries, files, strict=True) if not _is_named(entry))
-        stems = _distinct_stems({_location(file) for each in unnamed for file in each})
-        for place, given in sorted(stems.items()):
-            if CELL_SUFFIX.search(given):
-                self._cautions[f"{place} has a namesake beside it; is one cell there twice?"] = None
-        cells, trees = _distinct_stems({_location(file) for each in files for file in each}), []
+        files = [self._files(f"{key}.{index}", entry) for index, entry in enumerate(entries)]
+        listed = [
+            (entry, file) for entry, each in zip(entries, files, strict=True) for file in each
+        ]
+        stems = file_names({file for entry, file in listed if not _is_named(entry)})
+        cells = cell_names({file for _, file in listed})
+        groups = group_names({file for entry, file in listed if not entry.group})
+        for place in sorted(file.path for file in stems if CELL_SUFFIX.search(stems[file])):
+            self._cautions[f"{place} has a namesake beside it; is one cell there twice?"] = None
+        trees = []
         for index, (entry, each) in enumerate(zip(entries, files, strict=True)):
             if not entry.swc:
                 with blaming(f"{key}.{index}"):
@@ -80,29 +81,50 @@ class Cohorts:
                         self._cayley(entry, *one) for one in product(entry.G or (), entry.trim)
                     ]
             for file in each:
-                stem = None if _is_named(entry) else stems[_location(file)]
-                name = "_".join(filter(None, [entry.name, stem]))
-                trees += self.cell(f"{key}.{index}", entry, file, name, cells[_location(file)])
+                stem = "_".join(
+                    filter(None, [entry.name, None if _is_named(entry) else stems[file]])
+                )
+                names = stem, cells[file.sha256], entry.group or groups[file]
+                trees += self.cell(f"{key}.{index}", entry, file.given, *names)
         for name, count in Counter(tree.name for tree in trees).items():
             if count > 1:
                 raise ConfigError(key, f"{name} is repeated; drop one, or give it a name")
         return trees
 
-    def cell(self, key: str, entry: Trees, file: Input, stem: str, own: str) -> list[PlannedTree]:
-        """`stem` starts the names of its trees, and `own` is the name of its file."""
-        reader = module_fingerprint(READER)
-        origin, cell = str(file.path or file.url), None
+    def cell(
+        self, key: str, entry: Trees, file: Input, stem: str, own: str, group: str = ""
+    ) -> list[PlannedTree]:
+        """`stem` starts the names of its trees, and `own` is the cell's name."""
+        with self._noting_problems(key):
+            return list(self._conditions(entry, file, stem, own, group))
+        return []
+
+    def _files(self, key: str, entry: Trees) -> list[CellFile]:
+        with blaming(key):
+            given = cell_files(entry.swc) if entry.swc else []
+        files = []
+        for file in given:
+            with self._noting_problems(key):
+                files.append(CellFile(file, self._checksum(file)))
+        return files
+
+    @contextmanager
+    def _noting_problems(self, key: str) -> Iterator[None]:
         try:
-            source = {"sha256": self._inputs.add(file), "site_length": entry.site_length}
-            source["reader"] = reader
-            if file.path:
-                parsed = parsed_cell(source, local_path(file))
-                self._cautions |= dict.fromkeys(f"{origin}: {one}" for one in parsed["cautions"])
-                cell = cell_of(parsed)
+            yield
         except (ValueError, OSError) as error:
             self._problems.setdefault(str(error), key)
-            return []
-        group, planned = entry.group or _location(file).parent.name, []
+
+    def _conditions(
+        self, entry: Trees, file: Input, stem: str, own: str, group: str
+    ) -> Iterator[PlannedTree]:
+        origin, cell = str(file.path or file.url), None
+        source = {"sha256": self._checksum(file), "site_length": entry.site_length}
+        source["reader"] = module_fingerprint(READER)
+        if file.path:
+            parsed = parsed_cell(source, local_path(file))
+            self._cautions |= dict.fromkeys(f"{origin}: {one}" for one in parsed["cautions"])
+            cell = cell_of(parsed)
         for G, trim in product(entry.G or [math.inf], entry.trim):
             spec = source | {"G": None if math.isinf(G) else int(G)} | _weights(entry)
             spec |= {"trim": trim} if trim else {}
@@ -113,8 +135,7 @@ class Cohorts:
                 size = (kept.G, len(kept))
                 self._note_absent_parts(name, kept, spec)
             label = f"cell-{digest(spec)}"
-            planned.append(PlannedTree(name, label, spec, *size, group, origin, own, trim))
-        return planned
+            yield PlannedTree(name, label, spec, *size, group, origin, own, trim)
 
     def _cayley(self, entry: Trees, G: float, trim: int) -> PlannedTree:
         def label_of(size: float) -> str:
@@ -158,24 +179,3 @@ def _trimmed(times: int) -> str:
 def _is_named(entry: Trees) -> bool:
     """Beside a pattern or a folder, `name` is only a prefix."""
     return bool(entry.name and entry.swc and is_one_file(entry.swc))
-
-
-def _location(file: Input) -> PurePath:
-    if file.path:
-        return PurePath(os.path.abspath(os.path.expanduser(file.path)))
-    return PurePath(unquote(urlsplit(str(file.url)).path))
-
-
-def _distinct_stems(files: set[PurePath]) -> dict[PurePath, str]:
-    """Files of one name keep as many folders as tell them apart, or else their suffixes."""
-    namesakes: dict[str, list[PurePath]] = {}
-    for file in files:
-        namesakes.setdefault(CELL_SUFFIX.sub("", file.name) or "cell", []).append(file)
-    stems = {}
-    for stem, alike in namesakes.items():
-        shared = os.path.commonpath([file.parent for file in alike])
-        folders = Counter(file.parent for file in alike)
-        for file in alike:
-            last = stem if folders[file.parent] == 1 else file.name
-            stems[file] = (file.parent.relative_to(shared) / last).as_posix()
-    return stems

@@ -1,6 +1,7 @@
 """The columns of trees.csv, which tell the cells of an experiment and their conditions apart."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dendrowave.model.trees import Tree
@@ -35,6 +36,20 @@ def tree_row(planned: Mapping[str, Any], tree: Tree) -> dict[str, Any]:
         **settings,
         "length": length,
     }
+
+
+def copies_among(trees: Iterable[Mapping[str, Any]]) -> list[str]:
+    """Say which files hold one and the same cell."""
+    files: dict[str, dict[str, str]] = {}
+    for planned in trees:
+        if origin := planned["origin"]:
+            place = os.path.abspath(os.path.expanduser(origin))
+            files.setdefault(planned["cell"], {}).setdefault(place, origin)
+    return [
+        f"{' and '.join(same.values())} have the same bytes, so they count as one cell, {cell}"
+        for cell, same in files.items()
+        if len(same) > 1
+    ]
 
 
 def tree_labels(table: PathLike) -> dict[str, Any]:
