@@ -14,6 +14,9 @@ BOOKKEEPING = ("all", "save_config", "page")
 # Plain Snakemake, less the second that it spends collecting garbage after imports and at exit.
 SNAKEMAKE = """import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze)
 from snakemake.cli import main; main()"""
+# As the Slurm plugin's manual has it, for nodes with disks of their own.
+STORAGE = ["--default-storage-provider", "fs", "--shared-fs-usage"]
+STORAGE += ["persistence", "software-deployment", "sources", "source-cache"]
 
 
 def small_config():

@@ -41,9 +41,11 @@ def test_warnings_show_and_a_failure_gives_its_rule_cause_and_log(finished):
     assert re.search(r"^Warning: \S+one/ew_dynamic_range.nc: .*widen h below 0.1", output, re.M)
     assert len(output.splitlines()) < 10
 
-    next(finished.glob("results/raw/theories/2s-*.nc")).write_bytes(b"")
+    receipt = finished / "results/experiments/two/.2s.nc.receipt"
+    receipt.unlink()
+    receipt.mkdir()
     *_, failure, log = run(dendrowave(finished, config), False, cwd=finished).splitlines()
-    assert failure.startswith("Error: rule collect failed: results/raw/theories/2s-")
+    assert failure.startswith("Error: rule collect failed: cannot write results/experiments/two/")
     assert log == "  Its log is results/logs/collect/two/2s.log"
 
 
@@ -60,6 +62,7 @@ def test_prune_lists_what_the_last_run_did_not_use_and_deletes_it_only_if_asked(
     assert set(raw.rglob("*.nc")) == both != first
     run(dendrowave(finished, small_config(), "--delete", subcommand="prune"), cwd=finished)
     assert set(raw.rglob("*.nc")) == first
+    assert set(raw.rglob(".*")) == {path.with_name(f".{path.name}.receipt") for path in first}
 
 
 @pytest.mark.slow

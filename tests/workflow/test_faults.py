@@ -8,7 +8,18 @@ import sys
 import time
 
 import pytest
-from runs import command, contents, dates, jobs_in, run, small_config, snakemake
+from runs import (
+    command,
+    contents,
+    copy_workflow,
+    dates,
+    dendrowave,
+    jobs_in,
+    run,
+    small_config,
+    snakemake,
+)
+from support import DATA
 
 pytestmark = pytest.mark.slow
 
@@ -67,12 +78,32 @@ def test_a_disk_that_fills_up(finished):
     assert contents(finished) == expected
 
 
-def test_a_corrupt_raw_result_is_named_and_deleting_it_mends_the_run(finished):
-    expected, dataset = contents(finished), the_simulation(finished)
-    dataset.write_bytes(dataset.read_bytes()[:2000])
-    message = snakemake(finished, small_config(), succeeds=False)
-    assert f"Error: {dataset.relative_to(finished)} is corrupt" in message
-    assert "Delete it and run the workflow again" in message
-    dataset.unlink()
-    assert jobs_in(snakemake(finished, small_config()))["simulate"] == 1
-    assert contents(finished) == expected
+def test_a_full_disk_while_planning_gives_one_message(finished):
+    def fill_the_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+
+    output = run(
+        dendrowave(finished, small_config()), False, cwd=finished, preexec_fn=fill_the_disk
+    )
+    (message,) = output.splitlines()
+    assert message.endswith("File too large. Fix that and run again")
+
+
+def test_an_input_that_fails_to_copy_costs_no_finished_simulation(tmp_path):
+    cell = (DATA / "cell.swc").read_text()
+    sweep = {"h": 0.1, "p_lambda": 0.5, "dynamic_range": False}
+    config = small_config() | {"experiments": {"old": {"trees": {"swc": "old.swc"}, **sweep}}}
+    (tmp_path / "old.swc").write_text(cell)
+    snakemake(tmp_path, config, "results/experiments/old/simulation.nc")
+    before = dates(tmp_path)
+
+    config["experiments"]["new"] = {"trees": {"swc": "new.swc"}, **sweep}
+    (tmp_path / "new.swc").write_text(f"# another cell\n{cell}")
+    # Snakemake runs this hook after it has planned, and before any job.
+    root = copy_workflow(tmp_path / "checkout")
+    with (root / "Snakefile").open("a") as snakefile:
+        snakefile.write("onstart:\n    open('new.swc', 'a').write('# edited')\n")
+    output = snakemake(tmp_path, config, "copy_inputs", root=root, succeeds=False)
+    assert "new.swc has just changed" in output
+    assert jobs_in(snakemake(tmp_path, config))["simulate"] == 1
+    assert before.items() <= dates(tmp_path).items()

@@ -1,15 +1,26 @@
 """Whatever happened to a folder, a rerun leaves what a fresh run would."""
 
 import os
+import re
 import shutil
 import time
 
 import pandas as pd
 import pytest
-from runs import contents, copy_workflow, everything_shown, small_config, snakemake
+from runs import (
+    STORAGE,
+    contents,
+    copy_workflow,
+    dates,
+    everything_shown,
+    jobs_in,
+    small_config,
+    snakemake,
+)
 from support import DATA, ROOT
 
-from dendrowave.support import fingerprints
+import dendrowave as dw
+from dendrowave.jobs import fingerprints
 
 pytestmark = pytest.mark.xdist_group("finished")
 
@@ -104,12 +115,60 @@ def test_trees_in_another_order_are_collected_again(finished):
 
 
 @pytest.mark.slow
-def test_a_damaged_copy_of_an_input_is_never_used(finished):
+def test_a_damaged_copy_of_an_input_is_made_again_and_nothing_else(finished):
     config, target = small_config(), "results/experiments/one/trees.csv"
     config["experiments"]["one"]["trees"] = {"swc": str(DATA / "cell.swc")}
     snakemake(finished, config, target)
     (copy,) = finished.glob("results/inputs/*")
     copy.write_bytes(copy.read_bytes()[:-20])
-    assert "was damaged, and is now removed" in snakemake(finished, config, target, succeeds=False)
-    snakemake(finished, config, target)
+    assert jobs_in(snakemake(finished, config, target)) == {"copy_inputs": 1}
     assert copy.read_bytes() == (DATA / "cell.swc").read_bytes()
+
+
+def test_an_edited_or_truncated_raw_result_is_made_again(finished):
+    expected = contents(finished)
+    (simulation,) = finished.glob("results/raw/simulations/*.nc")
+    (solve,) = finished.glob("results/raw/theories/ew-*.nc")
+    runs = dw.open_dataset(simulation)
+    runs["F"].data[:] /= 2
+    runs.to_netcdf(simulation)
+    solve.write_bytes(solve.read_bytes()[:2000])
+    targets = [str(file.relative_to(finished)) for file in (simulation, solve)]
+    assert jobs_in(snakemake(finished, small_config(), *targets)) == {"simulate": 1, "solve": 1}
+    assert contents(finished) == expected
+
+
+def test_every_rule_that_runs_a_script_checks_its_own_receipt():
+    text = "".join(file.read_text() for file in ROOT.glob("workflow/rules/*.smk"))
+    rules = dict(re.findall(r"^rule (\w+):(.*?)(?=^\S|\Z)", text, re.M | re.S))
+    scripted = {name: body for name, body in rules.items() if "script:" in body}
+    assert "simulate" in scripted
+    assert [name for name, body in scripted.items() if f'=receipt("{name}")' not in body] == []
+
+
+@pytest.mark.slow
+def test_results_dated_ahead_are_left_alone_by_a_dry_run_and_stop_no_real_one(finished):
+    ahead = time.time() + 7200
+    for path in finished.glob("results/**/*"):
+        os.utime(path, (ahead, ahead))
+    shutil.rmtree(finished / ".snakemake")
+    before, config = dates(finished), small_config() | {"figures": {"style": {"dpi": 80}}}
+    assert jobs_in(snakemake(finished, config, "--dry-run")) == {"figure_experiment": 2}
+    assert dates(finished) == before
+    assert jobs_in(snakemake(finished, config)) == {"figure_experiment": 2}
+    assert "Nothing to be done" in snakemake(finished, config)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("rsync"), reason="the storage plugin needs rsync")
+def test_under_a_storage_provider_a_second_run_has_nothing_to_do(tmp_path):
+    config, home = small_config(), tmp_path / "home"
+    changed = {"methods": ["ew"], "trees": {"swc": str(DATA / "cell.swc")}, "h": [0.1, 1, 10]}
+    config["experiments"] = {"one": config["experiments"]["one"] | changed}
+    storage = [*STORAGE, "--default-storage-prefix", home, "--local-storage-prefix"]
+    snakemake(tmp_path, config, *storage, tmp_path / "scratch")
+    shutil.rmtree(tmp_path / "scratch")
+    assert "Nothing to be done" in snakemake(tmp_path, config, *storage, tmp_path / "scratch")
+    assert "h has under 4 values" in (home / "results/index.html").read_text()
+    next(home.glob("results/raw/theories/*.nc")).write_bytes(b"")
+    assert "solve" in jobs_in(snakemake(tmp_path, config, *storage, "scratch", "--dry-run"))

@@ -1,6 +1,9 @@
 """A change reruns what it touches, and nothing else."""
 
+import pickle
+import re
 import shutil
+from pathlib import Path
 
 import pytest
 import yaml
@@ -142,6 +145,30 @@ def test_a_dropped_method_leaves_no_stale_dataset(finished):
 def test_results_that_are_moved_without_snakemakes_records_stay_current(finished):
     shutil.rmtree(finished / ".snakemake")
     assert rerun(finished, small_config(), "--dry-run") == {}
+
+
+def test_the_reason_for_a_rerun_says_what_changed(finished):
+    edit(finished, "analysis/ranges.py")
+    (finished / "results/experiments/two/2s.nc").write_bytes(b"")
+    (finished / "results/experiments/one/.ew.nc.receipt").write_text(
+        (finished / "results/experiments/one/.ew.nc.receipt").read_text().replace("raw/", "old/")
+    )
+    config = small_config() | {"figures": {"style": {"dpi": 80}}}
+    output = snakemake(finished, config, "--dry-run", root=finished)
+    reasons = {
+        Path(file).name: re.findall(r"changed/(\w+)", reason)
+        for file, reason in re.findall(r"output: ([^,\n]+).*?reason: (.*?)$", output, re.M | re.S)
+    }
+    assert reasons["config.yaml"] == ["settings"]
+    assert reasons["simulation_dynamic_range.nc"] == ["code"]
+    assert reasons["ew.nc"] == ["input"]
+    assert reasons["2s.nc"] == ["result"]
+
+
+def test_a_config_cannot_name_a_plan_to_load(tmp_path):
+    (tmp_path / "plan").write_bytes(pickle.dumps(None))
+    output = snakemake(tmp_path, small_config() | {"dendrowave_plan": "plan"}, succeeds=False)
+    assert output.splitlines()[-1].startswith("Config error at dendrowave_plan")
 
 
 def test_a_config_mistake_stops_the_run_with_one_line(tmp_path):

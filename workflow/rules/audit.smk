@@ -1,5 +1,7 @@
 rule simulate_extinction:
     """Time how long activity lasts without a stimulus, on one tree of paper_sizes."""
+    input:
+        receipt=receipt("simulate_extinction"),
     output:
         lifetimes="results/raw/extinction/{batch}.nc",
     log:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from dendrowave.engine.hosting import Host
-from dendrowave.engine.outdated import Clock
+from dendrowave.engine.outdated import Triggers
 from dendrowave.paper.design import EXPERIMENTS
 from dendrowave.planning.cohorts import copies_of
 from dendrowave.planning.config.loading import resolved
@@ -14,7 +14,7 @@ from dendrowave.theories.catalogue import THEORIES
 
 host = Host(workflow, config)  # the machine or cluster: what a job may ask of it
 plan = host.plan  # the config's experiments, and the batches that they need
-clock = Clock(workflow)
+triggers = Triggers(workflow)
 STYLE = plan.config.figures.style.model_dump()
 
 
@@ -24,8 +24,14 @@ wildcard_constraints:
 
 
 def receipt(name):
-    """An input that reruns a job of the named rule, unless the receipt of its last run holds."""
-    return lambda wildcards: clock.input_of(getattr(rules, name), wildcards)
+    """Inputs that rerun a job of the named rule, unless the receipt of its last run holds."""
+    return lambda wildcards: triggers.of(getattr(rules, name), wildcards)
+
+
+def kept(copies):
+    """Outputs that outlast their job's failure. To lose one reruns the simulations on it."""
+    # Snakemake 9.27 cannot back up a file in storage.
+    return copies if workflow.storage_settings.default_storage_provider else update(copies)
 
 
 def batch(wildcards):
@@ -69,7 +75,7 @@ def theory_code(*methods):
 
 
 def datasets_of(rule):
-    return [str(file) for file in rule.input if str(file).endswith(".nc")]
+    return [file for file in rule.input if not callable(file) and file.endswith(".nc")]
 
 
 def texts(pattern):

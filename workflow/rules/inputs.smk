@@ -1,7 +1,9 @@
 rule fetch:
     """Download a file that the config names, and check its checksum."""
+    input:
+        receipt=receipt("fetch"),
     output:
-        file="results/inputs/{sha256}",
+        file=kept("results/inputs/{sha256}"),
     log:
         "results/logs/fetch/{sha256}.log",
     localrule: True
@@ -18,8 +20,10 @@ rule fetch:
 
 rule copy_inputs:
     """Copy all local input files in one job, since a cohort has hundreds."""
+    input:
+        receipt=receipt("copy_inputs"),
     output:
-        copies=expand("results/inputs/{sha256}", sha256=plan.inputs.local),
+        copies=kept(expand("results/inputs/{sha256}", sha256=plan.inputs.local)),
     log:
         "results/logs/copy_inputs.log",
     localrule: True

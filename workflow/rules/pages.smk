@@ -52,6 +52,6 @@ rule page:
         captions=texts("workflow/report/*.rst"),
         has_report=lambda _: host.has_report(),
         sizes=[one.summary for one in plan.experiments.values()],
-        datasets={Path(rule.output.png).stem: datasets_of(rule) for rule in FIGURES},
+        datasets={Path(one.output.png).stem: list(map(str, datasets_of(one))) for one in FIGURES},
     script:
         "../scripts/page.py"

@@ -2,6 +2,7 @@ rule simulate:
     """Run the automaton. A batch is named by a digest of its params and its code."""
     input:
         cells=ancient(lambda wildcards: batch(wildcards).cells),
+        receipt=receipt("simulate"),
     output:
         runs="results/raw/simulations/{batch}.nc",
     log:

@@ -5,6 +5,7 @@ rule simulate_survival:
     """Time how long activity lasts without a stimulus. Batches are named as in `simulate`."""
     input:
         cells=ancient(lambda wildcards: batch(wildcards).cells),
+        receipt=receipt("simulate_survival"),
     output:
         runs="results/raw/survival/{batch}.nc",
     log:

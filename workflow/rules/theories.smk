@@ -2,6 +2,7 @@ rule solve:
     """Find a mean-field theory's fixed points. Batches are named as in `simulate`."""
     input:
         cells=ancient(lambda wildcards: batch(wildcards).cells),
+        receipt=receipt("solve"),
     output:
         curves="results/raw/theories/{batch}.nc",
     log:

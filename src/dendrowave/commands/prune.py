@@ -5,6 +5,7 @@ from argparse import Namespace
 from contextlib import chdir, suppress
 
 from dendrowave.engine.arguments import given_config, parsed, working_folder
+from dendrowave.jobs.receipts import place_of
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import load_config
 from dendrowave.planning.plan import Plan
@@ -21,7 +22,8 @@ def run(command: Namespace) -> int:
         raise RuntimeError(f"{folder} is locked by a run; wait for it, or see --unlock")
     is_given = options.configfile or options.config
     used = {folder / file for file in (_planned if is_given else _of_last_run)(options)}
-    stored = sorted((folder / "results/raw").rglob("*"))
+    raw = set((folder / "results/raw").rglob("*"))
+    stored = sorted(raw - {place_of(str(path)) for path in raw})  # a receipt goes with its file
     unused = {path: path.stat().st_size for path in stored if path.is_file() and path not in used}
     for path, size in unused.items():
         print(f"{size / 1e6:8.2f} MB  {path}")
@@ -32,6 +34,7 @@ def run(command: Namespace) -> int:
         return 0
     for path in unused:
         path.unlink()
+        place_of(str(path)).unlink(missing_ok=True)
         with suppress(OSError):
             path.parent.rmdir()  # if that was its last file
     print(f"Deleted {total}, which {config} does not use.")

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import logging
 import os
 import signal
 import sys
@@ -24,6 +25,7 @@ from dendrowave.jobs.scripts import QUIET
 from dendrowave.paper.verdicts import tally
 from dendrowave.planning import paths
 from dendrowave.support.capacity import usable_cores, usable_memory
+from dendrowave.support.files import write_text
 from dendrowave.support.messages import EXPECTED_ERRORS
 from dendrowave.support.tables import read_rows
 
@@ -57,6 +59,9 @@ def reproduce(is_quick: bool, is_verbose: bool, arguments: list[str]) -> None:
     # The environment need not be activated for jobs to find its programs.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.getenv("PATH", "")])
     warnings.filterwarnings("ignore", "coroutine .* was never awaited")  # Snakemake's own
+    # On a full disk, Snakemake gives a traceback for each line that it logs.
+    write_text(folder / ".snakemake/dendrowave/write-test", "There is room on the disk.")
+    logging.raiseExceptions = False
     fork_small_jobs()
     sys.argv[1:] = with_flags(arguments, flags)
     try:

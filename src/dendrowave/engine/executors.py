@@ -15,7 +15,7 @@ import yaml
 from snakemake.cli import parse_args
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
-from dendrowave.engine.hosting import PLAN_KEY, Host
+from dendrowave.engine.hosting import PLAN_VARIABLE, Host
 from dendrowave.schedulers import slurm
 from dendrowave.schedulers.job_status import NOTES_VARIABLE
 
@@ -41,13 +41,16 @@ class _Queueing:
         """Save the config and our plan, so that no later edit reaches a job that waits."""
         super().__post_init__()  # type: ignore[misc]
         config, host = dict(self.workflow.config), self.workflow.globals.get("host")
+        self._plan, self._config = Path(self.tmpdir, "plan.pickle"), ""
         if isinstance(host, Host):
-            config[PLAN_KEY] = f"{self.tmpdir}/plan.pickle"
-            Path(config[PLAN_KEY]).write_bytes(pickle.dumps(host.plan))
-        self._config = ""
+            self._plan.write_bytes(pickle.dumps(host.plan))
         with suppress(yaml.YAMLError):  # another workflow's config may hold any object
             Path(self.tmpdir, "config.yaml").write_text(yaml.safe_dump(config))
             self._config = f" --configfiles {shlex.quote(self.tmpdir)}/config.yaml"
+
+    def get_job_exec_prefix(self, job: Any) -> str:
+        export = f"export {PLAN_VARIABLE}={shlex.quote(str(self._plan))}" * self._plan.exists()
+        return " && ".join(filter(None, [super().get_job_exec_prefix(job), export]))  # type: ignore[misc]
 
     def additional_general_args(self) -> str:
         return (super().additional_general_args() or "") + self._config  # type: ignore[misc]

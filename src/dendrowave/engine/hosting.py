@@ -12,15 +12,16 @@ from snakemake.logging import logger
 
 from dendrowave.engine.workarounds import quote_python
 from dendrowave.jobs.fingerprints import code_of
+from dendrowave.jobs.receipts import stored
 from dendrowave.planning import paths, resources
 from dendrowave.planning.batches import Batch
 from dendrowave.planning.config.loading import ConfigError, load_config
 from dendrowave.planning.plan import Plan
 from dendrowave.support.capacity import usable_cores, usable_memory
-from dendrowave.support.files import held, write_text
+from dendrowave.support.files import date_no_later_than_now, held, write_text
 from dendrowave.support.messages import plain_warnings
 
-PLAN_KEY = "dendrowave_plan"  # in the config that our executors give a queued job
+PLAN_VARIABLE = "DENDROWAVE_PLAN"  # in the environment that our executors give a queued job
 WRITES_REPORT = "DENDROWAVE_WRITES_REPORT"  # in the environment of a run that ends with one
 
 _SECONDS_PER_JOB = 2
@@ -70,6 +71,7 @@ class Host:
         """Tidy up, note the batches for `prune`, and log each job's cost for the progress bar."""
         os.environ.setdefault("DENDROWAVE_PYTHON", sys.executable)  # copied profiles name it
         self.plan.remove_obsolete()
+        date_no_later_than_now(stored(file) for job in dag.jobs for file in job.output)
         write_text(paths.LAST_BATCHES, "\n".join(one.file for one in self.plan.batches.values()))
         self._lock, costs = held(paths.LAST_BATCHES), {}
         for job in dag.needrun_jobs():
@@ -82,8 +84,9 @@ class Host:
         logger.info(f"Estimated work: {minutes:,.0f} min on one slow core", extra=news)
 
     def _plan(self, config: dict[str, Any], files: Any) -> Plan:
-        if PLAN_KEY in config:  # a node need not see the user's files, nor see them unchanged
-            return pickle.loads(Path(config[PLAN_KEY]).read_bytes())
+        # A node need not see the user's files, nor see them unchanged.
+        if self.is_top and not self._workflow.is_main_process and PLAN_VARIABLE in os.environ:
+            return pickle.loads(Path(os.environ[PLAN_VARIABLE]).read_bytes())
         try:
             with plain_warnings():
                 return Plan(load_config(paths.DEFAULT_CONFIG, config, files), not self._is_queued)

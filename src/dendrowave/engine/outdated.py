@@ -1,48 +1,85 @@
 """Make Snakemake rerun a job whose receipt does not hold, whatever its rerun triggers.
 
-Each job has one more input, the clock, which every run writes anew. That makes it newer than any
-result, so Snakemake reruns all jobs but those for which the clock is marked `ancient`.
+Each job has one more input for each kind of change: a marker, which every run writes anew. That
+makes it newer than any result, so Snakemake reruns the job, and names the marker as its reason,
+unless the marker is `ancient`. A job has them all, since another set of inputs is a trigger too.
 """
 
+import json
+import logging
 import os
+import sys
 import uuid
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from snakemake.io import ancient, local
 from snakemake.ioutils import flatten
 
 from dendrowave.engine.workarounds import quote_python
-from dendrowave.jobs.receipts import is_current
+from dendrowave.jobs.receipts import (
+    CHANGES,
+    STORAGE_VARIABLE,
+    changes,
+    damaged_copies,
+    is_copy,
+    stored,
+)
+from dendrowave.support.files import write_text
 
-_CLOCK = ".snakemake/dendrowave/clock"  # as a local file, it takes no module's prefix
+# As local files, they take no module's prefix.
+_MARKERS = {change: f".snakemake/dendrowave/changed/{change}" for change in CHANGES}
 
 
-class Clock:
+class Triggers:
     def __init__(self, workflow: Any) -> None:
-        self._is_main = workflow.is_main_process
+        self._workflow = workflow
 
-    def input_of(self, rule: Any, wildcards: Any) -> str:
+    def of(self, rule: Any, wildcards: Any) -> list[str]:
+        """The markers, as inputs of that job."""
+        quote_python()
+        self._note_storage()
+        found = self._changes(rule, wildcards) if self._workflow.is_main_process else []
+        return [
+            local(marker) if change in found else ancient(local(marker))
+            for change, marker in _MARKERS.items()
+        ]
+
+    def _changes(self, rule: Any, wildcards: Any) -> list[str]:
         def filled(file: Any) -> Any:
             return file(wildcards) if callable(file) else str(file).format(**wildcards)
 
-        quote_python()
-        if not self._is_main:
-            return ancient(local(_CLOCK))
-        inputs = flatten([filled(file) for file in rule.input if file is not rule.input.receipt])
-        outputs, now = [filled(file) for file in rule.output], self._now
-        params = {key: one(wildcards) if callable(one) else one for key, one in rule.params.items()}
-        if is_current(params, inputs, outputs):
-            return ancient(local(_CLOCK))
-        for output in filter(os.path.exists, outputs):
-            if os.path.getmtime(output) >= now:  # from a machine whose time is ahead
-                os.utime(output, (now - 10, now - 10))
-        return local(_CLOCK)
+        files = flatten([filled(file) for file in rule.input if file is not rule.input.receipt])
+        inputs, outputs = list(map(stored, files)), [stored(filled(one)) for one in rule.output]
+        if is_copy(outputs[0]):
+            found = ["result"] if damaged_copies(outputs) else []
+        else:
+            given = rule.params.items()
+            params = {key: one(wildcards) if callable(one) else one for key, one in given}
+            found = changes(params, inputs, outputs)
+        dates = [os.path.getmtime(file) for file in outputs if os.path.exists(file)]
+        if wildcards.get("batch"):  # its name covers all else, and Snakemake sees if it is missing
+            found = ["result"] if dates and "result" in found else []
+        if max(dates, default=0) >= self._marked_at and found:  # from a clock that is ahead
+            self._marked_at = max(dates) + 1
+            for marker in _MARKERS.values():
+                os.utime(marker, (self._marked_at, self._marked_at))
+        return found
+
+    def _note_storage(self) -> None:
+        """Tell our jobs where the files belong of which Snakemake gives them local copies."""
+        settings = self._workflow.storage_settings
+        if settings.default_storage_provider == "fs":
+            home = settings.default_storage_prefix or ""
+            copies = self._workflow.storage_registry.default_storage_provider.local_prefix
+            os.environ[STORAGE_VARIABLE] = json.dumps([str(copies / home.lstrip("/")), home])
 
     @cached_property
-    def _now(self) -> float:
-        clock = Path(_CLOCK)
-        clock.parent.mkdir(parents=True, exist_ok=True)
-        clock.write_text(uuid.uuid4().hex)  # Snakemake overlooks a new date on old content
-        return clock.stat().st_mtime
+    def _marked_at(self) -> float:
+        try:
+            for marker in _MARKERS.values():  # Snakemake overlooks a new date on old content
+                write_text(marker, uuid.uuid4().hex)
+        except OSError as error:
+            logging.raiseExceptions = False  # Snakemake's log is on the same disk
+            sys.exit(f"Error: {error}")
+        return min(map(os.path.getmtime, _MARKERS.values()))

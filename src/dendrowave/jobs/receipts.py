@@ -17,57 +17,79 @@ from typing import Any
 from dendrowave.jobs.fingerprints import digest
 from dendrowave.support.files import write_text
 
+CHANGES = ("settings", "code", "input", "result")
+STORAGE_VARIABLE = "DENDROWAVE_STORAGE"  # the folder of local copies, and the one that it mirrors
+
+_CODE = ("code", "templates", "captions")  # the params that are no settings
+
+
+def stored(file: str) -> str:
+    """Where a file belongs. Under a storage provider, a job has only a local copy of it."""
+    if STORAGE_VARIABLE in os.environ:
+        copies, home = json.loads(os.environ[STORAGE_VARIABLE])
+        if Path(file).is_relative_to(copies):
+            return str(home / Path(file).relative_to(copies))
+    return str(file)
+
 
 def as_read(inputs: Iterable[str]) -> list[list[str]]:
     """Each file with its checksum. Its warnings count as part of it, since the page shows them."""
-    return [[*entry, *warnings_on(entry[0])] for entry in _checksums(inputs)]
+    return [
+        [stored(file)] if is_copy(file) else [*_entry(file), *warnings_on(file)] for file in inputs
+    ]
 
 
-def require_whole_copies(inputs: Iterable[str]) -> None:
-    """A copy of a user's file is named by its checksum. A damaged one goes, to be made again."""
-    copies = (file for file in inputs if re.fullmatch("[0-9a-f]{64}", Path(file).name))
-    if damaged := [file for file, checksum in _checksums(copies) if Path(file).name != checksum]:
-        for file in damaged:
-            Path(file).unlink(missing_ok=True)
-        raise ValueError(f"the copy {damaged[0]} was damaged, and is now removed. Run again")
+def damaged_copies(files: Iterable[str]) -> list[str]:
+    copies = (file for file in files if is_copy(file) and os.path.exists(file))
+    return [file for file in copies if _entry(file)[1] != Path(file).name]
 
 
 def write_receipt(
     params: Mapping[str, Any], read: list[list[str]], outputs: Sequence[str], warnings: list[str]
 ) -> None:
-    made = {"params": _in_order(params), "read": read, "wrote": _checksums(outputs)}
-    write_text(_place(outputs[0]), json.dumps(made | {"warnings": warnings}, indent=1))
+    if not is_copy(outputs[0]):
+        made = _asked(params) | {"input": read, "result": list(map(_entry, outputs))}
+        write_text(place_of(outputs[0]), json.dumps(made | {"warnings": warnings}, indent=1))
 
 
-def is_current(params: Mapping[str, Any], inputs: Iterable[str], outputs: Sequence[str]) -> bool:
-    """Whether these very outputs were made from these very inputs, with these params."""
+def changes(params: Mapping[str, Any], inputs: Iterable[str], outputs: Sequence[str]) -> list[str]:
+    """Which of CHANGES the job has seen since it left its receipt."""
+    try:
+        receipt = json.loads(place_of(outputs[0]).read_bytes())
+        then = {kind: receipt[kind] for kind in CHANGES}
+    except (OSError, ValueError, KeyError, TypeError):
+        return ["result"]
+    today = _asked(params)
+    with suppress(OSError):
+        today["result"] = list(map(_entry, outputs))
     with suppress(OSError, ValueError, KeyError, TypeError):
-        receipt = json.loads(_place(outputs[0]).read_bytes())
-        return bool(
-            receipt["params"] == _in_order(params)
-            and receipt["wrote"] == _checksums(outputs)
-            and receipt["read"] == as_read(inputs)
-        )
-    return False
+        today["input"] = as_read(inputs)
+    return [kind for kind in CHANGES if then[kind] != today.get(kind)]
 
 
 def warnings_on(file: str) -> list[str]:
     """The warnings of the job whose first output this is."""
-    receipt = _place(file)
+    receipt = place_of(file)
     return list(json.loads(receipt.read_bytes())["warnings"]) if receipt.exists() else []
 
 
-def _place(output: str) -> Path:
-    return Path(output).with_name(f".{Path(output).name}.receipt")
+def is_copy(file: str) -> bool:
+    """A copy of a user's file is named by its checksum, so it needs no receipt."""
+    return bool(re.fullmatch("[0-9a-f]{64}", Path(file).name))
 
 
-def _in_order(params: Mapping[str, Any]) -> str:
+def place_of(output: str) -> Path:
+    return Path(stored(output)).with_name(f".{Path(output).name}.receipt")
+
+
+def _asked(params: Mapping[str, Any]) -> dict[str, Any]:
     """The order of a mapping counts: it may be that of the trees."""
-    return digest(json.dumps(params))
+    settings = {key: value for key, value in params.items() if key not in _CODE}
+    return {"settings": digest(json.dumps(settings)), "code": digest(list(map(params.get, _CODE)))}
 
 
-def _checksums(files: Iterable[str]) -> list[list[str]]:
-    return [[str(file), _checksum(str(file), _identity(file))] for file in files]
+def _entry(file: str) -> list[str]:
+    return [stored(file), _checksum(str(file), _identity(file))]
 
 
 def _identity(file: str) -> tuple[int, ...]:

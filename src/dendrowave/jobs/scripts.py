@@ -9,10 +9,12 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from dendrowave.jobs.fingerprints import require_as_planned
-from dendrowave.jobs.receipts import as_read, require_whole_copies, write_receipt
+from dendrowave.jobs.receipts import as_read, damaged_copies, stored, write_receipt
+from dendrowave.support.files import date_no_later_than_now
 from dendrowave.support.installation import IMPORTED_AT
 from dendrowave.support.messages import EXPECTED_ERRORS, Repeated
 
@@ -29,7 +31,7 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
     Yields a way to tell the share done.
     """
     log, subject = snakemake.log[0], snakemake.output[0]
-    params, clock = dict(snakemake.params.items()), snakemake.input.get("receipt")
+    params, markers = dict(snakemake.params.items()), snakemake.input.get("receipt", ())
     cautions: list[str] = []
     percent, printed_at = 0, time.monotonic()
 
@@ -64,11 +66,15 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
             for module in params["code"]["modules"]:
                 import_module(module)
             require_as_planned(params["code"], IMPORTED_AT)
-            require_whole_copies(snakemake.input)
-            read = as_read(file for file in snakemake.input if clock and file != clock)
+            if damaged := damaged_copies(snakemake.input):
+                raise ValueError(f"the copy {damaged[0]} has just been damaged. Run again")
+            date_no_later_than_now(snakemake.input)
+            # An earlier `dendrowave verify` did not see what this job will write.
+            prefix = stored(log).rpartition("results/logs/")[0]
+            Path(prefix, "results/verification.csv").unlink(missing_ok=True)
+            read = as_read(file for file in snakemake.input if file not in markers)
             yield progress
-            if clock:
-                write_receipt(params, read, snakemake.output, cautions)
+            write_receipt(params, read, snakemake.output, cautions)
         except Exception as error:
             tell(ERROR, error if isinstance(error, EXPECTED_ERRORS) else repr(error))
             _write(log, traceback.format_exc())

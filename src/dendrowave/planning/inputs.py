@@ -18,6 +18,7 @@ class Inputs:
     def __init__(self) -> None:
         self.local: dict[str, str] = {}  # the path, by checksum
         self.urls: dict[str, str] = {}
+        self.originals: set[str] = set()  # every local path that Snakemake can take for an input
 
     def add(self, file: Input) -> str:
         """Return the file's checksum."""
@@ -30,6 +31,8 @@ class Inputs:
         with path.open("rb") as opened:
             sha256 = hashlib.file_digest(opened, "sha256").hexdigest()
         self.local.setdefault(sha256, str(path))
+        if not re.search("[{<]", str(path)):  # which would start a wildcard or a path variable
+            self.originals.add(str(path))
         return sha256
 
     def table(self, given: Measurements) -> str:

@@ -3,8 +3,9 @@
 import glob
 import json
 import os
+import time
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -35,6 +36,15 @@ def replacing(path: PathLike) -> Iterator[Path]:
 def write_text(path: PathLike, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
+
+
+def date_no_later_than_now(files: Iterable[str]) -> None:
+    """Snakemake fails a job whose input is dated ahead, as after a copy from another machine."""
+    now = time.time()
+    for file in files:
+        with suppress(OSError):
+            if os.path.getmtime(file) > now:
+                os.utime(file, (now, now))
 
 
 def remembered(path: PathLike, work_out: Callable[[], dict[str, Any]]) -> dict[str, Any]:
