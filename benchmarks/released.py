@@ -6,7 +6,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-COMMIT = "8e8611f"
+COMMIT = "fc0b982"
 
 _folder = tempfile.TemporaryDirectory()  # removed as the benchmarks end
 

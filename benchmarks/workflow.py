@@ -34,7 +34,7 @@ def _against_release(name: str, task: Callable[[Path], None], rounds: int) -> Ro
     checkouts = (released.checkout(), _TODAY)
     then, now = median_seconds(*(partial(task, one) for one in checkouts), rounds=rounds)
     result = f"{now / then:.2f}× ({now:.0f} s against {then:.0f} s)"
-    return Row(f"{name} over {released.COMMIT}", result, "≤ 1.25×", now / then <= 1.25)
+    return Row(f"{name} over {released.COMMIT}", result, "≤ 1.1×", now / then <= 1.1)
 
 
 def quick() -> Iterator[Row]:

@@ -60,6 +60,9 @@ def test_a_finished_job_is_a_success_though_still_listed(status):
         ([FINISHED, listing("F", "Exit_status = -29")], "was killed for its time"),
         ([FINISHED, listing("F", "Exit_status = -27")], "was killed for its memory"),
         ([FINISHED, listing("F", "Exit_status = 1")], "failed (exit status 1)"),
+        ([FINISHED, listing("F", "Exit_status = -10")], "failed (exit status -10)"),
+        ([FINISHED, listing("F", "Exit_status = -11")], "failed (exit status -11)"),
+        ([listing("C", "exit_status = -10")], "was killed for its memory"),
         ([FINISHED, listing("F")], "was deleted before it ran"),
         ([listing("C", "exit_status = -11")], "was killed for its time"),
         ([listing("C", "exit_status = 271")], "failed (exit status 271)"),
@@ -118,7 +121,8 @@ def test_sge_without_accounting_leaves_a_lost_job_to_its_output(status, stand_in
 def test_a_job_is_submitted_once_and_seen_to_end_while_the_server_is_down(
     profile, version, cores, start, stand_in, folder
 ):
-    stand_in("qsub", f'echo "$@" >> submitted; for job; do :; done; cp "$job" job.sh; echo {JOB}')
+    keep = 'echo "$@" >> submitted; for job; do :; done; cp "$job" job.sh'
+    stand_in("qsub", f"{keep}; echo 3 days to the shutdown of 2027; echo {JOB}")
     stand_in("qstat", f'[ "$1" = --version ] && echo {version} && exit; {saying(DOWN)}')
     run = start(profile, "--latency-wait", "1")
     run.until(lambda: "Waiting for the scheduler" in run.output)
@@ -128,6 +132,14 @@ def test_a_job_is_submitted_once_and_seen_to_end_while_the_server_is_down(
     run.finish()
     (submission,) = (folder / "submitted").read_text().splitlines()
     assert set(re.findall(r"-l (\S+)", submission)) == {cores, "walltime=36000"}
+
+
+@pytest.mark.slow
+def test_sge_is_asked_for_memory_by_the_slot_and_its_refusal_ends_the_run(start, stand_in, folder):
+    stand_in("qsub", 'echo "$@" >> submitted; echo no such queue; exit 1')
+    run = start("sge", "--set-threads", "wait=3", "--retries", "0")
+    assert "no such queue" in run.finish(succeeds=False)
+    assert "-pe smp 3 -l mem_free=167M " in (folder / "submitted").read_text()
 
 
 @pytest.mark.slow

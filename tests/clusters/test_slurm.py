@@ -10,7 +10,7 @@ import subprocess
 import psutil
 import pytest
 import yaml
-from runs import contents, small_config
+from runs import STORAGE, contents, small_config
 
 import dendrowave as dw
 from dendrowave.datasets.storage import provenance_of
@@ -54,6 +54,16 @@ def test_a_cluster_run_equals_a_local_one(profile, start, folder, config, local_
     ]
     assert len(queued) == len(simulations) > 0, "only simulations are worth the queue"
     assert all(re.fullmatch(r"\d+ COMPLET(ED|ING) \d{3,4}M 1\d:00", job) for job in queued), queued
+
+
+def test_with_node_local_storage_a_second_run_has_nothing_to_do(
+    start, folder, config, local_results
+):
+    prefixes = ["--local-storage-prefix", folder / "login"]
+    prefixes += ["--remote-job-local-storage-prefix", folder / "node"]
+    start("slurm", *OFTEN, *STORAGE, *prefixes, config=config).finish(seconds=1500)
+    assert contents(folder) == local_results
+    assert "Nothing to be done" in start("slurm", *STORAGE, *prefixes, config=config).finish()
 
 
 def test_long_simulations_use_the_cpus_and_get_the_memory_that_they_ask_for(start, folder):

@@ -12,8 +12,10 @@ from contextlib import suppress
 import psutil
 import pytest
 from runs import dendrowave, jobs_in, run, small_config
+from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 from support import ROOT
 
+from dendrowave.engine.arguments import parsed
 from dendrowave.support.capacity import usable_memory
 
 pytestmark = pytest.mark.xdist_group("finished")
@@ -121,3 +123,9 @@ def test_with_a_clusters_profile_local_jobs_are_counted_and_queued_ones_ask_for_
     assert [rule for rule in there if "local_jobs=1" not in there[rule]] == ["simulate", "all"]
     alone, queued = (int(re.search(r"mem_mb=(\d+)", one["simulate"])[1]) for one in (here, there))
     assert queued == alone + 200
+
+
+def test_a_profile_without_the_cluster_extra_says_what_to_install(monkeypatch):
+    monkeypatch.delitem(ExecutorPluginRegistry().plugins, "cluster-generic")
+    with pytest.raises(ValueError, match=r"extra `cluster`.*executor-plugin-cluster-generic"):
+        parsed(["--profile", str(ROOT / "workflow/profiles/sge")], is_quick=False)

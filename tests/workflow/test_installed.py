@@ -1,6 +1,7 @@
 """The workflow away from its checkout: from a wheel, a git URL, or another workflow."""
 
 import os
+import re
 import shutil
 import site
 import subprocess
@@ -11,8 +12,8 @@ from pathlib import Path
 
 import pytest
 import yaml
-from runs import copy_workflow, jobs_in, run, small_config
-from support import ROOT
+from runs import copy_workflow, jobs_in, run, small_config, snakemake
+from support import DATA, ROOT
 
 import dendrowave as dw
 
@@ -100,19 +101,44 @@ def test_it_runs_read_only_and_not_activated_in_an_empty_folder_with_spaces_in_b
     subprocess.run(["chmod", "-R", "u+w", environment], check=True)
 
 
-def parent_workflow(folder, snakefile):
+def parent_workflow(folder, snakefile, config=CONFIG):
     (folder / "theirs.yaml").write_text("twice: 1\ntwice: 2\nduration: 1:30\n")
     (folder / "Snakefile").write_text(f"""
 configfile: "theirs.yaml"
 
 module dendrowave:
     snakefile: {snakefile}
-    config: {CONFIG!r}
+    config: {config!r}
     prefix: "dendrites"
 
 use rule * from dendrowave as dendrowave_*
 """)
     return [sys.executable, "-m", "snakemake", "--cores", "2"]
+
+
+def test_the_paper_can_be_planned_under_a_prefix(tmp_path):
+    quick = yaml.safe_load((ROOT / "config/quick.yaml").read_text())
+    call = parent_workflow(tmp_path, repr(str(ROOT / "Snakefile")), quick)
+    assert "dendrowave_claims" in jobs_in(run([*call, "--dry-run"], cwd=tmp_path))
+
+
+def test_an_archive_holds_the_users_files_and_can_be_run(tmp_path):
+    packed, unpacked = copy_workflow(tmp_path / "packed"), tmp_path / "unpacked"
+    for rules in packed.glob("workflow/rules/*.smk"):  # Snakemake would need conda for these
+        rules.write_text(re.sub(r" +conda:\n.*\n", "", rules.read_text()))
+    committed(packed)
+    (packed / "cells").mkdir()
+    for name in ("cells/a.swc", "cells/same as a.swc"):
+        shutil.copy(DATA / "cell.swc", packed / name)
+    shutil.copy(DATA / "responses.csv", packed)
+    sweep = {"trees": {"swc": "cells"}, "methods": "ew", "h": 0.1, "p_lambda": 0.5}
+    config = CONFIG | {"experiments": {"mine": sweep}, "fits": {"f": {"table": "responses.csv"}}}
+    snakemake(packed, config, "--archive", tmp_path / "run.tar", root=packed)
+    shutil.unpack_archive(tmp_path / "run.tar", unpacked)
+    shutil.rmtree(packed)
+    table = "results/experiments/mine/trees.csv"
+    snakemake(unpacked, None, table, "--configfile", "mine.yaml", root=unpacked)
+    assert len((unpacked / table).read_text().splitlines()) == 3
 
 
 def from_git(clone):

@@ -2,6 +2,7 @@
 
 import shutil
 import zipfile
+from hashlib import sha256
 
 import numpy as np
 import pandas as pd
@@ -52,6 +53,9 @@ def test_the_quick_run_agrees_with_the_published_one_whatever_its_bytes(verify, 
     datasets = {path.relative_to(results).as_posix() for path in results.glob("[ec]*/**/*.nc")}
     assert datasets | {"claims.csv", "figures/fig7.csv"} <= set(table.index)
     assert set(table["result"]) == {"agrees"}
+    assert (
+        table["sha256"]["claims.csv"] == sha256((results / "claims.csv").read_bytes()).hexdigest()
+    )
     assert table["tolerance"]["experiments/paper_phases/survival.nc"] == "exact"
 
 
@@ -97,6 +101,17 @@ def test_an_unfinished_run_is_not_comparable_and_leaves_no_earlier_agreement(ver
     assert "there is no finished run" in verify(1)
 
 
+def test_missing_figures_are_named(verify, results):
+    for name in ("fig3.pdf", "fig7.png"):
+        (results / "figures" / name).unlink()
+    assert "it lacks figures/fig3.pdf, figures/fig7.png" in verify(1)
+
+
+def test_the_verdict_is_given_where_it_cannot_be_saved(verify, results):
+    (results / "verification.csv").mkdir()  # root may write to a read-only folder
+    assert "This verdict is not saved" in verify(0)
+
+
 def test_other_settings_are_named(verify, results):
     for file in ("config.yaml", "index.html"):
         text = (results / file).read_text().replace("seed: 0", "seed: 1")
@@ -107,7 +122,9 @@ def test_other_settings_are_named(verify, results):
 def test_a_users_experiment_beside_the_paper_does_no_harm(verify, results):
     sweep = {"trees": {"G": 2}, "methods": "ew", "h": 0.1, "p_lambda": 0.5, "dynamic_range": False}
     config = QUICK | {"experiments": QUICK["experiments"] | {"mine": sweep}}
+    (results / "verification.csv").write_text("of the results before this run")
     snakemake(results.parent, config)
+    assert not (results / "verification.csv").exists()
     verify(0)
 
 

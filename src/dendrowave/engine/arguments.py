@@ -10,6 +10,7 @@ from typing import Any
 from snakemake.cli import parse_args, parse_config
 from snakemake.settings.types import ConfigSettings
 from snakemake_interface_common.exceptions import WorkflowError
+from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import check_file
@@ -27,7 +28,8 @@ def parsed(arguments: list[str], is_quick: bool) -> tuple[list[str], Namespace]:
     except SystemExit as stop:
         if not stop.code:
             raise
-        raise ValueError(said.getvalue().strip().rpartition("error: ")[2]) from None
+        problem = said.getvalue().strip().rpartition("error: ")[2]
+        raise ValueError(_missing_plugin(problem) or problem) from None
     for word in (*options.targets, *(options.config or ())):
         if word.endswith((".yaml", ".yml")) and "=" not in word and word != paths.CONFIG:
             raise ValueError(f"to run a config, write --configfile {word}")
@@ -55,6 +57,16 @@ def given_config(options: Namespace) -> Any:
 
 def working_folder(options: Namespace) -> Path:
     return Path(options.directory or ".")
+
+
+def _missing_plugin(problem: str) -> str:
+    """Snakemake knows the names and flags of installed plugins only."""
+    for name in ("slurm", "cluster-generic"):
+        is_named = f"--{name}-" in problem or f"invalid choice: '{name}'" in problem
+        if is_named and not ExecutorPluginRegistry().is_installed(name):
+            remedy = f"`pip install snakemake-executor-plugin-{name}`"
+            return f"this needs dendrowave's extra `cluster`; install that, or run {remedy}"
+    return ""
 
 
 def _nested(setting: str) -> str:

@@ -5,9 +5,8 @@ import os
 import pickle
 import shlex
 import sys
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Iterator, Sequence
 from contextlib import chdir, redirect_stderr, suppress
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +15,17 @@ from snakemake.cli import parse_args
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
 from dendrowave.engine.hosting import PLAN_VARIABLE, Host
+from dendrowave.engine.workarounds import read_job_ids_past_banners
 from dendrowave.schedulers import slurm
 from dendrowave.schedulers.job_status import NOTES_VARIABLE
 
-_OTHER_CLUSTER = {"cluster", "clusters", "slurm_cluster"}
+_CLUSTER_RESOURCES = ("cluster", "clusters", "slurm_cluster")
 _LONGEST_PAUSE = 180
+# cluster-generic takes the first line for the job's id, though it may be a site's banner.
+_ID_FIRST = r"""submit() {{
+    reply=$(SUBMIT "$1") || {{ failure=$?; echo "$reply"; return $failure; }}
+    echo "$reply" | grep -E '^[0-9]+(\.[^ ]+)?$' | tail -n 1; echo "$reply"
+}}; submit"""
 
 
 def extending(name: str, started_in: str, workflow: Any, logger: Any) -> Any:
@@ -69,6 +74,11 @@ class _Queueing:
 class _Generic:
     tmpdir: str
 
+    def __post_init__(self: Any) -> None:
+        super().__post_init__()  # type: ignore[misc]
+        settings = self.workflow.executor_settings
+        settings.submit_cmd = _ID_FIRST.replace("SUBMIT", settings.submit_cmd)
+
     def get_job_exec_suffix(self, job: Any) -> str:
         """Let a profile find job_status.py from anywhere, and a job tell it of its success."""
         os.environ.update({"DENDROWAVE_PYTHON": sys.executable, NOTES_VARIABLE: self.tmpdir})
@@ -83,27 +93,47 @@ class _Slurm:
     It also awaits for ever a job that is "CANCELLED by 1000", preempted for good, or not listed.
     """
 
-    @cached_property
-    def _queue(self: Any) -> slurm.Queue:
-        has_accounts = self.workflow.executor_settings.status_command != "squeue"
-        return slurm.Queue(self.run_uuid, has_accounts, self.logger.warning)
+    def __post_init__(self: Any) -> None:
+        super().__post_init__()  # type: ignore[misc]
+        self._queues: dict[str, slurm.Queue] = {}
+        self._placed: dict[str, str] = {}  # the cluster that sbatch named for each job
+        read_job_ids_past_banners(self._placed)
 
     async def check_active_jobs(self: Any, jobs: list[Any]) -> AsyncIterator[Any]:
-        here = (one for one in jobs if _OTHER_CLUSTER.isdisjoint(one.job.resources.keys()))
-        states = self._queue.states(one.external_jobid for one in here) if jobs else {}
         settings = self.workflow.executor_settings
         shortest = settings.init_seconds_before_status_checks
         pause = self.next_seconds_between_status_checks + 10 if jobs else shortest
-        for job in jobs:
-            state, log = states.get(job.external_jobid), job.aux["slurm_logfile"]
+        for job, state in self._states(jobs):
+            number, log = job.external_jobid, job.aux["slurm_logfile"]
             if state in slurm.FAILED:
-                cause = f"SLURM-job '{job.external_jobid}' failed, SLURM status is: '{state}'. "
+                cause = f"SLURM-job '{number}' failed, SLURM status is: '{state}'. "
                 self.report_job_error(job, msg=cause, aux_logs=[str(log)])
             elif state in ("COMPLETED", slurm.UNRECORDED):
+                if state == slurm.UNRECORDED:
+                    self.logger.warning(f"Slurm job {number} left no record; its output decides.")
+                elif not settings.keep_successful_logs:
+                    log.unlink(missing_ok=True)
                 self.report_job_success(job)
                 pause = shortest
-                if state == "COMPLETED" and not settings.keep_successful_logs:
-                    log.unlink(missing_ok=True)
             else:
                 yield job
         self.next_seconds_between_status_checks = min(pause, _LONGEST_PAUSE)
+
+    def cancel_jobs(self: Any, jobs: list[Any]) -> None:
+        self._submitted_job_clusters.update(filter(None, map(self._cluster_of, jobs)))
+        super().cancel_jobs(jobs)  # type: ignore[misc]
+
+    def _states(self: Any, jobs: list[Any]) -> Iterator[tuple[Any, str]]:
+        has_accounts = self.workflow.executor_settings.status_command != "squeue"
+        for cluster in set(map(self._cluster_of, jobs)):
+            new = slurm.Queue(self.run_uuid, cluster, has_accounts, self.logger.warning)
+            queue = self._queues.setdefault(cluster, new)
+            there = [job for job in jobs if self._cluster_of(job) == cluster]
+            states = queue.states([job.external_jobid for job in there])
+            self._failed_nodes = self._failed_nodes | queue.failed_nodes  # which sbatch excludes
+            yield from ((job, states[job.external_jobid]) for job in there)
+
+    def _cluster_of(self: Any, job: Any) -> str:
+        placed = self._placed.get(str(job.external_jobid).partition("_")[0])
+        asked = (*map(job.job.resources.get, _CLUSTER_RESOURCES), os.getenv("SBATCH_CLUSTERS"))
+        return str(next(filter(None, (placed, *asked)), ""))

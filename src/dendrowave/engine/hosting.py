@@ -32,7 +32,9 @@ class Host:
         self.is_top, settings = workflow.modifier.is_main_snakefile(), workflow.resource_settings
         # Snakemake has chosen no executor yet, but only a cluster's run has a number of jobs.
         self._is_queued = settings.nodes is not None or not workflow.is_main_process
-        self._asks_per_cpu = "mem_mb_per_cpu" in (settings.default_resources or {})
+        defaults = settings.default_resources or {}
+        self._asks_per_cpu = "mem_mb_per_cpu" in defaults
+        self._asks_no_memory = "mem_mb" in defaults and defaults["mem_mb"].raw == 0
         self._workflow = workflow
         self.plan = self._plan(config, workflow.configfiles if self.is_top else ())
         cores = min(settings.cores or 1, usable_cores())
@@ -58,7 +60,8 @@ class Host:
         return self._threads.get(name, 1)
 
     def mem_mb(self, peak_bytes: float, attempt: int) -> int:
-        return resources.mem_mb(peak_bytes, attempt, self._is_queued)
+        is_forbidden = self._asks_no_memory and self._is_queued and not self._asks_per_cpu
+        return 0 if is_forbidden else resources.mem_mb(peak_bytes, attempt, self._is_queued)
 
     def mem_mb_per_cpu(self, peak_bytes: float, attempt: int, threads: int) -> int | None:
         """Slurm's plugin puts a site's default for this before our mem_mb (its issue 335)."""

@@ -9,14 +9,17 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
-from functools import cache, partialmethod
+from functools import cache
 from multiprocessing.connection import wait
 from pkgutil import resolve_name
 from subprocess import CalledProcessError
 from typing import Any
 
+from dendrowave.schedulers import slurm
+
 _SCRIPT = "snakemake.script:PythonScript"
 _EXECUTOR = "snakemake_interface_executor_plugins.executors.real:RealExecutor"
+_SLURM = "snakemake_executor_plugin_slurm"
 _OWN_PLACES = ("conda_env", "container_img", "env_modules", "shadow_dir")
 # Only other people's code, so that each job still imports ours as it stands.
 _PRELOADED = ["snakemake.iocontainers", "snakemake.logging", "xarray", "netCDF4", "numba"]
@@ -64,11 +67,25 @@ def fork_small_jobs() -> None:
         _wrap(_SCRIPT, "execute_script", "self fname edit", execute)
 
 
+def read_job_ids_past_banners(clusters: dict[str, str]) -> None:
+    """Slurm's plugin submits a job again if sbatch prints other numbers, and drops its cluster."""
+
+    def job_id(guess: str, original: Any, output: str) -> str:
+        number, cluster = slurm.submission(output) or (original(guess, output), "")
+        clusters[number] = cluster
+        return number
+
+    _wrap(_SLURM, "validate_or_get_slurm_job_id", "job_id output", job_id)
+
+
 def _wrap(owner: str, method: str, parameters: str, wrapper: Callable[..., Any]) -> None:
+    def wrapped(first: Any, *others: Any, **named: Any) -> Any:
+        return wrapper(first, original, *others, **named)
+
     with suppress(ImportError, AttributeError):
         original = getattr(resolve_name(owner), method)
         if list(inspect.signature(original).parameters) == parameters.split():
-            setattr(resolve_name(owner), method, partialmethod(wrapper, original))
+            setattr(resolve_name(owner), method, wrapped)
 
 
 def _is_ours(params: Any) -> bool:

@@ -4,7 +4,6 @@ It lies hidden beside the job's first output, so it travels with the results. It
 trust: it counts only while every file that it lists has the content that it gives.
 """
 
-import hashlib
 import json
 import os
 import re
@@ -15,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from dendrowave.jobs.fingerprints import digest
-from dendrowave.support.files import write_text
+from dendrowave.support.files import checksum, write_text
 
 CHANGES = ("settings", "code", "input", "result")
 STORAGE_VARIABLE = "DENDROWAVE_STORAGE"  # the folder of local copies, and the one that it mirrors
@@ -99,5 +98,4 @@ def _identity(file: str) -> tuple[int, ...]:
 
 @cache
 def _checksum(file: str, _: tuple[int, ...]) -> str:
-    with open(file, "rb") as opened:
-        return hashlib.file_digest(opened, "sha256").hexdigest()
+    return checksum(file)

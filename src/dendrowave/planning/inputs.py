@@ -1,7 +1,6 @@
 """The files that a config names, by checksum."""
 
 import glob
-import hashlib
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -9,6 +8,7 @@ from pathlib import Path
 
 from dendrowave.planning import paths
 from dendrowave.planning.config.schema import Input, Measurements
+from dendrowave.support.files import checksum
 from dendrowave.support.limits import MAX_CELLS, MAX_SWC_BYTES
 
 CELL_SUFFIX = re.compile(r"(\.CNG)?\.(swc|asc)(\.gz)?$", re.IGNORECASE)
@@ -28,8 +28,7 @@ class Inputs:
         path = local_path(file)
         if path.stat().st_size > MAX_SWC_BYTES:  # the largest of any kind, refused before hashing
             raise ValueError(f"{path}: the file is over the limit of {MAX_SWC_BYTES / 1e6:g} MB")
-        with path.open("rb") as opened:
-            sha256 = hashlib.file_digest(opened, "sha256").hexdigest()
+        sha256 = checksum(path)
         self.local.setdefault(sha256, str(path))
         if not re.search("[{<]", str(path)):  # which would start a wildcard or a path variable
             self.originals.add(str(path))

@@ -17,11 +17,10 @@ _LOGS = Path(".snakemake/log")
 _REPLY_SECONDS = 120
 _ACCOUNTING_SECONDS = 60  # SGE writes its records every 15 s by default
 _REMINDER_SECONDS = 300
-# Exit statuses of PBS (from -25 down) and of Torque.
+# Exit statuses, by the state of a job that is over: F in PBS Professional and OpenPBS, C in Torque.
 _PBS_LIMITS = {
-    **dict.fromkeys(("-29", "-28", "-11", "-12"), "time"),
-    **dict.fromkeys(("-27", "-26", "-10"), "memory"),
-    "-25": "cores",
+    "F": {"-29": "time", "-28": "time", "-27": "memory", "-26": "memory", "-25": "cores"},
+    "C": {"-12": "time", "-11": "time", "-10": "memory"},
 }
 
 
@@ -68,14 +67,14 @@ def _pbs_status(job: str) -> str:
         return _wait_out(reply)
     if state == "H" and "too many failed attempts" in comment:
         return _abandon(job, f"cannot start: {comment}")
-    if state not in ("F", "C"):
+    if state not in _PBS_LIMITS:
         return "running"
 
     status = _field(reply, "[Ee]xit_status =")
     if status == "0":
         return "success"
-    if status in _PBS_LIMITS:
-        return _fail(job, f"was killed for its {_PBS_LIMITS[status]} (exit status {status})")
+    if limit := _PBS_LIMITS[state].get(status):
+        return _fail(job, f"was killed for its {limit} (exit status {status})")
     return _fail(job, f"failed (exit status {status})" if status else "was deleted before it ran")
 
 

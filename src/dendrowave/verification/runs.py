@@ -1,6 +1,7 @@
 """The published runs of the paper, and whether another run can be compared with one."""
 
 import html
+import re
 import tempfile
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -39,7 +40,8 @@ def compare_run(results: Path, published: Path = PUBLISHED) -> tuple[str, dict[s
         tempfile.TemporaryDirectory() as copy,
     ):
         names = [name for name in archive.namelist() if name != _CONFIG]
-        if missing := [name for name in names if not (results / name).is_file()]:
+        needed = dict.fromkeys([*names, *_figures_shown(results)])
+        if missing := [name for name in needed if not (results / name).is_file()]:
             raise NotComparable(f"the run is unfinished, for it lacks {_few(missing)}")
         archive.extractall(copy)
         return run, {name: compare(results / name, Path(copy, name)) for name in names}
@@ -55,6 +57,12 @@ def _finished_config(results: Path) -> str:
     if text not in html.unescape(page.read_text(encoding="utf-8")):
         raise NotComparable(f"the run is unfinished, for {page} is not that of {config}")
     return text
+
+
+def _figures_shown(results: Path) -> list[str]:
+    """Pictures are not compared, but the page must have them."""
+    page = (results / "index.html").read_text(encoding="utf-8")
+    return re.findall(r'href="(figures/[^"]+|claims\.html)"', page)
 
 
 def _other_keys(config: str, archive: Path) -> list[str]:
