@@ -14,11 +14,8 @@ from support import DATA, GRID
 
 import dendrowave as dw
 from dendrowave.datasets.collecting import collect
-from dendrowave.datasets.curves import response_dataset
-from dendrowave.datasets.inside import place_count, with_inside
 from dendrowave.datasets.joining import join_trees
 from dendrowave.datasets.storage import save_dataset
-from dendrowave.model.parameters import Sweep
 from dendrowave.support.files import replacing
 
 RELEASED = {
@@ -33,8 +30,8 @@ RELEASED = {
 }
 
 
-def assert_is_labelled(dataset):
-    assert dataset.attrs["format_version"] == 1
+def assert_is_labelled(dataset, version=3):
+    assert dataset.attrs["format_version"] == version
     assert "numpy" in json.loads(dataset.attrs["provenance"])["versions"]
     for name, variable in dataset.variables.items():
         assert {"units", "long_name"} <= set(variable.attrs), name
@@ -45,7 +42,7 @@ def test_format_1_opens_whole(kind):
     dataset = dw.open_dataset(DATA / f"format_1/{kind}.nc")
     assert dataset.attrs["kind"] == kind
     assert RELEASED[kind] <= set(dataset.data_vars)
-    assert_is_labelled(dataset)
+    assert_is_labelled(dataset, version=1)
 
 
 def test_format_1_gives_the_same_dynamic_range_and_its_provenance_the_same_spikes():
@@ -77,23 +74,7 @@ def test_a_dataset_comes_back_as_it_was_saved(saved):
 
 
 def blank_responses(tree, resolve="root", **settings):
-    sweep = Sweep.of(h=[1, 2], p_lambda=1, beta=1, a=0, p_delta=1, p_gamma=1)
-    responses = response_dataset(np.zeros(2), "ew", tree, sweep, {}, **settings)
-    if resolve == "root":
-        return responses
-    return with_inside(responses, tree, resolve, np.zeros((2, place_count(tree, resolve))))
-
-
-def test_only_what_an_older_release_would_misread_is_written_as_format_2(tmp_path):
-    tree = dw.cayley_tree(1)
-    usual, slow = (blank_responses(tree, refractory_steps=steps) for steps in (1, 7))
-    assert usual.format_version == 1
-    assert "refractory_steps" not in (*usual.coords, *json.loads(usual.provenance))
-    assert slow["refractory_steps"] == json.loads(slow.provenance)["refractory_steps"] == 7
-    for dataset in (slow, blank_responses(tree.weighted(drive=0.5))):
-        save_dataset(dataset, tmp_path / "new.nc")
-        xr.testing.assert_identical(dw.open_dataset(tmp_path / "new.nc"), dataset)
-        assert dataset.format_version == 2
+    return dw.solve("1s", tree, h=[1, 2], p_lambda=1, resolve=resolve, **settings)
 
 
 @pytest.mark.parametrize("resolve", ["root", "generation", "site"])
@@ -103,7 +84,6 @@ def test_weighted_trees_join_beside_plain_ones(resolve, batches):
     trees = {"a": dw.cayley_tree(0), "b": weighted, "c": dw.cayley_tree(1)}
     parts = [{name: blank_responses(trees[name], resolve) for name in names} for names in batches]
     joined = collect(map(join_trees, parts), {name: name for name in trees})
-    assert joined.format_version == 2
     assert joined["root_drive"].to_numpy().tolist() == [1, 0.5, 1]
     nan = np.nan
     shares = {
@@ -116,8 +96,8 @@ def test_weighted_trees_join_beside_plain_ones(resolve, batches):
 
 def test_a_newer_format_is_refused(saved):
     dataset, path = saved
-    save_dataset(dataset.assign_attrs(format_version=3), path)
-    with pytest.raises(ValueError, match=r"saved\.nc has format version 3.* Upgrade"):
+    save_dataset(dataset.assign_attrs(format_version=4), path)
+    with pytest.raises(ValueError, match=r"saved\.nc has format version 4.* Upgrade"):
         dw.open_dataset(path)
 
 

@@ -77,7 +77,7 @@ def test_a_cells_caution_is_given_on_every_run_and_a_damaged_cache_is_ignored(tm
 
 
 def pieces(batch):
-    return [(tree, run) for tree in batch.trees for run in batch.options["realizations"]]
+    return [(tree, run) for tree in batch.trees for run in range(*batch.options["realizations"])]
 
 
 def test_cheap_work_shares_a_job_and_costly_work_does_not():
@@ -167,3 +167,17 @@ def test_a_simulation_reserves_no_thread_that_it_cannot_use():
     small, large = (mine({"G": G}, steps=10**9).batches.values() for G in (5, 18))
     assert {resources.useful_threads(batch) for batch in small} == {1}
     assert {resources.useful_threads(batch) for batch in large} == {8}
+
+
+def test_a_list_of_refractory_times_is_planned_at_the_cost_of_each():
+    one, both = (mine({"G": 12}, refractory_steps=steps).batches for steps in (1, [1, 7]))
+    assert all(batch.model["refractory_steps"] == [1, 7] for batch in both.values())
+    assert sum(batch.seconds for batch in both.values()) > 2 * sum(b.seconds for b in one.values())
+
+
+@pytest.mark.parametrize(
+    "idle", [{"memory": 8}, {"order": "CBA"}, {"show": "G3"}, {"methods": "ew", "steps": 9}]
+)
+def test_a_key_without_effect_brings_a_warning(idle):
+    with pytest.warns(UserWarning, match=f"experiments.mine.{[*idle][-1]} has no effect"):
+        mine({"G": 3}, **idle)

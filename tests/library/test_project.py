@@ -14,7 +14,7 @@ import dendrowave as dw
 from dendrowave.jobs.fingerprints import sources
 from dendrowave.theories.catalogue import THEORIES
 
-MODEL = "h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5"
+MODEL = "h, p_lambda, beta=1.0, a=0.0, p_delta=1.0, p_gamma=0.5, refractory_steps=1"
 SIGNATURES = {
     "cayley_tree": "(G, k=2)",
     "Tree.from_parents": "(parents)",
@@ -22,14 +22,12 @@ SIGNATURES = {
     "Tree.rewired": "(self, seed=0)",
     "read_swc": "(path)",
     "read_cell": "(path, site_length=None)",
-    "record": f"(tree, *, {MODEL}, steps=200, seed=0, burn_in=500, start='rest', "
-    "refractory_steps=1)",
+    "record": f"(tree, *, {MODEL}, seed=0, burn_in=500, start='rest', steps=200)",
     "simulate": f"(tree, *, {MODEL}, steps=10000, realizations=5, seed=0, threads=1, "
-    "burn_in=500, resolve='root', start='rest', refractory_steps=1)",
-    "survival": "(tree, *, p_lambda, beta=1.0, p_delta=1.0, p_gamma=0.5, start='random', "
-    "steps=10000, realizations=20, seed=0, threads=1, refractory_steps=1)",
-    "solve": f"(method, tree, *, {MODEL}, order='ABC', memory=None, resolve='root', "
-    "refractory_steps=1)",
+    "burn_in=500, resolve='root', start='rest')",
+    "survival": "(tree, *, p_lambda, beta=1.0, p_delta=1.0, p_gamma=0.5, refractory_steps=1, "
+    "steps=10000, seed=0, threads=1, start='random', realizations=20)",
+    "solve": f"(method, tree, *, {MODEL}, resolve='root', order='ABC', memory=None)",
     "dynamic_range": "(responses, of='F')",
     "critical_coupling": "(life)",
     "read_responses": "(path, *, stimulus=None, response=None, group=(), sheet=None, "
@@ -112,7 +110,10 @@ def test_a_script_depends_on_no_code_that_it_does_not_use():
     assert {
         f"src/dendrowave/{name}.py" for name in ("automaton/emitted/vectors", "compiler/jit")
     } <= simulate
-    assert not any(re.search("theories|plots|readers|paper", module) for module in simulate)
+    assert not any(
+        re.search("theories|plots|readers|paper|progress|cost|memory", module)
+        for module in simulate
+    )
     files = {one.module: f"src/{one.module.replace('.', '/')}.py" for one in THEORIES.values()}
     for module, file in files.items():
         solve = modules_of("solve.py", module)

@@ -16,8 +16,6 @@ from support import (
 
 import dendrowave as dw
 from dendrowave.automaton.extinction import lifetimes
-from dendrowave.automaton.simulation import simulate_sweep
-from dendrowave.model.parameters import Sweep
 from dendrowave.support import progress
 
 SHORT = {"steps": 300, "burn_in": 20, "realizations": 2}
@@ -156,7 +154,7 @@ def test_a_notebook_gets_a_bar(monkeypatch):
 
 
 def test_progress_can_go_to_the_caller():
-    sweep, shares = Sweep.of(h=1, p_lambda=0.5, beta=1, a=0, p_delta=1, p_gamma=0.5), []
-    settings = {"steps": 300, "burn_in": 100, "seed": 0, "threads": 1}
-    simulate_sweep(dw.cayley_tree(2), sweep, [3, 7], **settings, progress=shares.append)
+    shares = []
+    with progress.reporting("", 1, shares.append) as advanced, progress.within(advanced):
+        dw.simulate(dw.cayley_tree(2), h=1, p_lambda=0.5, steps=300, burn_in=100, realizations=2)
     assert shares == [0.125, 0.5, 0.625, 1]

@@ -15,11 +15,11 @@ from dendrowave.automaton.extinction import lifetimes
 from dendrowave.automaton.reference import evolve
 from dendrowave.automaton.stepping import runner
 from dendrowave.automaton.stepping.starts import first_states
-from dendrowave.automaton.survival import survival_sweep
 from dendrowave.datasets.collecting import collect
 from dendrowave.datasets.joining import join_trees
 from dendrowave.datasets.storage import save_dataset
 from dendrowave.model.parameters import ACTIVE, Sweep
+from dendrowave.support.progress import within
 
 FIVE_SITES = dw.Tree.from_parents([-1, 0, 0, 1, 1])
 MODEL = {"h": 0, "p_lambda": 0.6, "beta": 0.9, "a": 0, "p_delta": 0.5, "p_gamma": 0.5}
@@ -39,13 +39,13 @@ def test_a_recording_from_a_random_start_follows_the_reference():
     assert film["start"] == json.loads(film.attrs["provenance"])["start"] == "random"
 
 
-def test_a_random_start_stays_on_record_and_rest_leaves_none(tmp_path):
+def test_a_random_start_stays_on_record(tmp_path):
     def run(**start):
         return dw.simulate(dw.cayley_tree(8), **MODEL | {"h": [0], "p_lambda": 0.9}, **start)
 
     resting, runs = run(steps=100), run(steps=100, start="random")
     assert resting["F"].max() == 0 < runs["F"].min()
-    assert "start" not in resting.coords and "start" not in resting.attrs["provenance"]
+    assert resting["start"] == "rest"
     save_dataset(collect([join_trees({"a": runs, "b": runs})], {"B": "b"}), tmp_path / "runs.nc")
     opened = dw.open_dataset(tmp_path / "runs.nc").sel(tree="B", h=0)
     assert opened["F"]["start"] == json.loads(opened.attrs["provenance"])["start"] == "random"
@@ -73,7 +73,8 @@ def test_lifetimes_follow_the_reference_across_tiles(start, sites, monkeypatch):
     tree, steps = random_tree(np.random.default_rng(3), sites), 25
     model = MODEL | {"p_lambda": [0.1, 0.5, 0.95]}
     sweep = Sweep.of(**model)
-    life = survival_sweep(tree, sweep, range(2, 8), start=start, steps=steps, seed=5, threads=1)
+    del model["h"], model["a"]
+    life = dw.survival(tree, **model, realizations=range(2, 8), start=start, steps=steps, seed=5)
     for (lane, index), lifetime in np.ndenumerate(life["lifetime"]):
         first = first_states(start, sites, 5, 2 + index).tolist()
         twin = evolve(tree, sweep.points.part(lane, lane + 1), 5, 2 + index, first)
@@ -99,23 +100,22 @@ def test_a_point_is_the_same_alone_in_any_sweep_and_on_any_threads():
 
 
 def test_it_stops_once_every_point_has_died():
-    shares, sweep = [], Sweep.of(**MODEL | {"p_delta": 1, "h": [1, 2]})
-    settings = {"steps": 10**10, "seed": 0, "threads": 1, "progress": shares.append}
-    life = survival_sweep(dw.cayley_tree(5), sweep, [0, 1], **settings)
+    shares = []
+    with within(shares.append):
+        life = dw.survival(dw.cayley_tree(5), p_lambda=0.8, steps=10**10, realizations=2)
     assert life["lifetime"].dims == ("realization",)
     assert life["lifetime"].max() <= 11
-    assert len(shares) < 10 and shares[-1] == 1
+    assert len(shares) < 10 and sum(shares) == pytest.approx(1)
 
 
 @pytest.mark.parametrize("start", ["random", 2])
 def test_batches_join_over_trees_and_realizations(start, tmp_path):
     trees = {"five": FIVE_SITES, "G2": dw.cayley_tree(2)}
     model, settings = {"p_lambda": [0.2, 0.9], "p_delta": 0.3}, {"steps": 40, "start": start}
-    sweep = Sweep.of(**MODEL | model | {"beta": 1})
     batches = [
-        join_trees({name: survival_sweep(tree, sweep, numbers, **settings, seed=0, threads=1)})
+        join_trees({name: dw.survival(tree, **model, realizations=numbers, **settings)})
         for name, tree in trees.items()
-        for numbers in ([0, 1], [2])
+        for numbers in (range(2), range(2, 3))
     ]
     save_dataset(collect(batches, {name: name for name in trees}), tmp_path / "life.nc")
     life = dw.open_dataset(tmp_path / "life.nc")

@@ -63,7 +63,8 @@ def test_site_by_site_equals_layer_by_layer(method, k):
     number = np.random.default_rng(k).permutation(len(layered))
     parents = np.full(len(layered), -1)
     parents[number[1:]] = number[layered.parent[1:]]
-    model = {"h": [0, 1e-4, 0.1], "p_lambda": [0.4, 1], "beta": 0.7, "a": 0.2, "memory": 6}
+    model = {"h": [0, 1e-4, 0.1], "p_lambda": [0.4, 1], "beta": 0.7, "a": 0.2}
+    model |= {"memory": 6} if method.startswith("pair") else {}
     model |= {"order": ORDERS} if method == "ew" else {"p_delta": [0.8, 1]}
     by_site = rate(method, dw.Tree.from_parents(parents), **model)
     np.testing.assert_allclose(by_site, rate(method, layered, **model), rtol=1e-6)

@@ -181,7 +181,7 @@ def test_a_weight_for_each_site_takes_a_few_bytes_for_each():
 
 
 @pytest.mark.parametrize("run", [dw.simulate, dw.record, dw.survival])
-@pytest.mark.parametrize("value", [0, 65, 1.5, True, [2], None])
+@pytest.mark.parametrize("value", [0, 65, 1.5, True, [2, 65], [1.5], None])
 def test_a_bad_refractory_time_is_refused_with_the_limit(run, value):
     stimulus = {} if run is dw.survival else {"h": 1}
     with pytest.raises(ValueError, match=r"^refractory_steps=.* whole number from 1 to 64"):

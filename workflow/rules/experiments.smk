@@ -8,7 +8,7 @@ rule collect:
     log:
         "results/logs/collect/{experiment}/{method}.log",
     wildcard_constraints:
-        method="|".join([*METHODS, SURVIVAL]),
+        method="|".join(KINDS),
     localrule: True
     conda:
         "../envs/dendrowave.yaml"

@@ -60,5 +60,6 @@ rule save_config:
     params:
         code=host.code("save_config.py"),
         config=resolved(plan.config),
+        idle_keys=plan.idle_keys,
     script:
         "../scripts/save_config.py"

@@ -2,8 +2,11 @@
 $defs:
   Experiment:
     additionalProperties: false
-    description: A sweep over every combination of its values, on each tree, by each
+    description: 'A sweep over every combination of its values, on each tree, by each
       method.
+
+
+      Several values are a list, a range, or a list of both.'
     properties:
       a:
         anyOf:
@@ -17,7 +20,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 0.0
-        description: Generation g is driven at h exp(a g); likewise.
+        description: Growth rate of the stimulus with generation. One value or several.
       beta:
         anyOf:
         - {type: number}
@@ -30,7 +33,8 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 1.0
-        description: Backward over forward transmission; likewise.
+        description: Backward over forward transmission probability. One value or
+          several.
       burn_in:
         anyOf:
         - anyOf:
@@ -54,7 +58,7 @@ $defs:
             - {type: string}
             - {$ref: '#/$defs/Range'}
           type: array
-        description: 'Stimulus rate in kHz: a number, a range, or a list of either.'
+        description: Stimulus rate, in kHz. One value or several.
       memory:
         anyOf:
         - anyOf:
@@ -92,7 +96,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 1.0
-        description: Chance that a spike ends; likewise.
+        description: Probability that a spike ends. One value or several.
       p_gamma:
         anyOf:
         - {type: number}
@@ -105,7 +109,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 0.5
-        description: Chance of recovery; likewise.
+        description: Probability of recovery. One value or several.
       p_lambda:
         anyOf:
         - {type: number}
@@ -117,7 +121,7 @@ $defs:
             - {type: string}
             - {$ref: '#/$defs/Range'}
           type: array
-        description: Chance of exciting the mother; likewise.
+        description: Probability of exciting the mother. One value or several.
       realizations:
         anyOf:
         - anyOf:
@@ -132,10 +136,18 @@ $defs:
         anyOf:
         - {type: number}
         - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
         default: 1
-        description: Steps for which a site stays refractory before it can recover.
-      resolve: {default: root, description: '`generation` or `site` looks inside the
-          tree too.', type: string}
+        description: Least time that a site stays refractory, in ms. One value or
+          several.
+      resolve: {default: root, description: Places whose activity is measured. `generation`
+          or `site` looks inside the tree too., type: string}
       show:
         anyOf:
         - {type: string}
@@ -145,7 +157,7 @@ $defs:
         default: null
         description: The trees that profiles and maps show, up to 4, as `trees.csv`
           names them.
-      start: {default: rest, description: 'How simulations start: at `rest`, or `random`
+      start: {default: rest, description: 'Initial condition. `rest`, or `random`
           where activity can last.', type: string}
       steps:
         anyOf:
@@ -470,7 +482,7 @@ properties:
     - {type: number}
     - {type: string}
     default: 500
-    description: Steps dropped before that.
+    description: Steps dropped at a run's start, in ms.
     ge: 0
     le: 10000000000
   experiments:
@@ -503,7 +515,7 @@ properties:
     - {type: number}
     - {type: string}
     default: 5
-    description: Independent runs of each simulation.
+    description: Number of independent runs.
     ge: 1
     le: 10000
   seed:
@@ -511,13 +523,15 @@ properties:
     - {type: number}
     - {type: string}
     default: 0
-    description: Seeds every simulation.
+    description: Seed of the random numbers.
+    ge: 0
+    le: 9223372036854775807
   steps:
     anyOf:
     - {type: number}
     - {type: string}
     default: 10000
-    description: Steps over which F is averaged.
+    description: Steps for which a run is followed, in ms. F is averaged over them.
     ge: 1
     le: 10000000000
 title: Config

@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from dendrowave.jobs.scripts import step
+from dendrowave.model.settings import MODEL
 from dendrowave.pages.rendering import caption, write_page
 from dendrowave.pages.sections import Rows, Warnings, brief, by_folder, figures_among, statements
 from dendrowave.paper.verdicts import tally
+from dendrowave.planning.kinds import KINDS
 from dendrowave.support.tables import read_rows
 
 
@@ -49,6 +51,8 @@ with step(snakemake):
         table_in=table_in,
         data_in=data_in,
         brief=brief,
+        tables=[table for kind in KINDS.values() for table in kind.tables],
+        swept=(*MODEL, "order"),
         read_rows=read_rows,
         warnings=Warnings(snakemake.input),
         has_report=snakemake.params.has_report,

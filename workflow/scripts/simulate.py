@@ -1,25 +1,12 @@
 """Simulate one sweep on the trees of a batch."""
 
-from typing import Any
-
-from dendrowave.automaton.simulation import simulate_sweep
+from dendrowave.automaton.simulation import simulate
 from dendrowave.datasets.storage import save_dataset
 from dendrowave.jobs.scripts import step
-from dendrowave.model.parameters import Sweep
-from dendrowave.model.trees import Tree
 from dendrowave.planning.batch_results import run_batch
 
-
-def run(tree: Tree, number: int) -> Any:
-    return simulate_sweep(
-        tree,
-        Sweep.of(**snakemake.params.model),
-        **snakemake.params.run,
-        threads=snakemake.threads,
-        progress=lambda share: progress((number + share) / len(snakemake.params.trees)),
-    )
-
-
 with step(snakemake) as progress:
-    runs = run_batch(snakemake.params.trees, snakemake.input.cells, run)
+    params = snakemake.params
+    settings = params.model | params.run | {"threads": snakemake.threads}
+    runs = run_batch(simulate, params.trees, snakemake.input.cells, progress, **settings)
     save_dataset(runs, snakemake.output.runs)

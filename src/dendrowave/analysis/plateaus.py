@@ -14,6 +14,8 @@ _SLOWEST_POWER_LAW = 0.15  # its relative rise over a decade; h**0.1 rises by 0.
 _UNSATURATED = 0.1  # kHz at one site, up to which its own response is far from level
 _SATURATING = 5.0  # kHz at one site, which brings F within 0.2% of its limit
 _SITES_FOR_A_FALSE_PLATEAU = 1e8  # none was found below 1e9
+_DECADES_PER_STEP, _SLOWEST_APPROACH = 0.24, 0.9
+_SLIGHT_FALL = 0.005  # of a curve's span, or 0.2 dB
 
 
 def reaches_low_plateau(curves: Curves) -> Flags:
@@ -58,6 +60,36 @@ def reaches_high_plateau(curves: Curves) -> Flags:
     # A weaker drive could still have its whole effect beyond the grid.
     is_felt = curves.weakest_drive * top >= _UNSATURATED
     return np.asarray(is_saturated | is_felt & (abs(rise) <= allowed))
+
+
+def beyond_grid(curves: Curves, end: int) -> Floats:
+    """How far F is likely to go on past the grid's first (0) or last (-1) h above 0.
+
+    This needs no settings: the steps by which a curve nears its plateau shrink by a fixed ratio.
+    """
+    h, F = curves.h[curves.h > 0], curves.runs[..., curves.h > 0].mean(axis=1)
+    log_h, F = (np.log10(h), F) if end == 0 else (-np.log10(h[::-1]), F[:, ::-1])
+    second = min(np.searchsorted(log_h, log_h[0] + _DECADES_PER_STEP), h.size - 2)
+    third = min(np.searchsorted(log_h, 2 * log_h[second] - log_h[0] - 1e-3), h.size - 1)
+    last, earlier = F[:, 0] - F[:, second], F[:, second] - F[:, third]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = np.fmin(abs(last / earlier), _SLOWEST_APPROACH)
+    return np.where(abs(last) > _STANDARD_ERRORS * curves.noise, last * ratio / (1 - ratio), 0)
+
+
+def falls_to_zero(curves: Curves) -> Flags:
+    """Whether F is faint at the weakest stimulus, or else falls there about as fast as h does."""
+    first = min(int(curves.h[0] == 0), curves.h.size - 1)
+    F, second = curves.runs.mean(axis=1), min(first + 1, curves.h.size - 1)
+    is_steep = F[:, first] ** 2 * curves.h[second] <= F[:, second] ** 2 * curves.h[first]
+    return np.asarray((F[:, 0] <= _PLATEAU_RISE * curves.ceiling) | is_steep & (first == 0))
+
+
+def falls_from_peak(curves: Curves) -> Flags:
+    """Whether F at the strongest stimulus is clearly below its highest value."""
+    F = curves.runs.mean(axis=1)
+    allowed = _SLIGHT_FALL * np.ptp(F, axis=1) + 2 * _STANDARD_ERRORS * curves.noise
+    return np.asarray(F.max(axis=1) - F[:, -1] > allowed)
 
 
 def _rise(curves: Curves, start: int, end: int) -> tuple[Floats, Floats]:

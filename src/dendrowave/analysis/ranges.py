@@ -1,22 +1,33 @@
 """The dynamic range: Delta = 10 log10(h90 / h10), in dB."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from dendrowave.analysis.curves import Curves, dropped_settings
+from dendrowave.analysis.consistency import (
+    contradicts_settings,
+    joined_along,
+    may_have_lost_settings,
+    mixed_settings,
+)
+from dendrowave.analysis.curves import Curves
 from dendrowave.analysis.findings import Findings, Flags, flat
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.analysis.monotone import crossing, crossings, nearest_rising
 from dendrowave.analysis.plateaus import (
+    beyond_grid,
+    falls_from_peak,
+    falls_to_zero,
     may_fall_further,
     reaches_high_plateau,
     reaches_low_plateau,
     saturating_rate,
 )
 from dendrowave.analysis.transients import hides_h10, is_unsteady, keeps_phase, remembers_start
+from dendrowave.datasets.migration import run_record, with_settings
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import refusal
@@ -48,6 +59,20 @@ _IN_PHASE = (
 _NO_RESPONSE = "F never responds to the stimulus there, or by less than its noise"
 _NOISY_FLOOR = "the noise of F_min hides the first tenth of the rise; raise steps or realizations"
 _FALSE_PLATEAU = "on so large a tree, F can stay level for decades of h and still fall; add h = 0"
+_CONTRADICTED = (
+    "F cannot have come from the dataset's settings, so both its plateaus were measured instead. "
+    'That suits a rescaled F. After xr.concat, join again with coords="all", or give one call a '
+    "list of values or a mapping of trees"
+)
+_REMEMBERS = (
+    "after burn_in={:g} steps the tree still remembers its start; raise it to "
+    "5 (1/p_gamma + 1/p_delta + refractory_steps) + 2 G/p_delta or more"
+)
+_LOST = 'xr.concat keeps the settings of the first dataset alone; join them with coords="all"'
+_OTHER_METHOD = "F_min is taken as 0, which fails for 1s and 2s; measure before joining methods"
+_PEAKS = "F peaks and then falls, so the range is that of its rise to the highest rate"
+# Of a curve's span, past the grid. The first moves Delta by about 0.1 dB.
+_SLIGHT_REST, _LARGE_REST = 0.003, 0.05
 
 
 def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
@@ -58,32 +83,47 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     error. A curve is replaced by the nearest non-decreasing one (least squares), which favours
     neither side of a noisy crossing, and is interpolated by a monotone cubic in log h.
 
+    F_min and F_max follow from the dataset's settings, once the curve has been checked against
+    them. Without settings both plateaus are measured, so any response in any unit will do.
+
     Where the grid misses h10, h90 or a plateau, or a run from rest may show the ignition of lasting
     activity, the result is NaN. A value that depends on the run's length or its start is kept. Both
     bring a warning that names the curves. A curve that is wholly NaN only pads a smaller tree, and
     brings none.
     """
     _check(responses, of)
-    curves, layout = Curves.of(responses, of)
-    has_runs = "realization" in responses[of].coords
-    method = responses.attrs.get("method", "simulation" if has_runs else None)
+    responses = with_settings(responses)
+    has_runs, method = "realization" in responses[of].coords, responses.attrs.get("method")
+    is_simulation = has_runs or method == "simulation" or "steps" in responses.coords
+    method = method or ("simulation" if is_simulation else None)
+    curves, layout = Curves.of(responses[of], is_theory=bool(method) and not is_simulation)
+    findings = Findings("dynamic range", layout)
+    is_padding = np.asarray(np.isnan(curves.runs).all(axis=(1, 2)))
+    # One-step spikes cannot sustain themselves on a tree, though some theories say they can.
+    spurious = [name for name, theory in THEORIES.items() if theory.has_spurious_transition]
+    is_silent = (curves.p_delta == 1) & (method not in (*spurious, None))
+    is_contradicted = np.zeros(layout.size, bool)
+    for own, part in curves.parts(~is_padding):
+        is_contradicted[own] = contradicts_settings(part, is_silent[own])
+    findings.note(is_contradicted, _IS_DOUBTFUL, _CONTRADICTED)
+    curves = curves.without_settings(is_contradicted)
+    is_silent &= ~is_contradicted
+    for flags, reason in _doubts_from_joining(responses, of, curves, layout, is_silent):
+        findings.note(flags & ~is_padding, _IS_DOUBTFUL, reason)
+
     unsteady = np.zeros(layout.size, bool)
-    if method not in THEORIES:
+    if is_simulation or method is None:
         unsteady = is_unsteady(curves, is_inside=of != "F")
         if of != "F" and "F" in responses:  # what the root shows holds for the whole tree
-            root, shape = Curves.of(responses, "F")
+            root, shape = Curves.of(responses["F"], is_theory=False)
             unsteady |= flat(shape.copy(data=is_unsteady(root).reshape(shape.shape)), layout)
 
-    findings = Findings("dynamic range", layout)
     measures = np.full((len(_MEASURES), layout.size), np.nan)
-    is_padding = np.asarray(np.isnan(curves.runs).all(axis=(1, 2)))
     for own, part in curves.parts(~is_padding):
-        measures[:, own] = _measure(part, of, method, unsteady[own], _Sieve(findings, own))
-    for name, assumed in dropped_settings(responses).items():
-        reason = f"{name} was dropped from the dataset, and is taken as {assumed:g}"
-        findings.note(~is_padding, _IS_DOUBTFUL, f"{reason}; select without drop=True")
+        sieve = _Sieve(findings, own)
+        measures[:, own] = _measure(part, of, is_simulation, is_silent[own], unsteady[own], sieve)
     is_coarse = _is_coarse(curves.h[curves.h > 0], measures[1:3])
-    may_ignite = curves.can_sustain_itself & ~curves.starts_at_random & (method == "simulation")
+    may_ignite = curves.can_sustain_itself & ~curves.starts_at_random & is_simulation
     findings.note(is_coarse & ~may_ignite, "is rough", _COARSE)
     hidden = f"{_COARSE}. It can also hide the ignition of lasting activity; {_USE_RANDOM_START}"
     findings.note(is_coarse & may_ignite, "is rough", hidden)
@@ -112,6 +152,22 @@ def _check(responses: Any, of: Any) -> None:
         raise refusal("h", given, "a sequence of rates for a dynamic range")
 
 
+def _doubts_from_joining(
+    responses: xr.Dataset, of: str, curves: Curves, layout: xr.DataArray, is_silent: Flags
+) -> Iterator[tuple[Flags | np.bool_, str]]:
+    """What a user's selecting or joining may have done to the settings, unseen in the curves."""
+    for name in mixed_settings(responses[of]):
+        yield np.True_, f"{name} changes within each curve; join along a new dimension"
+    record = run_record(responses)
+    for name in ("p_delta", "p_gamma", "refractory_steps"):  # F_max depends on these
+        if name in record | record.get("parameters", {}) and name not in responses.coords:
+            yield np.True_, f"{name} was dropped from the dataset; select without drop=True"
+    for dim in joined_along(responses, layout):
+        yield curves.has_settings & may_have_lost_settings(layout, dim), _LOST
+        if "realization" not in responses.coords:
+            yield is_silent & ~falls_to_zero(curves), _OTHER_METHOD
+
+
 def _is_coarse(h: Floats, crossed: Floats) -> Flags:
     is_wide = np.concatenate([[False], h[1:] > _WIDEST_SPACING * h[:-1], [False]])
     return np.asarray(is_wide[np.searchsorted(h, crossed)].any(axis=0))
@@ -132,7 +188,9 @@ class _Sieve:
         self.is_sound &= is_met
 
 
-def _measure(curves: Curves, of: str, method: str | None, unsteady: Flags, sieve: _Sieve) -> Floats:
+def _measure(
+    curves: Curves, of: str, is_simulation: bool, is_silent: Flags, unsteady: Flags, sieve: _Sieve
+) -> Floats:
     """Return the measures as [measure, curve]. Each is first found for every jackknife sample."""
     unmeasured = np.full((len(_MEASURES), len(curves.runs)), np.nan)
     unmeasured[_MEASURES.index("F_max")] = np.where(curves.is_driven, curves.saturated_rate, np.nan)
@@ -143,11 +201,11 @@ def _measure(curves: Curves, of: str, method: str | None, unsteady: Flags, sieve
         return unmeasured
     sieve.require(np.isfinite(curves.runs).all(axis=(1, 2)), "the curve has missing values")
     samples = jackknife_samples(np.nan_to_num(curves.runs).swapaxes(0, 1))
-    F_min = _low_end(curves, samples, method, sieve)
+    F_min = _low_end(curves, samples, is_simulation, is_silent, sieve)
     sieve.require(~unsteady | curves.starts_at_random, _IGNITION)
-    F_max = _high_end(curves, samples, sieve)
+    F_max, samples = _high_end(curves, samples, sieve)
     noise = np.where(curves.is_driven, 0, np.nan_to_num(jackknife_error(F_max - F_min)))
-    sieve.require(F_max[0] - F_min[0] > 1e-6 * F_max[0] + 3 * noise, _NO_RESPONSE)
+    sieve.require(F_max[0] - F_min[0] > 1e-6 * abs(F_max[0]) + 3 * noise, _NO_RESPONSE)
 
     fitted = nearest_rising(samples[..., curves.h > 0])
     h10, h90 = (crossings(h, fitted, F_min + x * (F_max - F_min)) for x in (0.1, 0.9))
@@ -162,41 +220,62 @@ def _measure(curves: Curves, of: str, method: str | None, unsteady: Flags, sieve
     sieve.note(at_edge, "has no error bar", "h10 or h90 lies at the grid's edge; widen h")
 
     sieve.note(unsteady, "depends on the length of the run", _DYING)
-    if method == "simulation":
+    if is_simulation:
         sieve.note(~unsteady & hides_h10(F_min[0], F_max[0], curves), _IS_DOUBTFUL, _NOISY_FLOOR)
         sieve.note(keeps_phase(curves), _IS_DOUBTFUL, _IN_PHASE)
-        sieve.note(
-            remembers_start(curves, gain=0.1 * F_max[0] / h10[0], crosses_twice=of != "F"),
-            _IS_DOUBTFUL,
-            f"after burn_in={curves.burn_in:g} steps the tree still remembers its start; raise it "
-            "to 5 (1/p_gamma + 1/p_delta + refractory_steps) + 2 G/p_delta or more",
-        )
+        remembers = remembers_start(curves, gain=0.1 * F_max[0] / h10[0], crosses_twice=of != "F")
+        for burn_in in np.unique(curves.burn_in[remembers]):
+            is_own = np.isclose(curves.burn_in, burn_in, equal_nan=True)
+            sieve.note(remembers & is_own, _IS_DOUBTFUL, _REMEMBERS.format(burn_in))
     measures = [delta[0], h10[0], h90[0], F_min[0], F_max[0], error]
     return np.where(sieve.is_sound, measures, unmeasured)
 
 
-def _low_end(curves: Curves, samples: Floats, method: str | None, sieve: _Sieve) -> Floats:
+def _low_end(
+    curves: Curves, samples: Floats, is_simulation: bool, is_silent: Flags, sieve: _Sieve
+) -> Floats:
     """F_min: 0 where nothing can last, or else F at h = 0, or else the low plateau."""
-    is_simulation = method == "simulation"
-    # One-step spikes cannot sustain themselves on a tree, though some theories say they can.
-    spurious = [name for name, theory in THEORIES.items() if theory.has_spurious_transition]
-    is_silent = (curves.p_delta == 1) & (method not in (*spurious, None))
     # From rest nothing ever happens at h = 0, which says nothing of the limit h -> 0.
-    has_zero = (curves.h[0] == 0) & (curves.starts_at_random | (not is_simulation))
+    from_rest = is_simulation & ~curves.starts_at_random & curves.has_settings
+    has_zero = (curves.h[0] == 0) & ~from_rest
     is_known, lowest = is_silent | has_zero, curves.h[curves.h > 0][0]
     remedy = _USE_RANDOM_START if is_simulation else "add h = 0"
     misses = f"the grid misses the low plateau; widen h below {lowest:g} kHz, or {remedy}"
-    sieve.require(is_known | reaches_low_plateau(curves), misses)
+    sieve.require(is_known | ~curves.has_settings | reaches_low_plateau(curves), misses)
+    rest = _rest(curves, ~is_known, 0, f"widen h below {lowest:g}", sieve)
     sieve.note(~is_known & may_fall_further(curves), _IS_DOUBTFUL, _FALSE_PLATEAU)
     # Noise pulls the lowest point of a fitted plateau down, so average over a decade.
-    is_floor = (curves.h > 0) & (curves.h <= lowest * (10 if len(samples) > 1 else 1))
-    plateau = samples[..., is_floor].mean(axis=-1)
-    return np.select([is_silent, has_zero], [0, samples[..., 0]], plateau)
+    is_level = curves.has_settings & (len(samples) > 1)
+    is_floor = (curves.h > 0) & (curves.h <= lowest * np.where(is_level, 10, 1)[:, None])
+    plateau = samples.mean(axis=-1, where=is_floor)
+    return np.select([is_silent, has_zero], [0, samples[..., 0]], plateau + rest)
 
 
-def _high_end(curves: Curves, samples: Floats, sieve: _Sieve) -> Floats:
-    """F_max: by its formula where every site has a drive of its own, or else the high plateau."""
-    widen = f"widen h above {curves.h[-1]:g} kHz"
-    sieve.require(curves.is_driven | reaches_high_plateau(curves), f"{_UNLEVELLED}; {widen}")
-    is_top = curves.h >= np.minimum(2 * saturating_rate(curves), curves.h[-1])[:, None]
-    return np.where(curves.is_driven, curves.saturated_rate, samples.mean(axis=-1, where=is_top))
+def _high_end(curves: Curves, samples: Floats, sieve: _Sieve) -> tuple[Floats, Floats]:
+    """F_max: by its formula where every site has a drive of its own, or else the highest rate.
+
+    Also return the samples, each held at its peak from there on if it falls again.
+    """
+    top, peaks = curves.h[-1], ~curves.is_driven & falls_from_peak(curves)
+    is_open = curves.has_settings & ~curves.is_driven & ~peaks
+    sieve.require(
+        ~is_open | reaches_high_plateau(curves), f"{_UNLEVELLED}; widen h above {top:g} kHz"
+    )
+    rest = _rest(curves, ~peaks, -1, f"widen h above {top:g}", sieve)
+    peak = np.where(peaks, samples[0].argmax(axis=-1), curves.h.size - 1)[:, None]
+    sieve.note(peaks & (peak[:, 0] > 0), "leaves out a fall", _PEAKS)
+    samples = np.take_along_axis(samples, np.minimum(np.arange(curves.h.size), peak)[None], -1)
+    level_from = np.where(is_open, np.minimum(2 * saturating_rate(curves), top), top)
+    plateau = samples.mean(axis=-1, where=curves.h >= level_from[:, None])
+    return np.where(curves.is_driven, curves.saturated_rate, plateau + rest), samples
+
+
+def _rest(curves: Curves, is_needed: Flags, end: int, remedy: str, sieve: _Sieve) -> Floats:
+    """What a curve without settings still lacks of its plateau, at one end of the grid."""
+    if not (is_needed := is_needed & ~curves.has_settings).any():
+        return np.zeros(is_needed.size)
+    rest, span = is_needed * beyond_grid(curves, end), np.ptp(curves.runs.mean(axis=1), axis=1)
+    problem = f"the dataset has no settings that give F's plateau, and the grid misses it; {remedy}"
+    sieve.require(abs(rest) <= _LARGE_REST * span, problem)
+    sieve.note(abs(rest) > _SLIGHT_REST * span, "is extrapolated", problem)
+    return rest

@@ -140,9 +140,8 @@ def _has_shoulder(curves: Curves) -> Flags:
     is_weak = np.outer(curves.strongest_drive, h[later]) <= _SHOULDER_END
     is_active = 0.1 * curves.ceiling[:, None] < F
     is_level = F[:, later] < _SHOULDER_RISE * F
-    is_direct = F * curves.steps * curves.p_delta[:, None] <= _SPIKES_PER_STIMULUS * _stimuli(
-        curves
-    )
+    spikes = F * (curves.steps * curves.p_delta)[:, None]
+    is_direct = spikes <= _SPIKES_PER_STIMULUS * _stimuli(curves)
     has_echoes = (is_active & ~is_direct).any(axis=1)
     return np.asarray(has_echoes & (is_span & is_weak & is_active & is_level).any(axis=1))
 

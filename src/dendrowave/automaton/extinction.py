@@ -6,11 +6,13 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.automaton.stepping.starts import States, first_states
-from dendrowave.automaton.survival import measure_lifetimes
+from dendrowave.automaton.survival import SURVIVAL, measure_lifetimes
 from dendrowave.datasets.curves import tree_coordinates
 from dendrowave.datasets.storage import labelled
-from dendrowave.model.parameters import QUIESCENT, REFRACTORY, Sweep
+from dendrowave.model.parameters import QUIESCENT, REFRACTORY
+from dendrowave.model.run import Run
 from dendrowave.model.trees import Tree, describe
+from dendrowave.support.progress import within
 
 _PATIENCE_IN_DIAMETERS = 10
 
@@ -22,8 +24,9 @@ def lifetimes(
 
     Runs start from one spike at a leaf, and from a random state at every site.
     """
-    sweep = Sweep.of(h=0, p_lambda=p_lambda, beta=1, a=0, p_delta=p_delta, p_gamma=0.5)
     steps = _PATIENCE_IN_DIAMETERS * (2 * int(tree.G) + 1) - 1
+    given = {"p_lambda": p_lambda, "p_delta": p_delta, "seed": seed, "realizations": realizations}
+    run = Run.of(SURVIVAL, **given, steps=steps)
 
     def one_leaf(realization: int) -> States:
         return first_states(int(tree.generation.argmax()), len(tree), seed, realization)
@@ -33,15 +36,11 @@ def lifetimes(
         generator = np.random.default_rng([seed, realization])
         return generator.integers(QUIESCENT, REFRACTORY + 1, len(tree), dtype=np.int8)
 
-    lifetime = [
-        measure_lifetimes(
-            tree, sweep.points, range(realizations), states_of, steps, seed, progress=lambda _: None
-        ).T
-        for states_of in (one_leaf, scattered)
-    ]
+    with within(lambda _: None):
+        lifetime = [measure_lifetimes(tree, run, start).T for start in (one_leaf, scattered)]
     coords = {"start": ["one leaf", "random"], "realization": range(realizations)}
     dataset = xr.Dataset(
         {"lifetime": ((*coords, "p_lambda"), lifetime)},
-        coords={**coords, **sweep.values, **tree_coordinates(tree)},
+        coords={**coords, **run.sweep.values, **tree_coordinates(tree)},
     )
     return labelled(dataset, "extinction", tree=describe(tree), seed=seed)

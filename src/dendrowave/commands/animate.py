@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from PIL.Image import Image
 
 from dendrowave.automaton.recording import record
-from dendrowave.commands.animate_flags import DEFAULT_G, STIMULI_PER_STEP
+from dendrowave.commands.animate_flags import DEFAULT_G, FILM, STIMULI_PER_STEP
+from dendrowave.model.settings import DEFAULTS, MODEL, SETTINGS
 from dendrowave.model.trees import Tree, cayley_tree, site_count
-from dendrowave.paper.design import USUAL
 from dendrowave.plots.film import frames
 from dendrowave.readers.cells import read_cell
 from dendrowave.support.arguments import refusal, whole_number
@@ -19,13 +19,17 @@ from dendrowave.support.progress import reporting
 _MAX_SITES, _MAX_FRAMES, _MAX_BURN_IN = 100_000, 2000, 100_000
 _WIDTHS = (300, 1600)
 _MAX_FPS = 50  # browsers slow down any GIF that is faster
-# Shown in the title unless they have the paper's usual value.
-_SYMBOLS = {"p_lambda": "pλ", "beta": "β", "a": "a", "p_delta": "pδ", "p_gamma": "pγ"}
+_GREEK = {
+    r"p_\lambda": "pλ",
+    r"\beta": "β",
+    r"p_\delta": "pδ",
+    r"p_\gamma": "pγ",
+}  # a title has no TeX
 
 
 def run(options: Namespace) -> int:
     steps = whole_number("steps", options.steps, 1, _MAX_FRAMES)
-    burn_in = whole_number("burn_in", options.burn_in, 0, _MAX_BURN_IN)
+    whole_number("burn_in", options.burn_in, 0, _MAX_BURN_IN)
     width = whole_number("width", options.width, *_WIDTHS)
     fps = whole_number("fps", options.fps, 1, _MAX_FPS)
     if options.out.suffix.lower() != ".gif" or options.out.is_dir():
@@ -34,13 +38,17 @@ def run(options: Namespace) -> int:
     require_memory(1.2 * steps * width**2, f"A film of {steps:,} frames, {width:,} pixels wide,")
     tree = _tree(options)
     h = float(f"{STIMULI_PER_STEP / len(tree):.1g}") if options.h is None else options.h
-    model = {name: getattr(options, name) for name in _SYMBOLS}
-    settings = [f"{_SYMBOLS[name]} = {x:g}" for name, x in model.items() if x != USUAL.get(name)]
+    given = {name: getattr(options, name) for name in FILM} | {"h": h}
+    settings = [
+        f"{_GREEK.get(symbol := SETTINGS[name].symbol, symbol)} = {given[name]:g}"
+        for name in MODEL[1:]
+        if given[name] != DEFAULTS.get(name)
+    ] + ["random start"] * (options.start == "random")
     title = ",  ".join([f"{len(tree):,} sites", f"G = {tree.G}", f"h = {h:g} kHz", *settings])
 
     with replacing(options.out) as scratch:
         scratch.touch()  # a folder that cannot be written shows before the work, not after
-        film = record(tree, h=h, **model, steps=steps, seed=options.seed, burn_in=burn_in)
+        film = record(tree, **given)
         pictures = _counted(frames(tree, film["state"].to_numpy(), title, width), steps)
         delay = 10 * round(100 / fps)  # a GIF counts hundredths of a second
         next(pictures).save(

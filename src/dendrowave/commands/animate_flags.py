@@ -3,23 +3,27 @@
 from pathlib import Path
 from typing import Any
 
+from dendrowave.model.settings import RECORDING, chosen
+
 DEFAULT_G = 7
 STIMULI_PER_STEP = 0.25
 
+FILM = RECORDING | chosen(h=None, p_lambda=0.9, steps=150)
+_ADVICE = {
+    "h": f" in kHz (default: {STIMULI_PER_STEP} over the number of sites)",
+    "steps": ", a frame each",
+    "start": ": rest or random",
+}
+
 # A flag, its default, and its meaning.
-_NUMBERS = (
+_FLAGS = (
     ("G", None, f"generations of the Cayley tree (default: {DEFAULT_G}), or to prune the cell to"),
     ("k", None, "daughters per site of the Cayley tree (default: 2)"),
     ("site-length", None, "cut the cell's branchlets into sites this long, in the file's units"),
-    ("h", None, f"stimulus rate in kHz (default: {STIMULI_PER_STEP} over the number of sites)"),
-    ("p-lambda", 0.9, "chance of exciting the mother"),
-    ("beta", 1, "backward over forward transmission"),
-    ("a", 0, "generation g is driven at h exp(a g)"),
-    ("p-delta", 1, "chance that a spike ends"),
-    ("p-gamma", 0.5, "chance of recovery"),
-    ("steps", 150, "frames, of 1 ms each"),
-    ("burn-in", 500, "steps dropped before the first frame"),
-    ("seed", 0, "the same seed gives the same film"),
+    *(
+        (name.replace("_", "-"), one.default, one.meaning + _ADVICE.get(name, ""))
+        for name, one in FILM.items()
+    ),
     ("fps", 8, "frames a second"),
     ("width", 600, "in pixels"),
 )
@@ -36,10 +40,11 @@ def add_animate(commands: Any) -> None:
     parser.add_argument(
         "--out", type=Path, default=Path("waves.gif"), metavar="GIF", help="default: waves.gif"
     )
-    for name, default, meaning in _NUMBERS:
+    for name, default, meaning in _FLAGS:
         spellings = dict.fromkeys([f"--{name}", f"--{name.replace('-', '_')}"])
         meaning += "" if default is None else f" (default: {default})"
-        parser.add_argument(*spellings, type=number, default=default, metavar="X", help=meaning)
+        kind = str if isinstance(default, str) else number
+        parser.add_argument(*spellings, type=kind, default=default, metavar="X", help=meaning)
 
 
 def number(text: str) -> float:

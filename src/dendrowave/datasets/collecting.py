@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from dendrowave.datasets.joining import JOIN, with_weights_alike
+from dendrowave.datasets.joining import JOIN
 from dendrowave.datasets.storage import labelled, provenance_of
 
 
@@ -21,9 +21,11 @@ def collect(batches: Iterable[xr.Dataset], labels: Mapping[str, str]) -> xr.Data
         xr.concat(parts, "realization", coords="minimal", **JOIN) if parts[1:] else parts[0]
         for parts in same_trees.values()
     ]
-    joined = xr.concat(with_weights_alike(whole), "tree", coords="minimal", **JOIN)
+    joined = xr.concat(whole, "tree", coords="minimal", **JOIN)
     joined = joined.sel(tree=list(labels.values()))
     record["trees"] = {name: trees[label] for name, label in labels.items()}
     if "realization" in joined.dims:
         record["realizations"] = joined.sizes["realization"]
+    for variable in joined.variables.values():  # a new label reruns no batch
+        variable.attrs.clear()
     return labelled(joined.assign_coords(tree=list(labels)), joined.attrs["kind"], **record)

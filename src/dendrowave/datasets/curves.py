@@ -1,58 +1,60 @@
-"""Response datasets: F over a sweep, as simulations and theories return it."""
+"""The dataset of a run: its values over the sweep, with every setting as a coordinate."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from dendrowave.datasets.migration import drive_coordinates
 from dendrowave.datasets.storage import labelled
-from dendrowave.model.parameters import Floats, Sweep
+from dendrowave.model.parameters import Points
+from dendrowave.model.run import Run
+from dendrowave.model.settings import COORDINATES
 from dendrowave.model.trees import CayleyTree, Tree, describe, site_count
 
 if TYPE_CHECKING:
     import xarray as xr
 
-_USUAL = {"start": "rest", "refractory_steps": 1}
+Variables = Mapping[str, tuple[tuple[str, ...], Any]]  # the dimensions after `point`, and values
+
+_UNRECORDED = ("threads", "realizations")
 
 
-def response_dataset(
-    F: Floats,
-    method: str,
-    tree: Tree,
-    sweep: Sweep,
-    extra: dict[str, Any],
-    *,
-    refractory_steps: int = 1,
-    **settings: Any,
+def run_dataset(
+    kind: str, tree: Tree, run: Run, variables: Variables, method: str = "simulation", **coords: Any
 ) -> xr.Dataset:
-    """Label F, given as [point, *extra]. A list in `extra` is a dimension, as in the sweep."""
-    import xarray as xr  # only now: it would add 60 MB to the peak of a simulation
+    """Label arrays whose first axis runs along the sweep's points."""
+    import xarray as xr  # late, since it would add 60 MB to the peak of a simulation
 
-    unusual = unusual_settings(refractory_steps=refractory_steps)
-    extra_dims = {name: values for name, values in extra.items() if isinstance(values, list)}
-    shape = (*sweep.shape, *map(len, extra_dims.values()))
+    sweep, described = run.sweep, describe(tree)
+    swept = {name: values for name, values in sweep.values.items() if name in run.settings}
+    if any("realization" in dims for dims, _ in variables.values()):
+        coords = {"realization": np.array(run["realizations"])} | coords
+    others = {name: run[name] for name in COORDINATES if name in run.settings and name not in swept}
+    drives = drive_coordinates(described.get("drive"))
+    drives["root_drive"] = float(tree.drive[tree.parent.argmin()]) if tree.is_weighted else 1.0
     dataset = xr.Dataset(
-        {"F": ((*sweep.dims, *extra_dims), F.reshape(shape))},
-        coords={**sweep.values, **extra, **unusual, **tree_coordinates(tree)},
+        {
+            name: ((*sweep.dims, *dims), values.reshape(sweep.shape + values.shape[1:]))
+            for name, (dims, values) in variables.items()
+        },
+        coords={**swept, **coords, **tree_coordinates(tree), **drives, **others},
         attrs={"method": method},
     )
-    parameters = {name: values.tolist() for name, values in sweep.values.items()}
-    kind = "simulation" if method == "simulation" else "theory"
-    return labelled(
-        dataset, kind, tree=describe(tree), parameters=parameters, **unusual, **settings
-    )
-
-
-def unusual_settings(**settings: Any) -> dict[str, Any]:
-    """Those that a dataset records, as scalar coordinates and in its provenance."""
-    return {name: value for name, value in settings.items() if value != _USUAL[name]}
+    record = {
+        name: value
+        for name, value in run.settings.items()
+        if name not in (*Points._fields, *_UNRECORDED) and value is not None
+    }
+    parameters = {name: values.tolist() for name, values in swept.items()}
+    return labelled(dataset, kind, tree=described, parameters=parameters, **record)
 
 
 def tree_coordinates(tree: Tree) -> dict[str, float]:
     k = tree.k if isinstance(tree, CayleyTree) else "nan"
-    size = {"G": float(tree.G), "k": float(k), "sites": float(site_count(tree))}
-    if not tree.is_weighted:
-        return size
-    return size | {"root_drive": float(tree.drive[tree.parent.argmin()])}
+    return {"G": float(tree.G), "k": float(k), "sites": float(site_count(tree))}
 
 
 def mean_and_error(runs: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:

@@ -2,25 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dendrowave.datasets.storage import labelled, provenance_of
+from dendrowave.datasets.labels import with_labels
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.trees import CayleyTree, Tree, site_count
-from dendrowave.support.arguments import refusal
 
 if TYPE_CHECKING:
     import xarray as xr
 
-RESOLUTIONS = ("root", "generation", "site")
 CAUSES = ("stimulus", "daughter", "mother")
-
-
-def check_resolve(resolve: Any) -> None:
-    if not isinstance(resolve, str) or resolve not in RESOLUTIONS:
-        raise refusal("resolve", resolve, f"one of {', '.join(RESOLUTIONS)}")
 
 
 def sites_by_generation(tree: Tree) -> Floats:
@@ -51,15 +44,15 @@ def with_inside(
         responses.coords.update(
             {"site": np.arange(len(tree)), "generation": ("site", tree.generation)}
         )
+    shares = np.ones(responses.sizes[resolve])
     if tree.is_weighted:
         driven = (tree.drive > 0).astype(float)
         shares = np.bincount(tree.generation, driven) / counts if resolve != "site" else driven
-        responses.coords["driven"] = (resolve, shares)
+    responses.coords["driven"] = (resolve, shares)
     if onsets is not None:
         responses.coords["cause"] = list(CAUSES)
     for name, values, own in (("rate", rate, [resolve]), ("onsets", onsets, ["cause", resolve])):
         if values is not None:
             dims = [*F.dims[:swept], *own, *F.dims[swept:]]
             responses[name] = (dims, values.reshape([responses.sizes[dim] for dim in dims]))
-    record = provenance_of(responses) | {"resolve": resolve}
-    return labelled(responses, responses.attrs["kind"], **record)
+    return with_labels(responses)

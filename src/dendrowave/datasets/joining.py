@@ -1,4 +1,4 @@
-"""Join response datasets over trees.
+"""Join the datasets of one call, over trees and over the values of a setting.
 
 Resolved trees of different sizes are padded with NaN along `generation` or `site`.
 """
@@ -8,22 +8,22 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from dendrowave.datasets.storage import labelled, provenance_of, with_labels
+from dendrowave.datasets.migration import drive_coordinates
+from dendrowave.datasets.storage import labelled, provenance_of
+from dendrowave.model.settings import MODEL
 
 if TYPE_CHECKING:
     import xarray as xr
 
 JOIN: dict[str, Any] = {"data_vars": "all", "compat": "equals", "join": "outer"}
-_OF_A_TREE = ("G", "k", "sites", "site_count", "generation", "root_drive", "driven")
+_OF_A_TREE = ("G", "k", "sites", "site_count", "generation", "driven", *drive_coordinates(None))
 
 
 def join_trees(by_tree: Mapping[str, xr.Dataset]) -> xr.Dataset:
     """Stack results of one sweep along a first dimension, `tree`."""
     import xarray as xr  # late, since xarray takes a second to import
 
-    parts = with_weights_alike(list(by_tree.values()))
+    parts = list(by_tree.values())
     records = {name: provenance_of(part) for name, part in by_tree.items()}
     trees = {
         name: {key: record.pop(key) for key in ("tree", "versions")}
@@ -34,20 +34,14 @@ def join_trees(by_tree: Mapping[str, xr.Dataset]) -> xr.Dataset:
     return labelled(joined, joined.attrs["kind"], **next(iter(records.values())), trees=trees)
 
 
-def with_weights_alike(parts: Sequence[xr.Dataset]) -> list[xr.Dataset]:
-    """If some trees are weighted, say of the others too that every site is driven."""
-    if not any("root_drive" in part.coords for part in parts):
-        return list(parts)
-    return [part if "root_drive" in part.coords else _driven_throughout(part) for part in parts]
+def join_values(parts: Sequence[xr.Dataset], swept: dict[str, list[Any]]) -> xr.Dataset:
+    """Stack the results for each combination of some settings' values, the last one fastest."""
+    import xarray as xr  # late, since xarray takes a second to import
 
-
-def _driven_throughout(part: xr.Dataset) -> xr.Dataset:
-    ones = {"root_drive": part["sites"]}
-    # Shaped like these, which are NaN where they pad a smaller tree.
-    for place, like in (("generation", "site_count"), ("site", "generation")):
-        if place in part.dims:
-            ones["driven"] = part[like]
-    whole = part.assign_coords(
-        {name: (like.dims, np.where(like.isnull(), np.nan, 1.0)) for name, like in ones.items()}
-    )
-    return with_labels(whole)
+    for name, values in reversed(swept.items()):
+        rows = (parts[first : first + len(values)] for first in range(0, len(parts), len(values)))
+        parts = [xr.concat(row, name, coords="minimal", **JOIN) for row in rows]
+    if not swept:
+        return parts[0]
+    joined = parts[0].transpose(*(name for name in MODEL if name in parts[0].dims), ...)
+    return labelled(joined, joined.attrs["kind"], **provenance_of(joined) | swept)

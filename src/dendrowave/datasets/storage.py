@@ -9,77 +9,28 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from dendrowave.datasets.labels import with_labels
+from dendrowave.datasets.migration import provenance_of, with_settings
 from dendrowave.support.files import PathLike, is_held, replacing
 from dendrowave.support.version import __version__
 
 if TYPE_CHECKING:
     import xarray as xr
 
-FORMAT_VERSION = 2
-# Format 2 adds these coordinates. A reader of format 1 would overlook them and take a wrong F_max,
-# so it must refuse them. All other datasets are still written as format 1.
-_NEW_IN_FORMAT_2 = ("refractory_steps", "root_drive")
+__all__ = ["labelled", "open_dataset", "provenance_of", "save_dataset", "versions"]
+
+FORMAT_VERSION = 3
 
 _READ_ERRORS = (OSError, RuntimeError, ValueError, AttributeError, KeyError)
 _OUR_MARK = b'"dendrowave": '  # from the provenance, which lies near the start of the file
 _MOVE_IT = "If it lies among the workflow's results, move it away and run again"
 
-# name: (long name, units)
-_LABELS = {
-    "F": ("firing rate of the root", "kHz"),
-    "F_min": ("firing rate as h tends to 0", "kHz"),
-    "F_max": ("firing rate as h tends to infinity", "kHz"),
-    "h": ("stimulus rate", "kHz"),
-    "p_lambda": ("probability of exciting the mother", "1"),
-    "beta": ("backward over forward transmission probability", "1"),
-    "a": ("growth rate of the stimulus with generation", "1"),
-    "p_delta": ("probability that a spike ends", "1"),
-    "p_gamma": ("probability of recovery", "1"),
-    "refractory_steps": ("least time that a site stays refractory", "ms"),
-    "root_drive": ("factor of the root's stimulus rate", "1"),
-    "driven": ("share of the sites that have a drive above 0", "1"),
-    "realization": ("independent realization", "1"),
-    "order": ("priority order of the excitation components", "1"),
-    "tree": ("name of the tree", "1"),
-    "G": ("last generation", "1"),
-    "k": ("daughters per site of a Cayley tree", "1"),
-    "sites": ("number of sites", "1"),
-    "delta": ("dynamic range", "dB"),
-    "delta_error": ("standard error of the dynamic range", "dB"),
-    "h10": ("stimulus rate at 10% of the response range", "kHz"),
-    "h90": ("stimulus rate at 90% of the response range", "kHz"),
-    "rate": ("chance that a site is active", "kHz"),
-    "onsets": ("spikes that start, per site", "kHz"),
-    "cause": ("what starts a spike", "1"),
-    "generation": ("distance from the root", "1"),
-    "site": ("number of the site", "1"),
-    "site_count": ("sites in the generation", "1"),
-    "step": ("step after the burn-in", "ms"),
-    "state": ("0 quiescent, 1 active, 2 refractory", "1"),
-    "start": ("initial condition", "1"),
-    "steps": ("steps for which a run is followed", "ms"),
-    "group": ("group of observations", "1"),
-    "lifetime": ("steps until no site is active", "ms"),
-}
-
 
 def labelled(dataset: xr.Dataset, kind: str, **provenance: Any) -> xr.Dataset:
     """Give a dataset its units, long names, format version and provenance."""
     record = json.dumps({**provenance, "versions": versions()}, sort_keys=True)
-    needed = 2 if any(name in dataset.coords for name in _NEW_IN_FORMAT_2) else 1
-    dataset.attrs.update(format_version=needed, kind=kind, provenance=record)
+    dataset.attrs.update(format_version=FORMAT_VERSION, kind=kind, provenance=record)
     return with_labels(dataset)
-
-
-def with_labels(dataset: xr.Dataset) -> xr.Dataset:
-    for name, variable in dataset.variables.items():
-        if "long_name" not in variable.attrs:
-            variable.attrs["long_name"], variable.attrs["units"] = _LABELS[str(name)]
-    return dataset
-
-
-def provenance_of(dataset: xr.Dataset) -> dict[str, Any]:
-    return dict(json.loads(dataset.attrs.get("provenance", "{}")))
 
 
 @cache
@@ -118,7 +69,7 @@ def open_dataset(path: PathLike) -> xr.Dataset:
             f"{path} has format version {found}, newer than the {FORMAT_VERSION} that "
             f"dendrowave {__version__} reads. Upgrade dendrowave to open it"
         )
-    return dataset
+    return dataset if int(str(found)) == FORMAT_VERSION else with_settings(dataset)
 
 
 def _load(source: PathLike | memoryview) -> xr.Dataset:

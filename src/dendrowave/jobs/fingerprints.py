@@ -4,7 +4,7 @@ import ast
 import hashlib
 import json
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,10 +14,12 @@ from dendrowave.support.installation import PACKAGE, ROOT
 
 CODE_HAS_CHANGED = "the code has changed since this run was planned. Run again"
 
-# These change what is recorded, shown or refused, but no result.
+# These change what is recorded, shown or refused, or who does the work, but no number.
 _IRRELEVANT = {
     f"dendrowave.{name}"
     for name in (
+        "automaton.stepping.memory",
+        "automaton.stepping.workers",
         "compiler.waiting",
         "jobs.fingerprints",
         "jobs.scripts",
@@ -34,13 +36,13 @@ _IRRELEVANT = {
 _PARSER = hashlib.sha256(Path(__file__).read_bytes()).digest()
 
 
-def code_of(script: str, *modules: str, without: str = "") -> dict[str, Any]:
+def code_of(script: str, *modules: str, without: Sequence[str] = ()) -> dict[str, Any]:
     """Identify a file of workflow/scripts, and all of ours that it imports at the top level.
 
     What it imports on demand, such as one theory, must be named in `modules`.
     """
-    names = {"script": script, "modules": list(modules), "without": without}
-    return names | {"fingerprint": _fingerprint(script, *modules, without=without)}
+    names = {"script": script, "modules": list(modules), "without": list(without)}
+    return names | {"fingerprint": _fingerprint(script, *modules, without=tuple(without))}
 
 
 def module_fingerprint(module: str) -> str:
@@ -62,10 +64,10 @@ def digest(settings: Any) -> str:
     return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:12]
 
 
-def sources(script: str, *modules: str, without: str = "") -> list[Path]:
+def sources(script: str, *modules: str, without: Sequence[str] = ()) -> list[Path]:
     found = [ROOT / "workflow/scripts" / script, *map(_path, modules)]
     for path in found:
-        imported = map(_path, sorted({*_parsed(path)["imports"]} - _IRRELEVANT - {without}))
+        imported = map(_path, sorted({*_parsed(path)["imports"]} - _IRRELEVANT - {*without}))
         found += [module for module in imported if module not in found and module.is_file()]
     return found
 
@@ -85,7 +87,7 @@ def parse(source: bytes) -> dict[str, Any]:
 
 
 @cache
-def _fingerprint(script: str, *modules: str, without: str = "") -> str:
+def _fingerprint(script: str, *modules: str, without: Sequence[str] = ()) -> str:
     return digest([_parsed(path)["digest"] for path in sources(script, *modules, without=without)])
 
 

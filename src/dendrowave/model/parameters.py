@@ -1,37 +1,19 @@
-"""The model's parameters, their ranges, and sweeps over them."""
+"""The parameters that vary within one pass, and sweeps over them."""
 
 import math
 import sys
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dendrowave.model.settings import SETTINGS, Range, WholeRange
 from dendrowave.support.arguments import refusal
-from dendrowave.support.limits import MAX_POINTS
 
 Floats = NDArray[np.float64]
 
 QUIESCENT, ACTIVE, REFRACTORY = 0, 1, 2
-
-
-class Range(NamedTuple):
-    lowest: float
-    highest: float
-    in_words: str
-
-
-_PROBABILITY = Range(0, 1, "a number from 0 to 1")
-_POSITIVE_PROBABILITY = Range(math.ulp(0), 1, "a number above 0 and at most 1")
-RANGES = {
-    "h": Range(0, 1e300, "a finite rate of 0 kHz or more"),
-    "p_lambda": _PROBABILITY,
-    "beta": _PROBABILITY,
-    "a": Range(-100, 100, "a number from -100 to 100"),
-    "p_delta": _POSITIVE_PROBABILITY,
-    "p_gamma": _POSITIVE_PROBABILITY,
-}
 
 
 class Points(NamedTuple):
@@ -75,11 +57,7 @@ class Sweep:
 
     @classmethod
     def of(cls, **given: ArrayLike) -> "Sweep":
-        sweep = cls({name: checked_values(name, given[name]) for name in Points._fields})
-        if sweep.size > MAX_POINTS:
-            sizes = " x ".join(f"{sweep.values[name].size} {name}" for name in sweep.dims)
-            raise ValueError(f"the sweep ({sizes}) has over {MAX_POINTS:,} points: split it")
-        return sweep
+        return cls({name: checked_values(name, given[name]) for name in Points._fields})
 
     @property
     def dims(self) -> tuple[str, ...]:
@@ -99,9 +77,10 @@ class Sweep:
         return Points(*(grid.flatten() for grid in grids))
 
 
-def checked_values(name: str, given: Any) -> Floats:
-    """Return a parameter's value or values as floats, if the model allows them."""
-    lowest, highest, allowed = RANGES[name]
+def checked_values(name: str, given: Any) -> NDArray[Any]:
+    """Return a parameter's value or values as an array, if the model allows them."""
+    lowest, highest, allowed = span = cast(Range, SETTINGS[name].allowed)
+    is_whole = isinstance(span, WholeRange)
     try:
         values = np.asarray(given)
     except ValueError:
@@ -109,13 +88,13 @@ def checked_values(name: str, given: Any) -> Floats:
     if values.dtype.kind not in "iuf" or values.ndim > 1 or values.size == 0:
         raise refusal(name, given, f"{allowed}, or a non-empty flat sequence of them")
     values = values.astype(np.float64)
-    outside = ~((values >= lowest) & (values <= highest))
+    outside = ~((values >= lowest) & (values <= highest)) | is_whole & (values != np.floor(values))
     if outside.any():
         raise refusal(name, values[outside][0], allowed)
     distinct, counts = np.unique(values, return_counts=True)
     if counts.max() > 1:
         raise refusal(name, given, f"free of repeats, but {distinct[counts.argmax()]:g} repeats")
-    return values
+    return values.astype(np.int64) if is_whole else values
 
 
 def saturated_rate(p_delta: Any, p_gamma: Any, refractory_steps: Any = 1) -> Any:

@@ -6,22 +6,29 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from dendrowave.datasets.joining import join_trees
-from dendrowave.model.trees import Tree
 from dendrowave.planning.trees import TreeSpec, build_tree
+from dendrowave.support.progress import reporting, within
 
 _ATTRIBUTE = "warnings"
 
 
 def run_batch(
-    specs: Mapping[str, TreeSpec], cells: Iterable[str], run: Callable[[Tree, int], Any]
+    function: Callable[..., Any],
+    specs: Mapping[str, TreeSpec],
+    cells: Iterable[str],
+    progress: Callable[[float], None],
+    **settings: Any,
 ) -> Any:
-    """Join what `run` gives for each tree and its number."""
+    """Join what one of the library's functions gives for each tree."""
+    if "realizations" in settings:
+        settings["realizations"] = range(*settings["realizations"])
     results, noted = {}, {}
-    for number, (label, spec) in enumerate(specs.items()):
-        with warnings.catch_warnings(record=True, action="default") as caught:
-            results[label] = run(build_tree(spec, cells), number)
-        if messages := [str(one.message) for one in caught if _concerns_results(one.category)]:
-            noted[label] = messages
+    with reporting("", len(specs), progress) as advanced, within(advanced):
+        for label, spec in specs.items():
+            with warnings.catch_warnings(record=True, action="default") as caught:
+                results[label] = function(tree=build_tree(spec, cells), **settings)
+            if messages := [str(one.message) for one in caught if _concerns_results(one.category)]:
+                noted[label] = messages
     joined = join_trees(results)
     return joined.assign_attrs({_ATTRIBUTE: json.dumps(noted)}) if noted else joined
 

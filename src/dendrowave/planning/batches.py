@@ -4,25 +4,29 @@ Cheap trees and realizations share a batch. No result depends on what it shares 
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from dendrowave.automaton.tables import sizes
 from dendrowave.jobs.fingerprints import code_of, digest
-from dendrowave.planning import paths
+from dendrowave.model.parameters import Points
+from dendrowave.model.settings import MODEL
+from dendrowave.planning import costs, paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
-from dendrowave.planning.config.schema import Experiment
+from dendrowave.planning.kinds import Kind, Settings
 from dendrowave.planning.trees import TreeSpec
-from dendrowave.theories.catalogue import THEORIES
 
 # Seconds are those of a slow core. What costs over the first gets a job of its own.
 _COSTLY_SECONDS, _SHARED_SECONDS, _SECONDS_PER_CALL = 10, 60, 0.02
-_SHARED_BYTES, _SOLVER_BYTES = 200e6, 500e6
+_SHARED_BYTES = 200e6
 _COPIES_OF_RESULTS = 3  # while they are joined and written
+# A batch's params spell out every default, and `collect` gives the labels. So none of these counts.
+_DESCRIPTIONS = [
+    f"dendrowave.{name}"
+    for name in ("theories.catalogue", "model.settings", "datasets.labels", "datasets.migration")
+]
 
 
 class Work(NamedTuple):
@@ -53,8 +57,7 @@ class Batch:
 
     @cached_property
     def code(self) -> dict[str, Any]:
-        # All that a solve takes from the catalogue is in its options, so a new look reruns none.
-        return code_of(*self.sources, without="dendrowave.theories.catalogue")
+        return code_of(*self.sources, without=_DESCRIPTIONS)
 
     @property
     def file(self) -> str:
@@ -82,97 +85,37 @@ class Batch:
         """How many threads a simulation can keep busy."""
         if any(work.tree.sites >= sizes.SITES_TO_SHARE_TILES for work in self.work):
             return math.inf
-        points = math.prod(np.size(values) for values in self.model.values())
-        return self.repeats * math.ceil(points / sizes.LANES)
+        return self.repeats * math.ceil(costs.point_count(self.model, Points._fields) / sizes.LANES)
 
 
-def simulations(
-    experiment: Experiment, trees: list[PlannedTree], run: dict[str, int]
-) -> Iterator[Batch]:
-    points, resolve, steps = experiment.points, experiment.resolve, run["burn_in"] + run["steps"]
-
-    def cost(tree: PlannedTree) -> tuple[float, float]:
-        levels, model = tree.G + 1 if np.any(experiment.a) else 1, _costly(experiment, tree)
-        room = sizes.peak_bytes(tree.sites, points, levels, tree.places(resolve), **model)
-        return sizes.seconds(tree.sites, points, steps, resolve, **model), room
-
-    options = run | experiment.model_dump(include={"resolve", "start", "refractory_steps"})
-    for group in _groups(experiment, trees, cost):
-        yield from _by_realization("simulations", "simulate.py", group, experiment, options)
-
-
-def survivals(
-    experiment: Experiment, trees: list[PlannedTree], run: dict[str, int]
-) -> Iterator[Batch]:
-    unstimulated = experiment.model_copy(update={"h": 0.0, "a": 0.0, "resolve": "root"})
-
-    def cost(tree: PlannedTree) -> tuple[float, float]:
-        size, model = (tree.sites, unstimulated.points), _costly(experiment, tree)
-        room = sizes.survival_bytes(*size, **model)
-        return sizes.survival_seconds(*size, run["steps"], **model), room
-
-    options = {name: run[name] for name in ("seed", "steps", "realizations")}
-    options["refractory_steps"] = experiment.refractory_steps
-    for group in _groups(unstimulated, trees, cost):
-        yield from _by_realization("survival", "simulate_survival.py", group, unstimulated, options)
-
-
-def solutions(experiment: Experiment, trees: list[PlannedTree], method: str) -> Iterator[Batch]:
-    theory = THEORIES[method]
-    orders = experiment.order[0] if len(experiment.order) == 1 else experiment.order
-    given: dict[str, Any] = {"order": orders, "memory": experiment.memory}
-    options = {name: given[name] or usual for name, usual in theory.options.items()}
-    options["refractory_steps"] = experiment.refractory_steps
-    seconds, room = theory.cost(**options)
-    options |= {"method": method, "resolve": experiment.resolve}
-
-    def cost(tree: PlannedTree) -> tuple[float, float]:
-        return seconds * tree.classes * experiment.points, _SOLVER_BYTES + room * tree.classes
-
-    for group in _groups(experiment, trees, cost):
-        yield Batch("theories", group, experiment.parameters, options, ("solve.py", theory.module))
+def batches_of(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iterator[Batch]:
+    """A batch's `realizations` are the start and the stop of their numbers."""
+    model = {name: settings[name] for name in MODEL if name in settings}
+    options = {name: value for name, value in settings.items() if name not in model}
+    for group in _groups(kind, settings, trees):
+        if "realizations" not in settings:
+            yield Batch(kind.folder, group, model, options, kind.sources)
+            continue
+        is_costly = sum(work.seconds for work in group) > _COSTLY_SECONDS
+        block = 1 if is_costly else max(1, math.floor(1 / _fullness(group)))
+        for first in range(0, settings["realizations"], block):
+            stop = min(first + block, settings["realizations"])
+            own = options | {"realizations": [first, stop]}
+            yield Batch(kind.folder, group, model, own, kind.sources, stop - first)
 
 
 def extinction(tree: PlannedTree, seed: int) -> Batch:
     model, run = {"p_lambda": [0.4, 0.7, 0.9, 1.0]}, {"seed": seed, "realizations": 3}
-    seconds = 3 * sizes.seconds(
-        tree.sites, 1, 2 * run["realizations"] * int(2 * tree.G + 1), "root"
-    )
-    work = Work(tree, seconds, sizes.peak_bytes(tree.sites, 1), 0)
+    steps = 6 * run["realizations"] * int(2 * tree.G + 1)
+    work = Work(tree, *costs.simulation(tree, {"steps": steps}))
     return Batch("extinction", [work], model, run, ("simulate_extinction.py",))
 
 
-def result_bytes(experiment: Experiment, tree: PlannedTree) -> float:
-    return sizes.result_bytes(experiment.points, tree.places(experiment.resolve))
-
-
-def _costly(experiment: Experiment, tree: PlannedTree) -> dict[str, Any]:
-    return {"refractory_steps": experiment.refractory_steps, "is_weighted": tree.is_weighted}
-
-
-def _by_realization(
-    kind: str, script: str, group: list[Work], experiment: Experiment, options: dict[str, Any]
-) -> Iterator[Batch]:
-    is_costly = sum(work.seconds for work in group) > _COSTLY_SECONDS
-    block, count = (
-        1 if is_costly else max(1, math.floor(1 / _fullness(group))),
-        options["realizations"],
-    )
-    for first in range(0, count, block):
-        numbers = list(range(first, min(first + block, count)))
-        own = options | {"realizations": numbers}
-        yield Batch(kind, group, experiment.parameters, own, (script,), len(numbers))
-
-
-def _groups(
-    experiment: Experiment,
-    trees: list[PlannedTree],
-    cost: Callable[[PlannedTree], tuple[float, float]],
-) -> Iterator[list[Work]]:
+def _groups(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iterator[list[Work]]:
     cheap = []
     for _, tree in sorted({tree.label: tree for tree in trees}.items()):
-        seconds, room = cost(tree)
-        work = Work(tree, seconds + _SECONDS_PER_CALL, room, result_bytes(experiment, tree))
+        seconds, *room = kind.cost(tree, settings)
+        work = Work(tree, seconds + _SECONDS_PER_CALL, *room)
         if seconds > _COSTLY_SECONDS:
             yield [work]
         else:

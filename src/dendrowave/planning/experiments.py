@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 from dendrowave.paper.design import EXPERIMENTS
 from dendrowave.planning import paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
-from dendrowave.planning.config.schema import METHODS, SIMULATION, SURVIVAL, Experiment
+from dendrowave.planning.config.schema import METHODS, Experiment
+from dendrowave.planning.kinds import KINDS
 
 _PROCESS_MB = 300
 
@@ -57,7 +58,7 @@ class PlannedExperiment(NamedTuple):
             "trees": f"{len(names):,} trees" if names[4:] else ", ".join(names),
             "points": f"{self.settings.points:,}",
             "methods": ", ".join(self.raw),
-            "simulated": simulation if {SIMULATION, SURVIVAL} & self.raw.keys() else "",
+            "simulated": simulation if {"simulation", "survival"} & self.raw.keys() else "",
         }
 
     @property
@@ -76,18 +77,17 @@ class PlannedExperiment(NamedTuple):
         )
         stems = {
             "response": not design and bool(self.settings.methods),
-            "phases": not design and self.settings.survival,
             "profiles": is_inside,
             "maps": is_inside and resolve == "site",
         }
         files = {stem + end: stems[stem] for stem in stems for end in paths.PLOT_SUFFIXES}
         files |= {"trees.csv": True, "cells.csv": True}
         files["groups.csv"] = stems["response"] and has_ranges and self.has_groups
-        for file in ("survival.nc", "critical_coupling.nc", "critical_coupling.csv"):
-            files[file] = self.settings.survival
+        for name, kind in KINDS.items():
+            plots = dict.fromkeys(kind.plots, name in self.raw and not design)
+            files |= plots | dict.fromkeys([f"{name}.nc", *kind.files], name in self.raw)
         for method in METHODS:
             is_run = method in self.raw
-            files[f"{method}.nc"] = is_run
             for end in (".nc", ".csv"):
                 files[f"{method}_dynamic_range{end}"] = is_run and has_ranges
                 files[f"{method}_local_range{end}"] = is_run and has_ranges and is_inside

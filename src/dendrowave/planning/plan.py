@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -12,9 +13,10 @@ from dendrowave.planning import batches, paths
 from dendrowave.planning.batches import Batch
 from dendrowave.planning.cohorts import Cohorts, PlannedTree
 from dendrowave.planning.config.loading import ConfigError, blaming
-from dendrowave.planning.config.schema import SIMULATION, SURVIVAL, Config, Experiment, Trees
+from dendrowave.planning.config.schema import SIMULATION, Config, Trees
 from dendrowave.planning.experiments import PlannedExperiment
 from dendrowave.planning.inputs import Inputs
+from dendrowave.planning.kinds import KINDS, idle_keys
 from dendrowave.planning.paper_checks import check_paper
 from dendrowave.support.capacity import require_memory
 from dendrowave.support.limits import MAX_JOBS, MAX_SHOWN_TREES, MAX_SITES
@@ -50,6 +52,13 @@ class Plan:
         for name in names:
             with blaming(f"experiments.{name}"):
                 self.experiments[name] = self._experiment(name, trees[name])
+        self.idle_keys = [
+            one
+            for name in filter(_is_own, names)
+            for one in idle_keys(name, config.experiments[name])
+        ]
+        for idle in self.idle_keys:
+            warnings.warn(idle, stacklevel=2)
         self.tables: dict[str, str] = {}
         self.fit_code: dict[str, dict[str, Any]] = {}
         for name, fit in sorted(config.fits.items()):
@@ -110,14 +119,15 @@ class Plan:
             key: getattr(self.config if getattr(settings, key) is None else settings, key)
             for key in ("steps", "burn_in", "realizations")
         }
-        raw = {
-            method: self._add(_batches(settings, trees, method, run), method)
-            for method in [*settings.methods, *[SURVIVAL] * settings.survival]
-        }
+        raw, room = {}, 0.0
+        for key, kind in KINDS.items():
+            if (given := kind.settings(settings, run)) is not None:
+                _check_trees(key, given, trees)
+                raw[key] = self._add(batches.batches_of(kind, given, trees), key)
+                # Smaller trees are padded to the largest.
+                largest = max(kind.cost(tree, given).result_bytes for tree in trees)
+                room = max(room, largest * len(trees) * given.get("realizations", 1))
         _check_shown(name, settings.show or [], trees)
-        # Smaller trees are padded to the largest.
-        largest = max(batches.result_bytes(settings, tree) for tree in trees)
-        room = largest * len(trees) * (run["realizations"] if SIMULATION in raw else 1)
         require_memory(_COPIES_WHILE_COLLECTING * room, "joining its results")
         return PlannedExperiment(name, settings, trees, run, raw, _COPIES_WHILE_COLLECTING * room)
 
@@ -150,15 +160,10 @@ def _check_shown(experiment: str, shown: list[str], trees: list[PlannedTree]) ->
             raise ConfigError(key, f"there is no tree {name}; the nearest names are {similar}")
 
 
-def _batches(
-    settings: Experiment, trees: list[PlannedTree], method: str, run: dict[str, int]
-) -> Iterable[Batch]:
-    if method in THEORIES:
-        values = settings.parameters | {"refractory_steps": settings.refractory_steps}
+def _check_trees(kind: str, settings: dict[str, Any], trees: list[PlannedTree]) -> None:
+    if kind in THEORIES:
         for G in {tree.G for tree in trees}:
-            check_domain(method, G, values, settings.resolve)
-        return batches.solutions(settings, trees, method)
-    if (largest := max(trees, key=lambda tree: tree.sites)).sites > MAX_SITES:
+            check_domain(kind, G, settings, settings["resolve"])
+    elif (largest := max(trees, key=lambda tree: tree.sites)).sites > MAX_SITES:
         too_many = f"{largest.sites:.3g} sites, and a simulation takes up to {MAX_SITES:,}"
         raise ValueError(f"the tree {largest.name} has {too_many}")
-    return (batches.survivals if method == SURVIVAL else batches.simulations)(settings, trees, run)

@@ -7,8 +7,8 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from dendrowave.datasets.storage import provenance_of
-from dendrowave.model.parameters import Points
+from dendrowave.datasets.migration import run_record
+from dendrowave.model.settings import DEFAULTS, MODEL
 from dendrowave.model.trees import REGIONS
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.fits import draw_together
@@ -28,8 +28,8 @@ _KINDS = {
     "rate": ("rates", ("h", "generation")),
     "onsets": ("onsets", ("h", "generation")),
 }
-_SWEPT = (*Points._fields, "tree", "order", "generation", "site", "cause")
-_USUAL = {"beta": 1, "a": 0, "p_delta": 1, "p_gamma": 0.5, "order": "ABC"}
+_SWEPT = (*MODEL, "tree", "order", "generation", "site", "cause")
+_USUAL = DEFAULTS | {"order": "ABC"}
 _MOST_COLOURS = 200
 
 
@@ -89,7 +89,7 @@ def _values(data: xr.Dataset, name: str) -> xr.DataArray:
         values = values.assign_coords(tree=[f"{a}, {counted(int(b), 'site')}" for a, b in sizes])
     if not values.size:
         raise refusal("datasets", dict(values.sizes), "a selection that holds some values")
-    for dim in {*Points._fields} & {*values.coords}:  # so that 0.1 + 0.2 meets 0.3
+    for dim in {*MODEL} & {*values.coords}:  # so that 0.1 + 0.2 meets 0.3
         rounded = np.vectorize(lambda value: float(f"{value:.12g}"))(values[dim].to_numpy())
         values = values.assign_coords({dim: (values[dim].dims, rounded)})
     return values.squeeze([dim for dim, size in values.sizes.items() if size == 1])
@@ -107,7 +107,7 @@ def _alike(arrays: list[xr.DataArray]) -> list[xr.DataArray]:
 
 def _along_x(arrays: list[xr.DataArray], likeliest: tuple[str, ...]) -> str:
     dims = {str(dim): None for one in arrays for dim in one.dims if dim != "realization"}
-    swept = [*likeliest, *Points._fields, *dims]
+    swept = [*likeliest, *MODEL, *dims]
     fixed = [name for name in swept if name in arrays[0].coords]
     fixed = [name for name in fixed if name != "h" or arrays[0]["h"].any()]  # 0 has no logarithm
     x = next((name for name in swept if name in dims), fixed[0] if fixed else "")
@@ -164,10 +164,7 @@ def _method(data: xr.Dataset) -> str:
 
 
 def _tree_of(data: xr.Dataset) -> dict[str, Any]:
-    record = provenance_of(data)
-    while "tree" not in record and isinstance(record.get("source"), dict):
-        record = record["source"]
-    return {} if "tree" in data.coords else dict(record.get("tree", {}))
+    return {} if "tree" in data.coords else dict(run_record(data).get("tree", {}))
 
 
 def _traits(data: xr.Dataset, values: xr.DataArray) -> list[str]:
@@ -180,11 +177,15 @@ def _traits(data: xr.Dataset, values: xr.DataArray) -> list[str]:
         traits.append(counted(int(fixed["sites"]), "site"))
     tree = _tree_of(data)
     traits += [_weights(name, tree[name]) for name in ("drive", "coupling") if name in tree]
-    for name in (*_SWEPT, "refractory_steps", "start"):
+    for name in (*_SWEPT, "start"):
         if name != "tree" and fixed.get(name, _USUAL.get(name)) != _USUAL.get(name):
             text = described({name: fixed[name]})
             traits.append(f"{text} start" if name == "start" and text.isalpha() else text)
-    return traits + ([counted(int(fixed["steps"]), "step")] if "steps" in fixed else [])
+    return traits + (
+        [counted(int(fixed["steps"]), "step")]
+        if "steps" in fixed and values.name in ("lasting", "p_lambda_c")
+        else []
+    )
 
 
 def _weights(name: str, spans: dict[str, Any]) -> str:

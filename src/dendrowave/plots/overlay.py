@@ -12,7 +12,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 
-from dendrowave.model.parameters import Points
+from dendrowave.model.settings import MODEL
 from dendrowave.plots.families import key
 from dendrowave.plots.plot import (
     GREY,
@@ -165,7 +165,7 @@ def cuts(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
         for one in arrays
         for name in ("p_lambda", *map(str, one.dims))
     }
-    swept = {name: values[name] for name in Points._fields[1:] if name in values}
+    swept = {name: values[name] for name in MODEL[1:] if name in values}
     swept |= {"order": values["order"][:1]} if "order" in values else {}
     every = [dict(zip(swept, setting, strict=True)) for setting in product(*swept.values())]
     return spread(every, most + 1)[-most:]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
+from weakref import WeakSet
 
 import matplotlib
 import numpy as np
@@ -13,6 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from dendrowave.datasets.curves import mean_and_error
+from dendrowave.datasets.labels import has_lasting_spikes
+from dendrowave.model.settings import SETTINGS
 from dendrowave.support.arguments import refusal
 from dendrowave.support.files import replacing
 from dendrowave.support.tables import write_frame
@@ -31,12 +34,7 @@ METHODS: dict[str, Look] = {
     **{name: dict(theory.look) for name, theory in THEORIES.items()},
 }
 SYMBOLS = {
-    "h": "$h$",
-    "p_lambda": r"$p_\lambda$",
-    "beta": r"$\beta$",
-    "a": "$a$",
-    "p_delta": r"$p_\delta$",
-    "p_gamma": r"$p_\gamma$",
+    **{name: f"${one.symbol}$" for name, one in SETTINGS.items() if one.symbol},
     "G": "$G$",
     "F": "$F$",
     "delta": r"$\Delta$",
@@ -44,7 +42,11 @@ SYMBOLS = {
     "lasting": "share of runs that last",
     "cost": "spikes per spike of the root",
 }
-_UNITS = dict.fromkeys(("h", "h10", "h90", "F", "rate", "onsets"), " (kHz)") | {"delta": " (dB)"}
+_UNITS = dict.fromkeys(("h", "h10", "h90", "F", "rate", "onsets"), " (kHz)") | {
+    "delta": " (dB)",
+    "refractory_steps": " (ms)",
+}
+_SHOWING_LASTING_SPIKES: WeakSet[Axes] = WeakSet()
 _FLAT = 0.01  # of a curve's rise
 
 
@@ -103,6 +105,8 @@ class Plot:
     def record(
         self, axes: Axes, y: xr.DataArray, method: str, error: xr.DataArray | None = None
     ) -> None:
+        if has_lasting_spikes(y):
+            _SHOWING_LASTING_SPIKES.add(axes)
         table = (y if y.ndim else y.expand_dims("index")).to_dataframe("value").reset_index()
         table["error"] = np.nan if error is None else error.to_numpy().ravel()
         labels = {"panel": axes.get_label(), "method": method, "quantity": y.name}
@@ -135,7 +139,7 @@ def render(draw: Callable[[Plot], None], path: Path | str, style: Style, notice:
 def users_axes(axes: Axes | None) -> Axes:
     """These, or new ones that pyplot knows, so that a notebook or `plt.show` shows them."""
     if axes is None:
-        from matplotlib import pyplot  # only now, since it picks a back end
+        from matplotlib import pyplot  # late, since it picks a back end
 
         return pyplot.subplots(layout="constrained")[1]
     if not isinstance(axes, Axes):
@@ -148,13 +152,15 @@ def name_panel(axes: Axes, letter: str) -> None:
     axes.set_title(f"({letter})", loc="left", weight="bold")
 
 
-def axis_label(name: str) -> str:
+def axis_label(name: str, spikes_last: bool = False) -> str:
+    if spikes_last and name in ("F", "rate"):  # a long spike counts in each of its steps
+        return "$F$, share of time active" if name == "F" else "share of time active"
     return SYMBOLS.get(name, name) + _UNITS.get(name, "")
 
 
 def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
     """Call it after drawing the curves. It may `crop` the flat start of responses."""
-    axes.set(xlabel=axis_label(x), ylabel=axis_label(y))
+    axes.set(xlabel=axis_label(x), ylabel=axis_label(y, axes in _SHOWING_LASTING_SPIKES))
     if x == "generation":
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     if x == "h":

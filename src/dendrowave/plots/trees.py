@@ -5,7 +5,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from dendrowave.model.parameters import Points
+from dendrowave.datasets.labels import has_lasting_spikes
+from dendrowave.model.settings import MODEL
 from dendrowave.model.trees import Tree, check_tree
 from dendrowave.plots.morphology import draw_classes, draw_generations, draw_map
 from dendrowave.plots.plot import Plot, axis_label, users_axes, verbatim
@@ -30,7 +31,7 @@ def plot_tree(tree: Tree, values: ArrayLike | None = None, ax: Axes | None = Non
     if values is None or (isinstance(values, str) and values == "region"):
         values = tree.region
     elif isinstance(values, xr.DataArray):
-        label = axis_label(verbatim(str(values.name or "")))
+        label = axis_label(verbatim(str(values.name or "")), has_lasting_spikes(values))
         values = _by_site(tree, values)
     allowed = f'"region", or a number or a label for each of {counted(len(tree), "site")}'
     if isinstance(values, xr.Dataset):
@@ -53,7 +54,7 @@ def _by_site(tree: Tree, values: xr.DataArray) -> np.ndarray:
     place = next((name for name in ("site", "generation") if name in values.dims), None)
     others = [str(dim) for dim, size in values.sizes.items() if dim != place and size > 1]
     if place is None:
-        if values.ndim != 1 or values.size != len(tree) or values.dims[0] in Points._fields:
+        if values.ndim != 1 or values.size != len(tree) or values.dims[0] in MODEL:
             raise refusal("values", values.dims, 'by site or generation, as resolve="site" gives')
         return values.to_numpy()
     if others:

@@ -4,10 +4,14 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from tqdm import tqdm
 
+Advanced = Callable[[float], None]
+
+_outer: ContextVar[Advanced | None] = ContextVar("outer", default=None)
 _SECONDS_BEFORE_BAR = 2
 _QUIET_SECONDS = 10  # in a log
 _SECONDS_BETWEEN_LOG_LINES = 60
@@ -16,21 +20,25 @@ _SECONDS_BETWEEN_LOG_LINES = 60
 @contextmanager
 def reporting(
     label: str, total: int, progress: Callable[[float], None] | None = None
-) -> Iterator[Callable[[int], None]]:
-    """Yield a function that takes steps done, from any thread, to `progress` or else to a bar."""
+) -> Iterator[Advanced]:
+    """Yield a function that takes work done, from any thread, to `progress` or else to a bar."""
+    if outer := None if progress else _outer.get():
+        yield lambda work: outer(work / total)
+        return
     bar: Any = None if progress else _bar(label, total)
-    lock, done = threading.Lock(), 0
+    lock, done = threading.Lock(), 0.0
 
-    def advanced(steps: int) -> None:
+    def advanced(work: float) -> None:
         nonlocal done
         with lock:
             if not (done or progress):
                 bar.unpause()  # the wait for the compiler says nothing of the pace
-            done += steps
+            work = total - done if done + work > total * (1 - 1e-9) else work  # shares are rounded
+            done += work
             if progress:
                 progress(done / total)
             else:
-                bar.update(steps)
+                bar.update(work)
 
     try:
         yield advanced
@@ -39,12 +47,27 @@ def reporting(
             bar.close()
 
 
+@contextmanager
+def within(advanced: Advanced) -> Iterator[None]:
+    """Each `reporting` in this block shows no bar, and counts as one unit of this work."""
+    token = _outer.set(advanced)
+    try:
+        yield
+    finally:
+        _outer.reset(token)
+
+
 def _bar(label: str, total: int) -> Any:
     """A bar on a terminal or in a notebook; in a log, a whole line now and then."""
     # Jupyter's stream is no terminal, but it redraws a line as one does, and needs no widgets.
     if sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel."):
         return tqdm(
-            desc=label, total=total, unit="step", delay=_SECONDS_BEFORE_BAR, mininterval=0.25
+            desc=label,
+            total=total,
+            delay=_SECONDS_BEFORE_BAR,
+            mininterval=0.25,
+            miniters=0,
+            bar_format="{l_bar}{bar}| [{elapsed}<{remaining}]",
         )
     return _LogLines(
         desc=label,
@@ -52,7 +75,7 @@ def _bar(label: str, total: int) -> Any:
         delay=_QUIET_SECONDS,
         mininterval=_SECONDS_BETWEEN_LOG_LINES,
         maxinterval=float("inf"),
-        miniters=1,
+        miniters=0,
         smoothing=0,
         position=0,
         leave=False,

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.datasets.inside import check_resolve
 from dendrowave.support.arguments import refusal
 
 
@@ -22,7 +21,7 @@ class Cost(NamedTuple):
 class Theory(NamedTuple):
     module: str  # has `firing_rate(tree, points, **options)`, as [point, class]; NaN on failure
     look: Mapping[str, Any]  # of its lines, in matplotlib's terms
-    cost: Callable[..., Cost]  # given the options, and `refractory_steps` if it is not 1
+    cost: Callable[..., Cost]  # given the options and `refractory_steps`
     options: Mapping[str, Any] = {}  # with their defaults
     has_spurious_transition: bool = False  # then F_min is measured, and not taken as 0
     splits_by_cause: bool = False  # then its rates come as [point, cause, class]
@@ -95,7 +94,6 @@ def check_domain(method: str, G: float, values: Mapping[str, Any], resolve: str 
         raise refusal("G", G, f"inf for {method}, which {theory.needs_infinite_tree}")
     if theory.needs_finite_tree and math.isinf(G):
         raise refusal("G", G, f"finite for {method}, which {theory.needs_finite_tree}")
-    check_resolve(resolve)
     if math.isinf(G) and resolve != "root":
         raise refusal("resolve", resolve, "root on the infinite tree, whose sites are all alike")
     alike = {"a": (0, "treats all generations of the infinite tree alike")} if math.isinf(G) else {}

@@ -1,21 +1,22 @@
 """Solve a theory over a sweep."""
 
 import warnings
-from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike
 
-from dendrowave.datasets.curves import response_dataset, unusual_settings
+from dendrowave.datasets.calls import takes
+from dendrowave.datasets.curves import run_dataset
 from dendrowave.datasets.inside import CAUSES, place_count, with_inside
-from dendrowave.model.parameters import Floats, Points, Sweep
-from dendrowave.model.trees import CayleyTree, Tree, check_tree
+from dendrowave.model.parameters import Floats, Points
+from dendrowave.model.run import Run
+from dendrowave.model.settings import MODEL, Setting, chosen
+from dendrowave.model.trees import CayleyTree, Tree
 from dendrowave.support.arguments import refusal, whole_number
 from dendrowave.support.capacity import require_memory
-from dendrowave.support.limits import MAX_MEMORY, MAX_REFRACTORY_STEPS
+from dendrowave.support.limits import MAX_MEMORY
 from dendrowave.theories.catalogue import ORDERS, THEORIES, check_domain
 from dendrowave.theories.classes import by_place
 
@@ -24,57 +25,58 @@ _BYTES_PER_VALUE = 24  # of a result, with its copies while it is put together
 _MOST_NAMED = 10
 
 
-def solve(
-    method: str,
-    tree: Tree,
-    *,
-    h: ArrayLike,
-    p_lambda: ArrayLike,
-    beta: ArrayLike = 1.0,
-    a: ArrayLike = 0.0,
-    p_delta: ArrayLike = 1.0,
-    p_gamma: ArrayLike = 0.5,
-    order: str | Sequence[str] = "ABC",
-    memory: int | None = None,
-    resolve: str = "root",
-    refractory_steps: int = 1,
-) -> xr.Dataset:
-    """Return the root's stationary firing rate F in kHz under a mean-field theory.
+def _orders(name: str, given: Any) -> str | list[str]:
+    orders = list(given) if isinstance(given, list | tuple | np.ndarray) else [given]
+    if not orders or any(one not in ORDERS for one in orders) or len(set(orders)) < len(orders):
+        raise refusal(name, given, f"one of {', '.join(ORDERS)}, or a sequence of distinct ones")
+    return given if isinstance(given, str) else list(map(str, orders))
+
+
+def _memory(name: str, given: Any) -> int | None:
+    return None if given is None else whole_number(name, given, 1, MAX_MEMORY)
+
+
+_OPTIONS = {
+    "order": Setting("ABC", _orders, "priority order of the excitation components"),
+    "memory": Setting(None, _memory, "oldest age that a pair approximation keeps"),
+}
+
+
+@takes(chosen(*MODEL, "resolve", **_OPTIONS))
+def solve(method: str, tree: Tree, run: Run) -> xr.Dataset:
+    """Return F, the share of time that the root is active, under a mean-field theory.
 
     `method` is "1s", "2s", "ew" (which reads `order`), "pair" (`memory` defaults to 16) or
     "pair_cause" (40). At h = 0 the result is the limit h -> 0. `resolve` "generation" or "site"
     adds `rate` there, and from EW `onsets` by cause. A point that does not converge is NaN, with
-    a warning that names it. All but "2s" take `refractory_steps` and weighted trees.
+    a warning that names it. All but "2s" take `refractory_steps` and weighted trees. A mapping of
+    named trees gives a first dimension `tree`.
     """
-    check_tree(tree)
-    sweep = Sweep.of(h=h, p_lambda=p_lambda, beta=beta, a=a, p_delta=p_delta, p_gamma=p_gamma)
-    refractory_steps = whole_number("refractory_steps", refractory_steps, 1, MAX_REFRACTORY_STEPS)
-    refractory = unusual_settings(refractory_steps=refractory_steps)
-    check_domain(method, tree.G, sweep.values | refractory, resolve)
-    orders = list(order) if isinstance(order, list | tuple | np.ndarray) else [order]
-    if not orders or any(one not in ORDERS for one in orders) or len(set(orders)) < len(orders):
-        raise refusal("order", order, f"one of {', '.join(ORDERS)}, or a sequence of distinct ones")
-    given: dict[str, Any] = {"order": order if isinstance(order, str) else list(map(str, orders))}
-    if memory is not None:
-        given["memory"] = whole_number("memory", memory, 1, MAX_MEMORY)
-    options = {name: given.get(name, usual) for name, usual in THEORIES[method].options.items()}
+    sweep, resolve = run.sweep, run["resolve"]
+    check_domain(method, tree.G, run.settings, resolve)
+    options = {name: run[name] or usual for name, usual in THEORIES[method].options.items()}
+    for name, setting in _OPTIONS.items():
+        if name not in options and run[name] != setting.default:
+            readers = " and ".join(key for key, one in THEORIES.items() if name in one.options)
+            warnings.warn(f"{name} has no effect on {method}; it is for {readers}", stacklevel=3)
     extra = {"order": options["order"]} if "order" in options else {}
-    variants = [{**options, "order": one} for one in orders] if extra else [options]
-    variants = [one | refractory for one in variants]
+    variants = [options | {"order": one} for one in np.ravel(run["order"])] if extra else [options]
+    if run["refractory_steps"] != 1:
+        variants = [one | {"refractory_steps": run["refractory_steps"]} for one in variants]
     splits = THEORIES[method].splits_by_cause and resolve != "root"
     places = place_count(tree, resolve)
-    values = sweep.size * len(variants) * places * (1 + splits * len(CAUSES))
+    values = run.copies * sweep.size * len(variants) * places * (1 + splits * len(CAUSES))
     require_memory(_BYTES_PER_VALUE * (values + places), f"the result by {resolve} on {tree!r}")
 
     points = sweep.points
-    shares = np.stack([_solved(method, tree, points, resolve, one) for one in variants], axis=-1)
+    shares = np.stack([_solved(method, tree, points, resolve, one) for one in variants], -1)
     rate = shares.sum(axis=1)
     if failure := _failure(method, tree, points, rate):
-        warnings.warn(f"{failure}; the result there is NaN", stacklevel=2)
-    root = tree.parent.argmin() if resolve == "site" else 0
-    responses = response_dataset(
-        rate[:, root].copy(), method, tree, sweep, extra, **options, **refractory
-    )
+        warnings.warn(f"{failure}; the result there is NaN", stacklevel=3)
+    F = rate[:, tree.parent.argmin() if resolve == "site" else 0].copy()
+    variable = (("order",), F) if np.ndim(extra.get("order", "")) else ((), F[:, 0])
+    used = Run({**run.settings, **dict.fromkeys(_OPTIONS), **options})
+    responses = run_dataset("theory", tree, used, {"F": variable}, method, **extra)
     if resolve == "root":
         return responses
     return with_inside(responses, tree, resolve, rate, shares if splits else None)

@@ -7,7 +7,7 @@ import numpy as np
 
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
-from dendrowave.model.parameters import Points
+from dendrowave.model.settings import MODEL
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning.conditions import tree_labels
 from dendrowave.planning.drawables import drawable
@@ -46,7 +46,7 @@ def draw(plot: Plot, curves: ByMethod, deltas: ByMethod, specs: Specs, cells: li
     is_series = len(kinds) == 1 < len(specs) and bool(
         np.isfinite(first["G"]).all()
     )  # only G varies
-    swept = [parameter for parameter in Points._fields if first.sizes.get(parameter, 0) > 1]
+    swept = [parameter for parameter in MODEL if first.sizes.get(parameter, 0) > 1]
     x, *others = swept or ["h"]
     if len(specs) > MOST_TREES and not is_series and x == "h":
         draw_cohort(plot, curves, deltas)

@@ -35,7 +35,7 @@ def draw(plot: Plot, edge: xr.Dataset, thresholds: xr.Dataset, **across: xr.Data
             axes.axvline(edge["p_lambda_c"].sel(where).item(), color=GREY, linewidth=0.6, zorder=0)
         label_axes(axes, "p_lambda", name)
         axes.set_title(", ".join(setting(*item) for item in where.items()))
-    spontaneous.set_ylabel("$F$ without a stimulus (kHz)")
+    spontaneous.set_ylabel("$F$, share of time active, at $h$ = 0")
     spontaneous.legend(loc="upper left")
     plot.figure.legend(*phases.get_legend_handles_labels(), loc="outside lower center", ncols=4)
 

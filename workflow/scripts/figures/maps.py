@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.datasets.curves import mean_and_error
+from dendrowave.datasets.labels import has_lasting_spikes
 from dendrowave.datasets.lookup import one_tree
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
@@ -38,7 +39,14 @@ def draw(
             maps.append((local["delta"], local.get("delta_error", local["delta"] * np.nan), cut))
         tree, G = tree_named(name)
         for (values, errors, where), axes in zip(maps, panels, strict=False):
-            draw_map(plot, axes, tree, values, axis_label(str(values.name)), G=G)
+            draw_map(
+                plot,
+                axes,
+                tree,
+                values,
+                axis_label(str(values.name), has_lasting_spikes(values)),
+                G=G,
+            )
             plot.record(axes, values, method, errors)
             axes.set_title(f"{short_name(name)}, {METHODS[method]['label']}\n{described(where)}")
 

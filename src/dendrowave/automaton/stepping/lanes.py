@@ -53,7 +53,7 @@ class Lanes:
         refractory_steps: int = 1,
         watched: Slots | None = None,
     ) -> None:
-        self._tiling, self._lanes, self._step = tiling, points.size, 0
+        self.tiling, self._lanes, self._step = tiling, points.size, 0
         self._widest_tile = tiling.widest
         self._stream = stream_key(seed, realization)
         self._tables = tables = tables_for(tree, tiling.site, points)
@@ -77,8 +77,8 @@ class Lanes:
         self, steps: int, pool: WorkerPool = ALONE, tally: Tally | None = None
     ) -> NDArray[np.uint8]:
         """Run some steps, and return whether a watched site is active after each: [step, lane]."""
-        tiles, ghosts = self._tiling.bounds.size - 1, self._tiling.ghosts.size
-        steps_per_pass = self._tiling.halo if ghosts else steps
+        tiles, ghosts = self.tiling.bounds.size - 1, self.tiling.ghosts.size
+        steps_per_pass = self.tiling.halo if ghosts else steps
         most_tiles = max(1, _UPDATES_PER_CALL // (self._widest_tile * steps_per_pass))
         trace = aligned_zeros(steps, self._variant.words)
         for start in range(0, steps, steps_per_pass):
@@ -100,14 +100,14 @@ class Lanes:
         seen = np.zeros(trace.shape, dtype=np.uint64)
         record = packed(Pass(workspace, len(trace), seen, noted, settles))
         stepper(self._variant.is_scaled)(
-            *(code, record.ctypes.data, self._tiling.site, self._tiling.bounds),
+            *(code, record.ctypes.data, self.tiling.site, self.tiling.bounds),
             *(self._stream, self._tables, rows, tiles, self._step, len(trace)),
         )
         with self._trace_lock:
             trace |= seen
 
     def _new_workspace(self, worker: int, tally: Tally | None) -> ThreadWorkspace:
-        tiling, variant = self._tiling, self._variant._replace(counts_spikes=tally is not None)
+        tiling, variant = self.tiling, self._variant._replace(counts_spikes=tally is not None)
         rows = np.empty((3, self._widest_tile), dtype=np.uint16)
 
         def lookup(table: MaskTable | ScaledTable, which: int) -> Lookup:
@@ -129,12 +129,12 @@ class Lanes:
         return ThreadWorkspace(step_address(variant), work, packed(work), rows)
 
     def _refresh_ghosts(self, _: int, ghosts: Span) -> None:
-        record = packed(Ghosts(self._state, self._tiling.ghosts, self._tiling.owners))
+        record = packed(Ghosts(self._state, self.tiling.ghosts, self.tiling.owners))
         ghost_refresher(self._variant)(record.ctypes.data, *ghosts)
 
     def start_from(self, states: NDArray[np.integer]) -> None:
         """Put each site in the given state, in all lanes. A refractory one has just become so."""
-        in_slot = states[self._tiling.site]
+        in_slot = states[self.tiling.site]
         in_slot[SILENT_SLOT] = QUIESCENT
         bits = np.zeros((3, *self._state.shape[1:]), dtype=np.uint64)
         bits[ACTIVE, 0] = ~np.uint64(0)
@@ -146,6 +146,6 @@ class Lanes:
         """Each site's state in the first lane."""
         slots = slice(SILENT_SLOT + 1, None)
         active, *countdown = self._state[slots, :, 0].astype(np.int8).T & 1
-        states = np.empty(active.size - self._tiling.ghosts.size, dtype=np.int8)
-        states[self._tiling.site[slots]] = ACTIVE * active + REFRACTORY * reduce(or_, countdown)
+        states = np.empty(active.size - self.tiling.ghosts.size, dtype=np.int8)
+        states[self.tiling.site[slots]] = ACTIVE * active + REFRACTORY * reduce(or_, countdown)
         return states

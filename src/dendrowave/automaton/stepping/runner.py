@@ -1,9 +1,18 @@
-"""Split a sweep into runs, share them among threads, and report their progress."""
+"""The one runner of a sweep. It starts each realization, and hands it to an observer."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
+import numpy as np
+from numpy.typing import NDArray
+
+from dendrowave.automaton.stepping.lanes import Lanes
+from dendrowave.automaton.stepping.memory import lanes_that_fit
+from dendrowave.automaton.stepping.starts import States, first_states
+from dendrowave.automaton.stepping.tally import Tally
 from dendrowave.automaton.stepping.workers import ALONE, WorkerPool
 from dendrowave.automaton.tables.sizes import (
     LANES,
@@ -11,74 +20,108 @@ from dendrowave.automaton.tables.sizes import (
     vector_words,
     vectors_per_site,
 )
-from dendrowave.automaton.tables.tiles import TILE_SITES, Tiling, tile
-from dendrowave.model.parameters import Points
+from dendrowave.automaton.tables.tiles import TILE_SITES, Slots, tile
+from dendrowave.model.parameters import ACTIVE, Points
+from dendrowave.model.run import Run
 from dendrowave.model.trees import Tree
 from dendrowave.support.capacity import usable_cores
 from dendrowave.support.progress import reporting
 
-_UPDATES_TO_SHARE_BATCHES = 1_000_000  # below it, threads would cost more than they save
+_UPDATES_TO_SHARE_TASKS = 1_000_000  # below it, threads would cost more than they save
 # Work between looks at the clock, which also keeps memory flat in the number of steps.
 _UPDATES_PER_STRETCH = 20_000_000
 _LONGEST_STRETCH = 4096  # so a stretch's spikes fit in 16 bits
 
 
-def tiling_for(tree: Tree, points: Points, refractory_steps: int) -> Tiling:
-    words = vector_words(points.size) * vectors_per_site(refractory_steps)
-    return tile(tree.parent, TILE_SITES * 16 // words)
-
-
 @dataclass
-class Run:
+class Task:
     """One realization of up to 512 points."""
 
     index: int  # among the realizations
-    realization: int
-    lanes: slice  # among the points
+    part: slice  # among the points
     points: Points
-    sharers: WorkerPool  # of its tiles
+    lanes: Lanes
+    starts_active: bool
+    _tile_pool: WorkerPool
     _pool: WorkerPool
     _longest_stretch: int
     _advanced: Callable[[int], None]
     done: int = 0
 
-    def stretches(self, steps: int, unit: int, grows: bool = False) -> Iterator[int]:
-        """Cut steps into multiples of `unit`. Growing ones suit a run that may end at any time."""
+    def advance(
+        self, steps: int, tally: Tally | None = None, grows: bool = False
+    ) -> Iterator[NDArray[np.uint8]]:
+        """Yield whether a watched site is active, as [step, lane], a stretch of steps at a time.
+
+        Stretches that grow suit a run that may end at any time.
+        """
+        # A stretch ends with a pass over the tiles, and with the tally's last page.
+        unit = math.lcm(self.lanes.tiling.halo, tally.period if tally else 1)
         end = self.done + steps
         while self.done < end and not self._pool.has_given_up:
             wanted = min(self._longest_stretch, self.done // 2 if grows else steps + unit)
-            yield (length := min(unit * max(1, wanted // unit), end - self.done))
+            length = min(unit * max(1, wanted // unit), end - self.done)
+            trace = self.lanes.advance(length, self._tile_pool, tally)
             self.done += length
             self._advanced(length)
+            yield trace
 
 
-def share_runs(
-    work: Callable[[Run], None],
-    tree: Tree,
-    points: Points,
-    realizations: Sequence[int],
-    *,
-    steps: int,
-    threads: int,
-    at_once: int,
-    task: str,
-    progress: Callable[[float], None] | None,
-) -> None:
-    """Do `work` on every run, which takes at most `steps` steps."""
-    is_small = len(tree) * steps < _UPDATES_TO_SHARE_BATCHES
-    threads = 1 if threads == 1 or is_small else min(threads, usable_cores())
-    stretch = min(_UPDATES_PER_STRETCH // len(tree), _LONGEST_STRETCH)
-    runs = list(product(range(len(realizations)), range(0, points.size, LANES)))
-    label = f"G={tree.G}, realization {realizations[0]}" if len(realizations) == 1 else task
+class Runner:
+    """Making one refuses a run that cannot fit beside its result, before any site is built."""
 
-    def do(_: int, item: tuple[int, int]) -> None:
-        index, first = item
-        lanes, part = slice(first, first + LANES), points.part(first, first + LANES)
-        sharers = pool if len(tree) >= SITES_TO_SHARE_TILES else ALONE
-        run = Run(index, realizations[index], lanes, part, sharers, pool, stretch, advanced)
-        work(run)
-        if run.done < steps and not pool.has_given_up:
-            advanced(steps - run.done)
+    def __init__(self, tree: Tree, run: Run, result_bytes: float, places: float = 0) -> None:
+        self._tree, self._run, self.points = tree, run, run.sweep.points
+        self._at_once = lanes_that_fit(tree, run, self.points, places, result_bytes)
+        words = vector_words(self.points.size) * vectors_per_site(run["refractory_steps"])
+        self.tiling = tile(tree.parent, TILE_SITES * 16 // words)
 
-    with reporting(label, len(runs) * steps, progress) as advanced, WorkerPool(threads) as pool:
-        pool.run(do, runs, at_once)
+    def observe(
+        self,
+        observer: Callable[[Task], None],
+        watched: Slots | None = None,
+        states_of: Callable[[int], States] | None = None,
+    ) -> None:
+        """Give the observer every task after its burn-in, to advance by at most `steps`.
+
+        `states_of` gives a realization's first states, in place of the setting `start`.
+        """
+        tree, run, settings = self._tree, self._run, self._run.settings
+        numbers, burn_in = settings.get("realizations", range(1)), settings.get("burn_in", 0)
+        steps = burn_in + run["steps"]
+        states_of = states_of or partial(first_states, run["start"], len(tree), run["seed"])
+        stretch = min(_UPDATES_PER_STRETCH // len(tree), _LONGEST_STRETCH)
+
+        def do(_: int, item: tuple[int, int]) -> None:
+            index, first = item
+            part, points = slice(first, first + LANES), self.points.part(first, first + LANES)
+            seeds = run["seed"], numbers[index]
+            lanes = Lanes(tree, self.tiling, points, *seeds, run["refractory_steps"], watched)
+            starts_active = _start(lanes, states_of(numbers[index]))
+            pools = pool if len(tree) >= SITES_TO_SHARE_TILES else ALONE, pool
+            task = Task(index, part, points, lanes, starts_active, *pools, stretch, advanced)
+            for _trace in task.advance(burn_in):
+                pass
+            observer(task)
+            if task.done < steps and not pool.has_given_up:
+                advanced(steps - task.done)
+
+        items = list(product(range(len(numbers)), range(0, self.points.size, LANES)))
+        with (
+            reporting("simulate", len(items) * steps) as advanced,
+            WorkerPool(useful_threads(run, len(tree) * steps)) as pool,
+        ):
+            pool.run(do, items, self._at_once)
+
+
+def useful_threads(run: Run, updates_per_task: float) -> int:
+    threads = run.settings.get("threads", 1)
+    is_small = updates_per_task < _UPDATES_TO_SHARE_TASKS
+    return 1 if threads == 1 or is_small else int(min(threads, usable_cores()))
+
+
+def _start(lanes: Lanes, states: States) -> bool:
+    """Return whether any site is active."""
+    if states.any():
+        lanes.start_from(states)
+    return ACTIVE in states

@@ -8,18 +8,31 @@ from numpy.typing import NDArray
 from dendrowave.automaton.tables.draws import BEFORE_START, Word, stream_key, uniforms
 from dendrowave.compiler.jit import compiled
 from dendrowave.model.parameters import ACTIVE, QUIESCENT
+from dendrowave.model.settings import SETTINGS, Setting
+from dendrowave.model.trees import Tree, site_count
 from dendrowave.support.arguments import refusal
 
 States = NDArray[np.int8]
 Start = str | int  # "rest", "random", or the site of a single spike
 
-STARTS = ("rest", "random")
 _ONE_THIRD, _TWO_THIRDS = Word(2**64 // 3), Word(2 * 2**64 // 3)
 
 
-def check_start(start: Any) -> None:
-    if not isinstance(start, str) or start not in STARTS:
-        raise refusal("start", start, f"one of {', '.join(STARTS)}")
+def site_or(word: str) -> Setting:
+    """The `start` of a run that may begin with one spike. Only a tree can check the site."""
+    return SETTINGS["start"]._replace(default=word, allowed=lambda _, given: _plain(given))
+
+
+def check_site(start: Any, tree: Tree, word: str) -> None:
+    is_site = isinstance(start, int) and not isinstance(start, bool)
+    if not (0 <= start < site_count(tree) if is_site else isinstance(start, str) and start == word):
+        allowed = f'"{word}", or a site of the tree, from 0 to {site_count(tree) - 1:,}'
+        raise refusal("start", start, allowed)
+
+
+def _plain(given: Any) -> Any:
+    value = given.item() if isinstance(given, np.generic) else given
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def first_states(start: Start, sites: int, seed: int, realization: int) -> States:

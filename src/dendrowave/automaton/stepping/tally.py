@@ -1,4 +1,4 @@
-"""Lay out the counters in which a batch counts spikes by generation or by site."""
+"""Lay out the counters in which lanes count spikes by generation or by site."""
 
 from typing import NamedTuple
 
@@ -75,13 +75,14 @@ PLACES = {"generation": by_generation, "site": by_site}
 
 
 class Tally:
-    """One batch's counts, over at most `steps` steps."""
+    """One task's counts, over at most `steps` steps."""
 
     def __init__(self, places: Places, points: Points, steps: int) -> None:
         self._places, self._lanes = places, points.size
         self._columns = note_columns(are_plain(points))
         self._steps_per_page = SHORTEST_CYCLE if np.all(points.p_delta == 1) else 1
         self._planes = max(BLOCK_BITS + 1, (steps * int(places.sites.max())).bit_length())
+        self.period = SHORTEST_CYCLE * places.pages  # steps after which the pages are full
         self.spans_passes = places.pages > 1
         self._by_worker = {0: self._new_counters()}
 

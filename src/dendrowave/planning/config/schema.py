@@ -6,44 +6,39 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from dendrowave.datasets.inside import RESOLUTIONS
-from dendrowave.model.parameters import Points, Sweep
+from dendrowave.model.run import Run
+from dendrowave.model.settings import MODEL, chosen
 from dendrowave.model.trees import cayley_tree
 from dendrowave.model.weights import checked_weights
+from dendrowave.planning.config.keys import (
+    BurnIn,
+    Model,
+    Realizations,
+    Resolve,
+    Seed,
+    Start,
+    Steps,
+    default_of,
+)
 from dendrowave.planning.config.values import (
     Name,
     Number,
     Section,
     Spread,
     Whole,
+    among,
     as_list,
     distinct,
     expand,
     one_or_more,
-    parameter,
     whole,
 )
 from dendrowave.planning.trees import PARTS
 from dendrowave.support import limits
 from dendrowave.theories.catalogue import ORDERS, THEORIES
 
-SIMULATION, SURVIVAL = "simulation", "survival"
+SIMULATION = "simulation"
 METHODS = (SIMULATION, *THEORIES)
-
-Values = float | list[float]
-Steps = Annotated[Whole, Field(ge=1, le=limits.MAX_STEPS)]
-BurnIn = Annotated[Whole, Field(ge=0, le=limits.MAX_STEPS)]
-Realizations = Annotated[Whole, Field(ge=1, le=limits.MAX_REALIZATIONS)]
-
-
-def _among(options: tuple[str, ...]) -> AfterValidator:
-    def validate(given: str) -> str:
-        for option in options:
-            if given.casefold() == option.casefold():
-                return option
-        raise ValueError(f"{given[:40]!r} is not one of {', '.join(options)}")
-
-    return AfterValidator(validate)
 
 
 def _sizes(given: Any) -> list[float]:
@@ -137,31 +132,20 @@ class Trees(Section):
         return self
 
 
-class Experiment(Section):
-    """A sweep over every combination of its values, on each tree, by each method."""
+class Experiment(Model):
+    """A sweep over every combination of its values, on each tree, by each method.
+
+    Several values are a list, a range, or a list of both.
+    """
 
     trees: Annotated[list[Trees], one_or_more(Trees)] = Field(description="See below.")
-    methods: Annotated[list[Annotated[str, _among(METHODS)]], *_SORTED_SET] = Field(
+    methods: Annotated[list[Annotated[str, among(METHODS)]], *_SORTED_SET] = Field(
         [SIMULATION],
         description=f"Any of {', '.join(f'`{name}`' for name in METHODS)}; `[]` for `survival` "
         "alone, which needs no `h`.",
     )
-    h: Values = Field(description="Stimulus rate in kHz: a number, a range, or a list of either.")
-    p_lambda: Values = Field(description="Chance of exciting the mother; likewise.")
-    beta: Values = Field(1.0, description="Backward over forward transmission; likewise.")
-    a: Values = Field(0.0, description="Generation g is driven at h exp(a g); likewise.")
-    p_delta: Values = Field(1.0, description="Chance that a spike ends; likewise.")
-    p_gamma: Values = Field(0.5, description="Chance of recovery; likewise.")
-    refractory_steps: Whole = Field(
-        1,
-        ge=1,
-        le=limits.MAX_REFRACTORY_STEPS,
-        description="Steps for which a site stays refractory before it can recover.",
-    )
-    start: Annotated[str, _among(("rest", "random"))] = Field(
-        "rest", description="How simulations start: at `rest`, or `random` where activity can last."
-    )
-    order: Annotated[list[Annotated[str, _among(ORDERS)]], *_SORTED_SET] = Field(
+    start: Start = default_of("start", "`rest`, or `random` where activity can last.")
+    order: Annotated[list[Annotated[str, among(ORDERS)]], *_SORTED_SET] = Field(
         ["ABC"], description="Priority orders for `ew`."
     )
     memory: Whole | None = Field(
@@ -173,9 +157,7 @@ class Experiment(Section):
     steps: Steps | None = Field(None, description="Overrides the top-level key.")
     burn_in: BurnIn | None = Field(None, description="Overrides the top-level key.")
     realizations: Realizations | None = Field(None, description="Overrides the top-level key.")
-    resolve: Annotated[str, _among(RESOLUTIONS)] = Field(
-        "root", description="`generation` or `site` looks inside the tree too."
-    )
+    resolve: Resolve = default_of("resolve", "`generation` or `site` looks inside the tree too.")
     dynamic_range: bool = Field(True, description="Whether to measure dynamic ranges.")
     survival: bool = Field(
         False,
@@ -197,15 +179,9 @@ class Experiment(Section):
     def _may_be_empty(cls, given: Any, validate: Any) -> Any:
         return [] if given == [] else validate(given)
 
-    @field_validator(*Points._fields, mode="before", json_schema_input_type=Spread)
-    @classmethod
-    def _in_range(cls, given: Any, info: Any) -> Values:
-        values = parameter(info.field_name)(given)
-        return as_list(values) if info.field_name == "h" else values
-
     @model_validator(mode="after")
     def _can_be_run(self) -> "Experiment":
-        Sweep.of(**self.parameters)
+        Run.of(chosen(*MODEL), **self.parameters)
         if not (self.methods or self.survival):
             raise ValueError("methods is empty; give at least one, or set survival: true")
         if self.survival and np.size(self.p_lambda) < 2:
@@ -213,8 +189,8 @@ class Experiment(Section):
         return self
 
     @property
-    def parameters(self) -> dict[str, Values]:
-        return {name: getattr(self, name) for name in Points._fields}
+    def parameters(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in MODEL}
 
     @property
     def points(self) -> int:
@@ -229,7 +205,7 @@ class Measurements(Section):
     response: str | list[str] | None = Field(None, description="Likewise; several are replicates.")
     error: str | list[str] | None = Field(None, description="The column of each one's errors.")
     sheet: str | None = Field(None, description="A workbook's sheet, by name or number.")
-    scale: Annotated[str, _among(("linear", "log10", "-log10", "dB"))] | None = Field(
+    scale: Annotated[str, among(("linear", "log10", "-log10", "dB"))] | None = Field(
         None, description="Of the stimulus column: `linear`, `log10`, `-log10` or `dB`."
     )
 
@@ -243,7 +219,7 @@ class Fit(Measurements):
 
     group: Columns = Field([], description="Columns whose values tell the curves apart.")
     G: Sizes | None = Field(None, description="A fixed size, or sizes to search; default 1 to 20.")
-    method: Annotated[str, _among(tuple(THEORIES))] = Field("ew", description="The theory.")
+    method: Annotated[str, among(tuple(THEORIES))] = Field("ew", description="The theory.")
 
 
 class Style(Section):
@@ -272,10 +248,10 @@ class Config(Section):
         description="Whether to run the experiments named `paper_*` and build the paper's "
         "figures and verdicts from them.",
     )
-    seed: Whole = Field(0, ge=0, le=limits.MAX_SEED, description="Seeds every simulation.")
-    steps: Steps = Field(10_000, description="Steps over which F is averaged.")
-    burn_in: BurnIn = Field(500, description="Steps dropped before that.")
-    realizations: Realizations = Field(5, description="Independent runs of each simulation.")
+    seed: Seed = default_of("seed")
+    steps: Steps = default_of("steps", "F is averaged over them.")
+    burn_in: BurnIn = default_of("burn_in")
+    realizations: Realizations = default_of("realizations")
     experiments: dict[Name, Experiment] = Field({}, description="Experiments by name.")
     fits: dict[Name, Fit] = Field({}, description="Fits by name.")
     figures: Figures = Field(Figures.model_validate({}), description="See below.")
@@ -291,4 +267,7 @@ class Config(Section):
 
 def all_keys() -> set[str]:
     fields = (item for model in Section.__subclasses__() for item in model.model_fields.items())
-    return {field.alias or name for name, field in (*fields, *Fit.model_fields.items())}
+    return {
+        field.alias or name
+        for name, field in (*fields, *Fit.model_fields.items(), *Experiment.model_fields.items())
+    }

@@ -2,12 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from dendrowave.model.parameters import checked_values
 from dendrowave.support.limits import MAX_AXIS_VALUES
 
 _DIGITS = 12
@@ -121,10 +119,11 @@ def expand(given: Any) -> float | list[float]:
     return distinct(sorted(values))
 
 
-def parameter(name: str) -> Callable[[Any], float | list[float]]:
-    def validate(given: Any) -> float | list[float]:
-        values = expand(given)
-        checked_values(name, values)
-        return values
+def among(options: tuple[str, ...]) -> AfterValidator:
+    def validate(given: str) -> str:
+        for option in options:
+            if given.casefold() == option.casefold():
+                return option
+        raise ValueError(f"{given[:40]!r} is not one of {', '.join(options)}")
 
-    return validate
+    return AfterValidator(validate)

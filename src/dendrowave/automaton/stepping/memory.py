@@ -1,0 +1,71 @@
+"""The memory that a sweep needs. The workflow plans with this too."""
+
+import math
+
+from dendrowave.automaton.tables.sizes import (
+    LANES,
+    distinct_count,
+    has_many_weights,
+    vector_words,
+    vectors_per_site,
+)
+from dendrowave.model.parameters import Points
+from dendrowave.model.run import Run
+from dendrowave.model.trees import Tree, site_count
+from dendrowave.support.arguments import refusal
+from dendrowave.support.capacity import require_memory, usable_memory
+
+QUANTITIES = 4  # of a place: its rate, and its onsets by three causes
+PROCESS_BYTES = 300e6  # Python with numba and xarray
+
+_LAYOUT_BYTES_PER_SITE = 24
+_TILING_BYTES_PER_SITE = 56  # at its peak, before any state exists
+_WITH_GHOSTS = 1.07
+_WEIGHTS_BYTES_PER_SITE = 56  # with their levels, and the regions that the provenance names
+_COUNTER_BYTES_PER_SITE = 24
+_COUNTER_VECTORS_PER_PLACE = 160  # notes, and counters for any likely number of steps
+
+
+def result_bytes(points: int, places: float) -> float:
+    """The size of one realization's result."""
+    return 8 * points * (1 + QUANTITIES * places)
+
+
+def lanes_that_fit(tree: Tree, run: Run, points: Points, places: float, result: float) -> int:
+    """How many realizations may run at once, beside a result of so many bytes."""
+    sites, levels = site_count(tree), tree.G + 1 if points.a.any() else 1
+    if tree.is_weighted and not has_many_weights(tree):
+        levels = min(sites, levels * distinct_count(tree.drive)) + distinct_count(tree.coupling)
+    each = lanes_bytes(
+        sites, points.size, levels, places, run["refractory_steps"], tree.is_weighted
+    )
+    return tasks_that_fit(tree, each, result * run.copies)
+
+
+def tasks_that_fit(tree: Tree, each: float, held: float) -> int:
+    """Those that leave half the memory to others, but at least one. Refuse if none fits."""
+    if math.isinf(tree.G):
+        raise refusal("G", tree.G, "finite for a simulation; only 1s and 2s take the infinite tree")
+    task = f"simulating {tree!r} ({site_count(tree):.3g} sites)"
+    if held > each / 10:
+        task += f" and holding a result of {held / 1e9:,.1f} GB"
+    require_memory(PROCESS_BYTES + each + held, task)
+    return max(1, int((usable_memory() / 2 - PROCESS_BYTES - held) // each))
+
+
+def lanes_bytes(
+    sites: float,
+    points: int,
+    levels: float,
+    places: float,
+    refractory_steps: int,
+    is_weighted: bool,
+) -> float:
+    """One realization's state, its `levels` of tables, and the counters of its `places`."""
+    words = vector_words(points)
+    state = _WITH_GHOSTS * 8 * words * vectors_per_site(refractory_steps)
+    per_site = max(state + _LAYOUT_BYTES_PER_SITE, _TILING_BYTES_PER_SITE)
+    per_site += _COUNTER_BYTES_PER_SITE if places else 0
+    per_site += _WEIGHTS_BYTES_PER_SITE if is_weighted else 0
+    per_level = 8192 + 3 * min(points, LANES) * (24 * words + 32)
+    return sites * per_site + levels * per_level + places * _COUNTER_VECTORS_PER_PLACE * 8 * words

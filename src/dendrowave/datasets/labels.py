@@ -1,0 +1,58 @@
+"""The long name and the units of every variable."""
+
+from typing import Any
+
+from dendrowave.model.settings import SETTINGS
+
+LABELS = {name: (one.meaning, one.units) for name, one in SETTINGS.items()} | {
+    "F": ("firing rate of the root", "kHz"),
+    "F_min": ("firing rate as h tends to 0", "kHz"),
+    "F_max": ("firing rate as h tends to infinity", "kHz"),
+    "root_drive": ("factor of the root's stimulus rate", "1"),
+    "weakest_drive": ("least factor of the stimulus rate above 0", "1"),
+    "strongest_drive": ("greatest factor of the stimulus rate", "1"),
+    "even_drive": ("1 if all sites have the same drive, else 0", "1"),
+    "driven": ("share of the sites that have a drive above 0", "1"),
+    "realization": ("independent realization", "1"),
+    "order": ("priority order of the excitation components", "1"),
+    "tree": ("name of the tree", "1"),
+    "G": ("last generation", "1"),
+    "k": ("daughters per site of a Cayley tree", "1"),
+    "sites": ("number of sites", "1"),
+    "delta": ("dynamic range", "dB"),
+    "delta_error": ("standard error of the dynamic range", "dB"),
+    "h10": ("stimulus rate at 10% of the response range", "kHz"),
+    "h90": ("stimulus rate at 90% of the response range", "kHz"),
+    "rate": ("chance that a site is active", "kHz"),
+    "onsets": ("spikes that start, per site", "kHz"),
+    "cause": ("what starts a spike", "1"),
+    "generation": ("distance from the root", "1"),
+    "site": ("number of the site", "1"),
+    "site_count": ("sites in the generation", "1"),
+    "step": ("step after the burn-in", "ms"),
+    "state": ("0 quiescent, 1 active, 2 refractory", "1"),
+    "group": ("group of observations", "1"),
+    "lifetime": ("steps until no site is active", "ms"),
+}
+# A spike that lasts counts in each of its steps, so these are then no firing rates.
+_WITH_LASTING_SPIKES = {
+    "F": ("share of time that the root is active", "1"),
+    "F_min": ("share of time active as h tends to 0", "1"),
+    "F_max": ("share of time active as h tends to infinity", "1"),
+    "rate": ("chance that a site is active", "1"),
+}
+
+
+def has_lasting_spikes(values: Any) -> bool:
+    """Whether a dataset or array holds any point with p_delta < 1."""
+    return "p_delta" in values.coords and bool((values["p_delta"] < 1).any())
+
+
+def with_labels(dataset: Any) -> Any:
+    """Label, in place, the variables that have no labels of their own."""
+    labels = LABELS | (_WITH_LASTING_SPIKES if has_lasting_spikes(dataset) else {})
+    for name, variable in dataset.variables.items():
+        own = variable.attrs.get("long_name"), variable.attrs.get("units")
+        if name in labels and own in ((None, None), LABELS[name]):
+            variable.attrs["long_name"], variable.attrs["units"] = labels[name]
+    return dataset

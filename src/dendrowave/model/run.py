@@ -1,0 +1,79 @@
+"""The checked description of one run."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from dendrowave.model.parameters import Points, Sweep, checked_values
+from dendrowave.model.settings import MODEL, Range, Setting, WholeRange
+from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.limits import MAX_POINTS
+
+
+@dataclass(frozen=True)
+class Run:
+    """Every setting that a function takes. `realizations` is the range of their numbers."""
+
+    settings: Mapping[str, Any]
+    copies: int = 1  # of a result of this size, which its caller will hold at once
+
+    @classmethod
+    def of(cls, accepted: Mapping[str, Setting], **given: Any) -> "Run":
+        values = {
+            name: checked(name, given.get(name, one.default), one) for name, one in accepted.items()
+        }
+        sizes = {name: values[name].size for name in MODEL if np.ndim(values.get(name, 0))}
+        if math.prod(sizes.values()) > MAX_POINTS:
+            shape = " x ".join(f"{size} {name}" for name, size in sizes.items())
+            raise ValueError(f"the sweep ({shape}) has over {MAX_POINTS:,} points: split it")
+        return cls(MappingProxyType(values))
+
+    def __getitem__(self, name: str) -> Any:
+        return self.settings[name]
+
+    @property
+    def count(self) -> int:
+        """Of realizations."""
+        return len(self["realizations"])
+
+    @property
+    def sweep(self) -> Sweep:
+        """The parameters that one pass can vary. A run that takes no h has no stimulus."""
+        return Sweep({name: self.settings.get(name, np.zeros(())) for name in Points._fields})
+
+    @property
+    def separate(self) -> dict[str, list[Any]]:
+        """The swept settings that take a pass for each value."""
+        names = (name for name in MODEL if name not in Points._fields)
+        return {name: self[name].tolist() for name in names if np.ndim(self[name])}
+
+    def passes(self, trees: int = 1) -> Iterator["Run"]:
+        """A run for each combination of those values, on one of so many trees."""
+        cases = list(product(*self.separate.values()))
+        count = trees * len(cases)
+        for case in cases:
+            values = {**self.settings, **dict(zip(self.separate, case, strict=True))}
+            yield Run(MappingProxyType(values), 2 * count if count > 1 else 1)  # joining copies
+
+
+def checked(name: str, given: Any, setting: Setting) -> Any:
+    """The value to use, or else an error that says what is allowed."""
+    allowed = setting.allowed
+    if callable(allowed):
+        return allowed(name, given)
+    if not isinstance(allowed, Range):
+        if not isinstance(given, str) or given not in allowed:
+            raise refusal(name, given, f"one of {', '.join(allowed)}")
+        return given
+    if name == "realizations" and isinstance(given, range) and given:  # one job's share
+        return given
+    is_sequence = isinstance(given, list | tuple | range) or bool(np.ndim(given))
+    if setting.is_swept and (is_sequence or not isinstance(allowed, WholeRange)):
+        return checked_values(name, given)
+    number = whole_number(name, given, int(allowed.lowest), int(allowed.highest))
+    return range(number) if name == "realizations" else number

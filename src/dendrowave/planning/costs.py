@@ -1,0 +1,64 @@
+"""What one realization of a job costs, on a slow core and rounded up."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dendrowave.automaton.stepping.memory import PROCESS_BYTES, lanes_bytes, result_bytes
+from dendrowave.automaton.tables.sizes import LANES, vector_words, vectors_per_site
+from dendrowave.model.parameters import Points
+from dendrowave.model.settings import MODEL
+from dendrowave.planning.cohorts import PlannedTree
+from dendrowave.theories.catalogue import THEORIES
+
+Settings = Mapping[str, Any]
+
+_PER_SITE_STEP, _PER_SITE_STEP_AND_WORD = 7e-9, 2.5e-9
+_SLOWDOWN = {"root": 1, "generation": 2.5, "site": 6}
+_SLOWDOWN_OF_SURVIVAL, _SLOWDOWN_OF_WEIGHTS = 1.4, 1.5
+_LIKELY_WEIGHTS = 8  # four regions, each with its tips
+_SURVIVAL_BYTES_PER_SITE = 8  # the slots that it watches, and the start
+_SOLVER_BYTES = 500e6
+
+
+class Cost(NamedTuple):
+    seconds: float
+    peak_bytes: float
+    result_bytes: float
+
+
+def point_count(settings: Settings, names: tuple[str, ...] = MODEL) -> int:
+    return math.prod(int(np.size(settings.get(name, 1))) for name in names)
+
+
+def simulation(tree: PlannedTree, settings: Settings) -> Cost:
+    """A weighted tree is taken to have few different weights, as from a config."""
+    points, resolve = point_count(settings, Points._fields), settings.get("resolve", "root")
+    waits, places = np.ravel(settings.get("refractory_steps", 1)).tolist(), tree.places(resolve)
+    words = sum(vector_words(points) * vectors_per_site(wait) / 2 for wait in waits)
+    per_site_step = len(waits) * _PER_SITE_STEP + _PER_SITE_STEP_AND_WORD * words
+    updates = -(-points // LANES) * tree.sites * (settings.get("burn_in", 0) + settings["steps"])
+    slowdown = _SLOWDOWN[resolve] * (_SLOWDOWN_OF_WEIGHTS if tree.is_weighted else 1)
+    levels = tree.G + 1 if np.any(settings.get("a", 0)) else 1
+    levels = min(tree.sites, levels * _LIKELY_WEIGHTS) if tree.is_weighted else levels
+    state = lanes_bytes(tree.sites, points, levels, places, max(waits), tree.is_weighted)
+    result = result_bytes(point_count(settings), places)
+    return Cost(updates * per_site_step * slowdown, PROCESS_BYTES + state + 2 * result, result)
+
+
+def survival(tree: PlannedTree, settings: Settings) -> Cost:
+    """Of a run in which some point lasts for all of `steps`."""
+    seconds, peak, result = simulation(tree, settings)
+    return Cost(
+        seconds * _SLOWDOWN_OF_SURVIVAL, peak + tree.sites * _SURVIVAL_BYTES_PER_SITE, result
+    )
+
+
+def solution(tree: PlannedTree, settings: Settings) -> Cost:
+    theory, points = THEORIES[settings["method"]], point_count(settings)
+    options = {name: settings[name] for name in theory.options}
+    seconds, room = theory.cost(**options, refractory_steps=np.max(settings["refractory_steps"]))
+    result = result_bytes(points, tree.places(settings["resolve"]))
+    return Cost(seconds * tree.classes * points, _SOLVER_BYTES + room * tree.classes, result)

@@ -1,0 +1,90 @@
+"""The kinds of result that an experiment can ask for. Each also has a rule and a script."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from dendrowave.model.settings import MODEL, WITHOUT_STIMULUS
+from dendrowave.planning import costs, paths
+from dendrowave.planning.cohorts import PlannedTree
+from dendrowave.planning.config.schema import SIMULATION, Experiment
+from dendrowave.theories.catalogue import THEORIES
+
+Settings = dict[str, Any]
+
+
+class Table(NamedTuple):
+    file: str
+    title: str
+    columns: dict[str, str]  # with their headings; the page adds the settings that vary
+
+
+class Kind(NamedTuple):
+    folder: str  # of its batches, in results/raw
+    sources: tuple[str, ...]  # its script, and what that imports on demand
+    # Its function's keywords, from an experiment and the top-level keys. None if it is not wanted.
+    settings: Callable[[Experiment, Settings], Settings | None]
+    cost: Callable[[PlannedTree, Settings], costs.Cost]
+    files: tuple[str, ...] = ()  # that an experiment gains, beside the dataset of the kind's name
+    plots: tuple[str, ...] = ()  # likewise, unless it is one of the paper's
+    tables: tuple[Table, ...] = ()  # that the page shows
+
+
+def _simulation(experiment: Experiment, run: Settings) -> Settings | None:
+    own = experiment.model_dump(include={"resolve", "start"})
+    return experiment.parameters | run | own if SIMULATION in experiment.methods else None
+
+
+def _solution(method: str, experiment: Experiment, _: Settings) -> Settings | None:
+    orders = experiment.order[0] if len(experiment.order) == 1 else experiment.order
+    given: Settings = {"order": orders, "memory": experiment.memory}
+    own = {name: given[name] or usual for name, usual in THEORIES[method].options.items()}
+    own |= {"method": method, "resolve": experiment.resolve}
+    return experiment.parameters | own if method in experiment.methods else None
+
+
+def _survival(experiment: Experiment, run: Settings) -> Settings | None:
+    own = {name: run[name] for name in ("seed", "steps", "realizations")} | {"start": "random"}
+    return experiment.model_dump(include={*WITHOUT_STIMULUS}) | own if experiment.survival else None
+
+
+def _plot(stem: str) -> tuple[str, ...]:
+    return tuple(stem + end for end in paths.PLOT_SUFFIXES)
+
+
+_CRITICAL = {
+    "sites": "sites",
+    "steps": "steps",
+    "p_lambda_c": "critical p_λ",
+    "p_lambda_c_error": "standard error",
+}
+KINDS = {
+    SIMULATION: Kind("simulations", ("simulate.py",), _simulation, costs.simulation),
+    **{
+        name: Kind("theories", ("solve.py", one.module), partial(_solution, name), costs.solution)
+        for name, one in THEORIES.items()
+    },
+    "survival": Kind(
+        "survival",
+        ("simulate_survival.py",),
+        _survival,
+        costs.survival,
+        ("critical_coupling.nc", "critical_coupling.csv"),
+        _plot("phases"),
+        (Table("critical_coupling.csv", "The critical coupling", _CRITICAL),),
+    ),
+}
+
+
+def idle_keys(name: str, experiment: Experiment) -> list[str]:
+    """Say which keys differ from their defaults, though nothing that is run reads them."""
+    run = experiment.model_dump(include={"steps", "burn_in", "realizations"}) | {"seed": 0}
+    read = {key for kind in KINDS.values() for key in kind.settings(experiment, run) or ()}
+    read |= {"show"} if experiment.resolve != "root" else set()
+    optional = {*MODEL[2:], *run, "start", "order", "memory", "resolve", "show"}
+    changed = experiment.model_dump(include=optional, exclude_defaults=True)
+    return [
+        f"experiments.{name}.{key} has no effect on what this experiment runs"
+        for key in changed
+        if key not in read
+    ]
