@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +44,8 @@ class Case(NamedTuple):
     text: str
     stimulus: list[float]
     response: list[float]
+    options: Mapping[str, object] = {}  # that the user gives at first
+    names: Mapping[str, object] = {}  # that settle every choice of columns
 
 
 def _split(names):
@@ -99,5 +102,164 @@ def generated_table(seed, is_hard=False):
 
 def _spelled(cell, delimiter):
     if not isinstance(cell, float):
-        return cell
+        return str(cell)
     return repr(cell).removesuffix(".0").replace(".", "," if delimiter == ";" else ".")
+
+
+class Draft:
+    """A plain table of a stimulus and a response, which each method gives one awkward trait.
+
+    Each trait leaves a sign. A response headed Variance, after another measurement, would not.
+    """
+
+    def __init__(self, seed):
+        self.random = np.random.default_rng(seed)
+        self.x_name = self.pick(_split(f"{PLAIN_STIMULI}|{OTHER_STIMULI}"))
+        self.y_name = self.pick(
+            _split(f"{PLAIN_RESPONSES}|{OTHER_RESPONSES}".replace("Variance|", ""))
+        )
+        self.x = [float(level) for level in self.pick(STEPS + DOSES + MEASURED)]
+        self.top, self.decimals = self.pick([(60, 2), (60, 1), (1.5, 3), (60, 0), (12, 0)])
+        self.y = self.curve()
+        self.columns = [[self.x_name, *self.x], [self.y_name, *self.y]]
+        self.delimiter, self.below = self.pick(",,,\t;"), []
+        self.names = {"stimulus": self.x_name, "response": self.y_name}
+        self.options = self.pick([{}, {}, {"stimulus": self.x_name}, {"response": self.y_name}])
+
+    def pick(self, options):
+        return options[self.random.integers(len(options))]
+
+    def curve(self, gain=1):
+        rise = 1 / (1 + np.exp(3 - np.linspace(0, 7, len(self.x))))
+        noisy = np.abs(gain * self.top * (rise + self.random.normal(0, 0.03, rise.size)))
+        return np.round(noisy, self.decimals).tolist()
+
+    def errors(self):
+        return np.round(self.top * self.random.uniform(0.02, 0.12, len(self.x)), 3).tolist()
+
+    def latencies(self):
+        return [round(90 / (i + 1) + self.random.random(), 1) for i in range(len(self.x))]
+
+    def rename(self, place, name):
+        role = ["stimulus", "response"][place]
+        self.columns[place][0] = self.names[role] = name
+        self.options = {key: self.names[key] for key in self.options}
+
+    def curves(self, names):
+        curves = [self.curve(self.pick([1, 1, 0.8, 0.3])) for _ in names]
+        self.columns[1:] = [[name, *one] for name, one in zip(names, curves, strict=True)]
+        self.x, self.y = np.repeat(self.x, len(names)).tolist(), np.ravel(curves, "F").tolist()
+        self.options = {"group": "column"}
+        self.names |= {"response": names, "group": "column"}
+
+    def plain(self):
+        self.rename(0, self.pick(["dose", "Concentration (µM)", "Current (pA)", "Contrast (%)"]))
+        self.rename(1, self.pick(["rate", "Firing rate (Hz)", "response", "Spikes", "mean"]))
+        counts = self.random.integers(3, self.pick([4, 14]), len(self.x)).tolist()
+        extras = [[self.pick(["SEM", "SD"]), *self.errors()], ["n", *counts]]
+        self.columns += extras[: self.random.integers(3)]
+
+    def counter(self):
+        name = self.pick(["Step", "Stim #", "Stimulus", "Level", "Pulse", "Dose no.", "X", "Time"])
+        start, step = self.pick([(1, 1), (1, 1), (0, 1), (11, 1), (0, 30)])
+        self.columns.insert(0, [name, *range(start, start + step * len(self.x), step)])
+
+    def stimulus_named_as_a_count(self):
+        self.rename(0, self.pick(["N", "n", "Pulse n", "Cells", "Number", "Trial", "SD"]))
+        self.columns.append(["Half width", *self.latencies()])
+
+    def response_named_as_a_count(self):
+        self.top, self.decimals = 14, 0
+        self.y = self.columns[1][1:] = self.curve()
+        self.rename(1, self.pick(["AP_n", "spikes_n", "N", "Number", "Cells", "No."]))
+        self.columns.insert(self.pick([1, 2, 2]), ["Delay (ms)", *self.latencies()])
+
+    def other_measure(self):
+        name = self.pick(["Delay (ms)", "Vm", "Width", "CV of rate", "Gain"])
+        self.columns.insert(self.random.integers(3), [name, *self.latencies()])
+
+    def unheaded_column(self):
+        for _ in range(self.pick([1, 1, 2])):
+            self.columns.append(["", *self.curve(self.pick([1, 1.25, 2, 0.1]))])
+        self.options = self.pick([self.options, self.names])
+
+    def condition_named_as_an_error(self):
+        names = ["Control", "Recovery", "Wash"][: self.pick([1, 2, 3])]
+        names.insert(self.random.integers(len(names) + 1), self.pick(["SD", "SE", "CI", "Dev"]))
+        self.curves(names)
+
+    def numbered_cells(self):
+        self.curves(self.pick([["1", "2", "3"], ["1", "2"], ["101", "104", "107"]]))
+
+    def reversed(self):
+        self.x = self.columns[0][1:] = [float(one) for one in self.pick(STEPS + DOSES[:4])]
+        self.y = self.columns[1][1:] = self.curve()
+        self.columns.reverse()
+
+    def row_names(self):
+        self.pick([self.reversed, self.plain])()
+        self.columns.insert(0, [self.pick(["rownames", "X", "", "ID"]), *range(1, len(self.x) + 1)])
+
+    def response_that_names_the_stimulus(self):
+        names = "Rate during stim (Hz)|Spikes after stim|Post-stim rate|Peak at dose|Spikes/stim"
+        self.rename(1, self.pick(_split(names)))
+
+    def stimulus_that_names_a_response(self):
+        self.rename(0, self.pick(["Mean dose", "Stimulus amplitude", "Frequency of stimulation"]))
+        self.columns = self.columns[:: self.pick([1, -1])]
+
+    def numbered_header(self):
+        self.options = {}
+        self.rename(0, "0"), self.rename(1, "1")
+        if self.random.random() < 0.3:
+            self.columns.insert(0, ["", *range(len(self.x))])
+
+    def hash_label(self):
+        labels = list("abcdefghijkl")[: len(self.x)]
+        labels[self.random.integers(len(labels))] = self.pick(["# 3", "#3", "# 12b", "# b", "% 2"])
+        self.columns.insert(0, ["Cell", *labels])
+
+    def unit_changes_once(self):
+        self.x = [10.0, 30.0, 100.0, 300.0, 1e3, 3e3, 1e4, 3e4]
+        self.y = self.curve()
+        rest = self.pick([[3, 10, 30], [3000, 10000, 30000], ["3 µM", 10, 30]])
+        self.columns = [["", *self.x[:4], "1 µM", *rest], [self.y_name, *self.y]]
+        self.rename(0, self.pick(["Conc (nM)", "ACh [nM]"]))
+
+    def aligned_gap(self):
+        self.rename(0, "dose"), self.rename(1, "mean")
+        self.columns.append(["sem", *self.errors()])
+        place, row = self.random.integers(3), self.random.integers(len(self.x))
+        self.columns[place][row + 1] = ""
+        if place < 2:
+            del self.x[row], self.y[row]
+        pad = self.pick([str.ljust, str.rjust, lambda cell, _: cell])
+        self.columns = [[pad(_spelled(cell, " "), 10) for cell in one] for one in self.columns]
+        self.delimiter = " "
+
+    def double_tabs(self):
+        self.delimiter = "\t"
+        self.columns += self.pick([[], [["SEM", *self.errors()]], [["SEM"] + [None] * len(self.x)]])
+        doubled = self.pick([slice(1, None), slice(1, 4), slice(0, 1), slice(None)])
+        self.columns[0][doubled] = [f"{_spelled(one, ' ')}\t" for one in self.columns[0][doubled]]
+
+    def footer(self):
+        notes = [["Rheobase (pA)", 100], ["Rin", 145, "MOhm"], ["Temperature", 32]]
+        self.below = self.pick([[[]], [[]], []]) + notes[self.random.integers(3) :]
+
+    def text(self):
+        return "".join(
+            self.delimiter.join(_spelled(one, self.delimiter) for one in row if one is not None)
+            + "\n"
+            for row in [*zip(*self.columns, strict=True), *self.below]
+        )
+
+
+TRAITS = list(vars(Draft))
+TRAITS = TRAITS[TRAITS.index("plain") : TRAITS.index("text")]
+
+
+def awkward_table(trait, seed):
+    draft = Draft(seed)
+    getattr(draft, trait)()
+    return Case(trait, draft.text(), draft.x, draft.y, draft.options, draft.names)

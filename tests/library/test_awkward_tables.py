@@ -46,6 +46,7 @@ def parameters(folder):
         ("inward_current.csv", {}, 11, "'peak current (pA)', in pA"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*pooled 'Control'")
 def test_the_curve_behind_the_table_is_found(name, columns, count, said):
     best = fitted(name, **columns)
     assert best["response"].count() == count

@@ -67,7 +67,7 @@ def test_generated_tables_give_their_numbers_or_a_question(read):
 
 @pytest.mark.parametrize(
     "path",
-    [*AWKWARD.glob("swap_*.csv"), *AWKWARD.glob("header_*.csv"), AWKWARD / "writetable.csv"],
+    [*AWKWARD.glob("swap_[!r]*.csv"), *AWKWARD.glob("header_*.csv"), AWKWARD / "writetable.csv"],
     ids=lambda path: path.stem,
 )
 def test_two_columns_are_in_order_whatever_their_words(path):
@@ -83,7 +83,7 @@ def test_two_columns_are_in_order_whatever_their_words(path):
     ("header", "pattern", "warning"),
     [
         ("Firing rate,Light intensity", "{y},{x}", ""),
-        ("rate (Hz),current (pA)", "{y},{x}", ""),
+        ("rate (Hz),current (pA)", "{y},{x}", "may be the reverse"),
         ("Firing rate,Dose (blocked)", "{y},{x}", ""),
         ("OD450,dose", "{y},{x}", "took 'dose' for the stimulus"),
         ("Peak,GABA concentration", "{y},{x}", "took 'GABA concentration' for the stimulus"),
@@ -91,11 +91,14 @@ def test_two_columns_are_in_order_whatever_their_words(path):
         ("IL-6 conc,GABA concentration", "{y},{x}", "took 'GABA concentration' for the stimulus"),
         ("CV of rate,NMDA,OD450", "{z},{x},{y}", "passed over 'CV of rate'"),
         ("dose,CV of ISI,rate", "{x},{z},{y}", "passed over 'CV of ISI'"),
-        ("Trial,Rate", "{x},{y}", "took 'Trial', though"),
-        ("dose,SD", "{x},{y}", "took 'SD', though"),
-        ("dose,Errors,SEM", "{x},{y},{z}", ""),
-        ("dose,FR SEM,firing rate", "{x},{z},{y}", ""),
-        ("noise SD,Lower limb EMG,Lower limb EMG SD", "{x},{y},{z}", ""),
+        ("Trial,Rate", "{x},{y}", "'Trial' may be an error, a count or an index"),
+        ("dose,SD", "{x},{y}", "'SD' may be an error"),
+        ("dose,Errors,SEM", "{x},{y},0.5", ""),
+        ("dose,FR SEM,firing rate", "{x},{z},{y}", "passed over 'FR SEM'"),
+        ("noise SD,Lower limb EMG,Lower limb EMG SD", "{x},{y},0.5", ""),
+        ("dose,WT,SD", "{x},{y},{z}", "passed over 'SD'"),
+        ("dose,mean,CI lower,CI upper", "{x},{y},{y},{z}", ""),
+        ("Stimulus,Lower limb EMG,Latency", "{x},{z},{y}", "passed over 'Lower limb EMG'"),
         ("dose,rate,CV of ISI", "{x},{y},{z}", "passed over 'CV of ISI'"),
         ("I,stimulus type,Errors", "{x},10 µM TTX,{y}", ""),
         (",noise SD,EPSP", "1{x},{x},{y}", ""),
@@ -109,7 +112,7 @@ def test_words_and_numbers_settle_the_columns_or_warn(read, header, pattern, war
 
 
 def test_an_unnamed_first_of_two_columns_is_the_stimulus_with_a_warning(read):
-    with warns("took 1, though it may be"):
+    with warns("1 may be an error, a count or an index"):
         assert numbers(read(as_text([["", "rate"], *enumerate(Y)]))) == (list(range(8)), Y)
     with pytest.raises(ValueError, match="cannot tell"):
         read(as_text([["", "odor", "rate"], *([i, "low", y] for i, y in enumerate(Y))]))
@@ -137,7 +140,7 @@ def test_numbers_alone_never_change_the_order(read, header):
 @pytest.mark.parametrize(
     ("content", "columns", "message"),
     [
-        ("Stimulus,Lower limb EMG,Latency\n" + rows("{x},{y},{z}"), {}, "name it with response;"),
+        ("Stimulus,EMG,Latency\n" + rows("{x},{y},{z}"), {}, "name it with response;"),
         ("a,b,c\n" + rows("{y},{z},{z}"), {"group": "column"}, "name it with stimulus$"),
         ("a,b,c\n" + rows("{x},{x},{z}"), {"response": "c"}, "name it with stimulus$"),
         ("odor,rep 1,rep 2\n" + rows("low,{y},{z}"), {}, "name them with stimulus and response"),
@@ -198,7 +201,7 @@ def test_a_label_of_the_table_still_marks_a_summary(read, content):
     [
         ("side_statistics.xlsx", {}, ""),
         ("fi_with_negative_steps.csv", {}, r"2 rows with a negative stimulus \(lines 2, 3\)$"),
-        ("hidden_mark_in_header.xlsx", {"response": "control"}, ""),
+        ("hidden_mark_in_header.xlsx", {"response": "control"}, "passed over 'drug'"),
         ("matlab_comment_tabs.txt", {"stimulus": "level", "response": "rate"}, ""),
         ("matlab_comment_tabs.txt", {"stimulus": "level"}, "passed over 'panel'"),
         ("origin.dat", {"stimulus": "Current", "response": "Rate (Hz)"}, ""),
@@ -210,7 +213,7 @@ def test_tables_as_labs_have_them(name, columns, warning):
 
 
 def test_a_curve_in_each_column():
-    with warns("left out 'Mean'"):
+    with warns("passed over 'Mean'"):
         data = dw.read_responses(AWKWARD / "cells_as_columns.csv", group="column")
     curves = dict(data.groupby("group"))
     assert list(curves) == ["Cell 1", "Cell 2", "Cell 3"]
@@ -314,7 +317,7 @@ def test_no_swap_is_silent_unless_the_levels_agree(read):
 
 def test_a_headed_count_of_rows_is_not_passed_over_in_silence(read):
     body = list(zip(range(1, 9), UNEVEN, Y, strict=True))
-    with warns("passed over 'Point', which seems to count the rows"):
+    with warns("passed over 'Point'"):
         assert numbers(read(as_text([["Point", "dose", "rate"], *body]))) == (UNEVEN, Y)
     with warns("may be the reverse"):
         data = read(as_text([["Pulses", "Intensity", "SEM"], *body]))

@@ -1,5 +1,7 @@
 """What laboratories put in their columns. Any warning that a test does not expect fails it."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 from support import outside_data
@@ -96,9 +98,20 @@ SAME_CURVE = {
 }
 
 
-@pytest.mark.parametrize("content", SAME_CURVE.values(), ids=SAME_CURVE)
-def test_each_kind_gives_the_same_curve(read, content):
-    data = read(content)
+GUESSES = {
+    "error first": "passed over 'SD'",
+    "R, no quotes": "one field short",
+    "R, text names": "one field short",
+    "savetxt": "may be the reverse",
+    "settings": "left out the numbers on line 1",
+    "the stimulus second": "may be the reverse",
+}
+
+
+@pytest.mark.parametrize("kind", SAME_CURVE)
+def test_each_kind_gives_the_same_curve(read, kind):
+    with pytest.warns(UserWarning, match=GUESSES[kind]) if kind in GUESSES else nullcontext():
+        data = read(SAME_CURVE[kind])
     np.testing.assert_allclose(data["stimulus"], X, rtol=1e-15)
     assert data["response"].to_numpy().tolist() == Y
 
@@ -171,14 +184,17 @@ WIDE = {
 
 @pytest.mark.parametrize(("header", "columns"), WIDE.values(), ids=WIDE)
 def test_replicates_stand_side_by_side(read, header, columns):
-    data = read(header + rows("{x},{y},{z}").replace(",12.0", ","), **columns)
+    is_guess = "Control" in header and "Y1" not in header
+    with pytest.warns(UserWarning, match="pooled.* columns 2, 3") if is_guess else nullcontext():
+        data = read(header + rows("{x},{y},{z}").replace(",12.0", ","), **columns)
     assert data["stimulus"].to_numpy().tolist() == np.delete(np.repeat(X, 2), 3).tolist()
     assert data["response"][:4].to_numpy().tolist() == [2.5, 3.5, 11, 48.5]
     assert "some replicates are missing" in data.attrs["reading"]
 
 
 def test_each_data_set_of_a_prism_table_can_be_a_curve(read):
-    data = read("Dose,WT,,KO,\n" + rows("{x},{y},{z},-{y},-{z}"), group="column")
+    with pytest.warns(UserWarning, match="pooled '(WT|KO)' with the next columns"):
+        data = read("Dose,WT,,KO,\n" + rows("{x},{y},{z},-{y},-{z}"), group="column")
     assert data["response"].groupby("group").max().to_series().to_dict() == {
         "WT": 100.5,
         "KO": -2.5,
@@ -212,6 +228,7 @@ def test_errors_are_read_when_asked_for(read, content, columns):
     assert read(content, **columns)["error"][:2].to_numpy().tolist() == [0.42, 0.85]
 
 
+NAMED = {"stimulus": "x", "response": "rate"}
 LABELLED = "cell,dose,rate\n" + rows("a,{x},{y}")
 
 
@@ -228,13 +245,17 @@ LABELLED = "cell,dose,rate\n" + rows("a,{x},{y}")
         (LABELLED + "KCl,1e-3,200\n", {}, 6, "give group 'cell'"),
         ("cell,dose,rate\n" + rows("1,{x},{y}") + rows("2,{x},{y}"), {}, 10, "group 'cell'"),
         (CLEAN + "10 µM TTX\n" + rows(), {}, 10, "'10 µM TTX'.* group 'block'"),
-        ("x,WT,,KO,\n" + rows("{x},{y},{z},{y},{z}"), {"response": ["WT", "KO"]}, 20, "'column'"),
-        ("dose,rate,\n" + rows("{x},{y},{e}"), {"response": "rate"}, 5, "took only column 2"),
+        ("x,WT,,KO,\n" + rows("{x},{y},{z},{y},{z}"), NAMED | {"response": "KO"}, 10, "4, 5"),
+        ("x,rate,\n" + rows("{x},{y},{z}"), NAMED, 5, "took 'rate' alone.* columns 2, 3"),
+        ("x,rate,,\n" + rows("{x},{y},{e},4"), NAMED, 5, "took 'rate' alone"),
+        ("N,EPSP,width\n" + rows("{i}0,{y},{e}"), {}, 5, "passed over 'N'"),
+        ("dose (nM),rate\n" + rows(x=[1, 30, "1 µM", 3000, 9000]), {}, 5, "to be in nM"),
+        (LABELLED + "# a,1e-4,99\n", {}, 5, "left out the numbers on line 7"),
         ("log dose,rate\n0,1\n" + rows(x=LOGS), {"scale": "log10"}, 6, "0 at line 2"),
         ("log dose,rate\n" + rows(), {"scale": "linear"}, 5, "scale linear as asked"),
         ("dose,log rate\n" + rows(), {}, 5, "'log rate' seems to hold logarithms"),
-        ("dose,pre,post\n" + rows("d{i},{y},{z}"), {}, 5, "column 'dose' could be it"),
-        (",WT,KO\n" + rows("{i},{y},{z}"), {}, 5, "'WT' does not look like a stim"),
+        ("dose,pre,post\n" + rows("d{i},{y},{z}"), {}, 5, "passed over 'dose'"),
+        (",WT,KO\n" + rows("{i},{y},{z}"), {}, 5, "passed over 1"),
         ("conc (log scale),rate\n" + rows(), {}, 5, "read as linear"),
         ("Lab log, page 7\n" + rows("{i}\t{y}"), {}, 5, "read as linear"),
         ("dose,rate,note\n" + rows("{x},{y},") + "2.222e-6,50.3,mean\n", {}, 5, "is left out"),
@@ -255,13 +276,17 @@ def test_the_unusual_is_warned_of_and_recorded(read, content, columns, count, me
         ("dose,rate,SEM\n" + rows("{x},<{y},{e}"), {}, "'<2.5' is not a number"),
         ("dose,rate,other\n" + rows("{x},~{y},{e}"), {}, r"the response among 2 .*'other'"),
         ("dose,rate,SEM\n" + rows("low,{y},{e}"), {}, "not taken: 'SEM'"),
-        ("N,EPSP,width\n" + rows("{i}0,{y},{e}"), {}, "'EPSP' does not look like a stim"),
+        (CLEAN + "Rheobase,100\n", {}, "line 7.* if the row is a note or a header"),
+        (
+            "x,rate,SEM\n" + rows("{x},,{y}"),
+            NAMED,
+            "both a stimulus and a response, in 'x', 'rate'",
+        ),
         ("# x is log dose\nx,y\n" + rows("{i},{y}"), {}, "scale, probably log10"),
         ("filter (ND),rate\n" + rows("{i},{y}"), {}, "scale, probably -log10"),
         ("dose,rate\n" + rows("{i} e-6,{y}"), {}, "no row with two numbers"),
         (rows("{i},{x},{y}"), {}, "among 3 numeric"),
         (",WT,KO\n" + rows("{i}0,{y},{z}"), {}, "the response among 2 numeric"),
-        ("Dose,Control,,\n" + rows("{x},{y},{e},4"), {}, "column 3 could be a replicate"),
         ("Dose,WT,,KO,\n" + rows("{x},{y},{z},{y},{z}"), {}, "repeat response.*group 'column'"),
         (CLEAN + "1e-4,97*\n", {}, "as Prism marks an excluded value"),
         ("dose,rate,p\nno stim,5,n.s.\n" + rows("{x},{y},1"), {"response": "2"}, "write 0"),

@@ -98,7 +98,8 @@ def test_merged_headers_and_labels_cover_their_cells(read):
 
 
 def test_replicates_need_no_header_of_their_own(read):
-    data = read(book([["dose", "Control"], *([x, y, y + 0.01] for x, y in enumerate(Y))]))
+    with pytest.warns(UserWarning, match="pooled 'Control' with the next columns"):
+        data = read(book([["dose", "Control"], *([x, y, y + 0.01] for x, y in enumerate(Y))]))
     assert data["stimulus"].to_numpy().tolist() == [0, 0, 1, 1, 2, 2, 3, 3, 4, 4]
 
 

@@ -1,6 +1,7 @@
 """Read measured responses from a table."""
 
 import hashlib
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,10 +13,10 @@ from numpy.typing import NDArray
 from dendrowave.datasets.storage import labelled
 from dendrowave.model.parameters import Floats
 from dendrowave.readers.table.columns import choose
-from dendrowave.readers.table.grid import FEWEST_LEVELS, Column, Table, listed, listed_lines
+from dendrowave.readers.table.doubts import note_unused
+from dendrowave.readers.table.grid import FEWEST_LEVELS, Columns, Table, listed, listed_lines
 from dendrowave.readers.table.layout import read_table
 from dendrowave.readers.table.numerals import with_unit
-from dendrowave.readers.table.pooling import group_label, note_unused
 from dendrowave.readers.table.quantities import measurements, unit_column_of
 from dendrowave.readers.table.scales import INTENSITY_NAMES, checked_scale, intensities
 from dendrowave.readers.table.vocabulary import plain, says_summary
@@ -43,11 +44,11 @@ def read_responses(
     observation in the coordinate `group`. `error` names a column for each response, by which a fit
     weights it. `scale` is that of the stimulus column: linear, log10, -log10 or dB.
 
-    The attribute `reading` says what was taken and left out, and the unusual is also a warning.
+    The attribute `reading` says what was taken and left out, and each guess is also a warning.
     """
     scale = checked_scale(scale)
     stimulus = None if stimulus is None else str(stimulus)
-    table = read_table(path, sheet, _names(group))
+    table = read_table(path, sheet, _names(group), "0" in [stimulus, *_names(response)])
     is_free = all(plain(one.name) != _BY_COLUMN for one in table.columns)
     named = [name for name in _names(group) if not (is_free and plain(name) == _BY_COLUMN)]
     by_column = named != _names(group)
@@ -60,16 +61,14 @@ def read_responses(
     marks = x.marks.union(*(y.marks for y in ys))
     stimuli, x_unit = intensities(table, x, scale, marks)
     responses, spreads, y_unit = measurements(table, ys, errors, marks)
-    is_complete = _complete(table, stimuli, responses)
+    is_complete = _complete(table, stimuli, responses, [x, *ys])
     rows, places = np.nonzero(is_complete)
     units = [unit_column_of(table, one, beside=one is x) for one in (x, *ys)]
     used = [x, *ys, *errors, *groups, *filter(None, units)]
     note_unused(table, used, groups, dict(zip(rows.tolist(), stimuli[rows].tolist(), strict=True)))
     if len(ys) > 1 and not by_column:
         advice = f"; give group {_BY_COLUMN!r} to fit them apart" if len(series) > 1 else ""
-        are_data_sets = sum(len(one.columns) > 1 for one in series) > 1
-        say = table.record.warn if are_data_sets else table.record.notes.append
-        say(f"pooled the columns of responses as replicates{advice}")
+        table.record.note(f"pooled the columns of responses as replicates{advice}")
 
     scale = scale or "linear"
     x_name = INTENSITY_NAMES[scale].format(with_unit(x.name or "stimulus", x_unit))
@@ -85,7 +84,7 @@ def read_responses(
         data["error"] = _variable(spreads[rows, places], "error of the response", y_unit)
     if groups or by_column:
         labels = [
-            " / ".join(group_label(table, groups, row) + [titles[ys[place]]] * by_column)
+            " / ".join(_labels(table, groups, row) + [titles[ys[place]]] * by_column)
             for row, place in zip(rows.tolist(), places, strict=True)
         ]
         data.coords["group"] = ("observation", labels)
@@ -96,40 +95,47 @@ def read_responses(
         *([f"error: {_described(errors, y_unit)}, for weights of 1/error^2"] if errors else []),
         *([f"group: {', '.join(map(repr, _names(group)))}"] if _names(group) else []),
     ]
-    data.attrs["reading"] = "\n".join(taken + table.record.notes)
-    for note in table.record.warnings:
+    data.attrs["reading"] = "\n".join([*taken, *table.record.notes])
+    for note in filter(table.record.notes.get, table.record.notes):
         warnings.warn(f"{table.record.source}: {note}", stacklevel=2)
     digest = hashlib.sha256(Path(path).read_bytes()).hexdigest()
     return labelled(data, "responses", file=Path(path).name, sha256=digest, scale=scale)
 
 
 def _names(given: str | Sequence[str] | None) -> list[str]:
-    if given is None:
-        return []
-    return [str(name) for name in ([given] if isinstance(given, str | int) else given)]
+    names = [given] if isinstance(given, str | int) else given
+    return [] if names is None else list(map(str, names))
+
+
+def _labels(table: Table, columns: Columns, row: int) -> list[str]:
+    for column in (one for one in columns if not one.cells[row]):
+        problem = f"a group cell ({column}) is empty; fill it in on every row"
+        raise table.record.refusal(problem, table.lines[row])
+    return [unicodedata.normalize("NFC", column.cells[row]) for column in columns]
 
 
 def _variable(values: Floats, name: str, unit: str) -> xr.Variable:
     return xr.Variable("observation", values, {"long_name": name, "units": unit or "as measured"})
 
 
-def _described(columns: list[Column], unit: str) -> str:
+def _described(columns: Columns, unit: str) -> str:
     several = "s" * (len(columns) > 1)
     return f"column{several} {listed(columns)}, " + (f"in {unit}" if unit else "with no unit given")
 
 
-def _complete(table: Table, stimuli: Floats, responses: Floats) -> NDArray[np.bool_]:
+def _complete(table: Table, stimuli: Floats, responses: Floats, of: Columns) -> NDArray[np.bool_]:
     is_complete = (stimuli >= 0)[:, None] & np.isfinite(responses)
     if not is_complete.any():
-        raise table.record.refusal("no row has both a stimulus and a response")
+        raise table.record.refusal(f"no row has both a stimulus and a response, in {listed(of)}")
     lines, has_any = np.array(table.lines), is_complete.any(axis=1)
     if gaps := lines[~has_any & ~(stimuli < 0)].tolist():
         dropped = f"dropped {counted(len(gaps), 'row')} with a missing value"
         table.record.warn(f"{dropped} ({listed_lines(gaps)})")
     if gaps := lines[has_any & ~is_complete.all(axis=1)].tolist():
-        table.record.notes.append(f"some replicates are missing: {listed_lines(gaps)}")
+        table.record.note(f"some replicates are missing: {listed_lines(gaps)}")
     rows, places = np.nonzero(is_complete)
-    if _ends_in_summary(stimuli[rows], responses[rows, places]):
+    both = np.array([stimuli[rows], responses[rows, places]])
+    if rows.size > FEWEST_LEVELS and both[0, -1] not in both[0, :-1] and _ends_in_summary(both):
         is_said = any(says_summary(one.cells[rows[-1]], alone=True) for one in table.columns)
         is_complete[rows[-1]] &= not is_said
         problem = f"line {lines[rows[-1]]} is the mean or the sum of the rows above it"
@@ -138,18 +144,13 @@ def _complete(table: Table, stimuli: Floats, responses: Floats) -> NDArray[np.bo
     return np.asarray(is_complete)
 
 
-def _ends_in_summary(stimulus: Floats, response: Floats) -> bool:
+def _ends_in_summary(both: Floats) -> bool:
     """Whether the last observation is the mean or the sum of the others, whatever its label."""
-    if stimulus.size <= FEWEST_LEVELS or stimulus[-1] in stimulus[:-1]:
-        return False
-    both = np.array([stimulus, response])
     summaries = both[:, :-1].mean(axis=1), both[:, :-1].sum(axis=1)
     return any(np.allclose(both[:, -1], one, rtol=_ROUNDING, atol=0) for one in summaries)
 
 
-def _check_errors(
-    table: Table, errors: list[Column], is_bad: NDArray[np.bool_], is_one: bool
-) -> None:
+def _check_errors(table: Table, errors: Columns, is_bad: NDArray[np.bool_], is_one: bool) -> None:
     """A bad error refuses a table of one curve. In a larger table it costs only its own curve."""
     for row, place in np.argwhere(is_bad)[:1]:
         column, line = errors[place], table.lines[row]

@@ -27,8 +27,7 @@ _CP1252 = {chr(0xDC00 + b): bytes([b]).decode("cp1252", "backslashreplace") for 
 
 
 def read_bytes(path: PathLike, max_bytes: int) -> bytes:
-    file = Path(path)
-    if not file.is_file():
+    if not (file := Path(path)).is_file():
         raise FileNotFoundError(f"{path}: there is no such file")
     if file.stat().st_size > max_bytes:
         raise ValueError(f"{path}: the file is over the limit of {max_bytes / 1e6:g} MB")

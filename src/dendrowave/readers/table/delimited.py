@@ -17,8 +17,8 @@ _BLANK_OR_RULE = re.compile(r"(:?[-=_]{3}[-=_:+ ]*)?")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[^\n]*', re.IGNORECASE)
 
 
-def read_delimited(path: PathLike, record: Record) -> tuple[list[Row], str, bool]:
-    """Return the rows, the delimiter, and whether a quoted name starts each row, as in R."""
+def read_delimited(path: PathLike, record: Record) -> tuple[list[Row], str, list[str]]:
+    """Return the rows, the delimiter, and the lines as they are written."""
     text = read_text(path, MAX_TABLE_BYTES)
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise record.refusal("this is XML or HTML, as a Prism project is; export the table as CSV")
@@ -31,8 +31,13 @@ def read_delimited(path: PathLike, record: Record) -> tuple[list[Row], str, bool
         joined = [_with_units_joined(row) if len(row.cells) > width else row for row in rows]
         if not any(len(row.cells) > width and is_number(row.cells[0]) for row in joined):
             rows = joined
-    last_line = text.rstrip().rpartition("\n")[2]
-    return rows, delimiter, bool(re.match(r'"[^"]*"[^"][-\d]', last_line))
+    # Tabs that only align the columns leave rows of unlike lengths, with equally many cells filled.
+    filled = [Row(row.line, list(filter(None, row.cells))) for row in rows]
+    lengths, counts = ({len(row.cells) for row in some} for some in (rows, filled))
+    if delimiter == "\t" and len(counts) == 1 < len(lengths) and re.search(r"\S\t\t+\S", text):
+        record.warn("read each run of tabs as one; write NA in any cell that is empty")
+        rows = filled
+    return rows, delimiter, text.split("\n")
 
 
 def _with_units_joined(row: Row) -> Row:
@@ -60,14 +65,9 @@ def _rows(record: Record, text: str, delimiter: str, most: int | None = None) ->
 
 
 def _likeliest_delimiter(record: Record, text: str) -> str:
-    data = {
-        one: [
-            row.cells
-            for row in _rows(record, text, one, SAMPLE)
-            if row.numbers >= 2 and not (one == " " and row.cells[0].startswith("#"))
-        ]
-        for one in _DELIMITERS
-    }
+    split = {one: _rows(record, text, one, SAMPLE) for one in _DELIMITERS}
+    split[" "] = [row for row in split[" "] if not row.cells[0].startswith("#")]
+    data = {one: [row.cells for row in rows if row.numbers >= 2] for one, rows in split.items()}
     most = max(map(len, data.values()))
     if not most:  # the refusal to come should still quote a single cell
         return next((one for one in _DELIMITERS if one in text), ",")

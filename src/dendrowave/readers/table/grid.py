@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dendrowave.model.parameters import Floats
-from dendrowave.readers.table.numerals import is_missing, is_number, reading, readings, split_prefix
-from dendrowave.readers.table.vocabulary import plain, unbracketed
+from dendrowave.readers.table.numerals import is_missing, is_number, reading, readings
+from dendrowave.readers.table.vocabulary import plain, stimulus_score, unbracketed
 
 FEWEST_LEVELS = 4  # of a curve that can be fitted
 SAMPLE = 300  # the rows from which a table's shape is told
@@ -42,15 +42,16 @@ class Row(NamedTuple):
 
 @dataclass
 class Record:
-    """What was taken and left out."""
+    """What was taken and left out, and whether each could have gone otherwise."""
 
     source: str
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: dict[str, bool] = field(default_factory=dict)
+
+    def note(self, text: str, is_doubtful: bool = False) -> None:
+        self.notes[text] = is_doubtful
 
     def warn(self, text: str) -> None:
-        self.notes.append(text)
-        self.warnings.append(text)
+        self.note(text, is_doubtful=True)
 
     def refusal(self, problem: str, line: int | None = None, column: object = "") -> ValueError:
         place = (f", line {line}" if line else "") + (f", column {column}" if column else "")
@@ -67,6 +68,10 @@ class Column:
 
     def __str__(self) -> str:
         return repr(self.name) if self.name else str(self.number)
+
+    @cached_property
+    def score(self) -> int:
+        return stimulus_score(self.name)
 
     @cached_property
     def filled(self) -> list[str]:
@@ -86,18 +91,20 @@ class Column:
     def rough(self) -> Floats:
         """Its numbers, before doubtful decimal marks are refused and units are checked."""
         mark = "," if self.marks == {","} else "."
-        found = (readings(cell).get(mark) or reading(cell) for cell in self.cells)
-        return np.array([one.value * 10.0 ** split_prefix(one.unit)[0] for one in found])
+        return np.array([(readings(cell).get(mark) or reading(cell)).size for cell in self.cells])
 
     def is_spelled(self, name: str) -> bool:
         """With or without its unit, or a comment sign."""
         spellings = self.name, unbracketed(self.name), f"{self.name} ({self.unit})"
         own, *others = (plain(one).lstrip("#%/!; ") for one in (name, *spellings))
-        return bool(own) and own in others
+        return (bool(own) and own in others) or name == str(self.number)
+
+
+Columns = list[Column]
 
 
 class Table(NamedTuple):
-    columns: list[Column]
+    columns: Columns
     blocks: Column  # the title that each row stands under
     lines: list[int]
     delimiter: str  # a sheet has none

@@ -5,16 +5,10 @@ from collections import Counter
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from dendrowave.readers.table.grid import SAMPLE, Record, Row
-from dendrowave.readers.table.numerals import (
-    is_missing,
-    is_number,
-    is_text,
-    is_unit,
-    reading,
-    why_no_number,
-)
-from dendrowave.readers.table.vocabulary import LIKELY, leaning, scale_said
+from dendrowave.readers.table import numerals
+from dendrowave.readers.table.grid import SAMPLE, Record, Row, counts_rows
+from dendrowave.readers.table.numerals import is_missing, is_number, is_text, is_unit, reading
+from dendrowave.readers.table.vocabulary import scale_said, stimulus_score
 
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 SPACED_NAME = re.compile(r"\S+(?: of \S+)?(?: [(\[].*?[)\]])?")  # as "% of max" or "I (pA)"
@@ -33,7 +27,7 @@ def find_data(rows: list[Row], record: Record) -> tuple[Row, list[int]]:
     if not full:
         problem = "found no row with two numbers, a stimulus and a response"
         for cell in filter(is_text, rows[-1].cells if rows else []):
-            raise record.refusal(f"{problem}: {cell[:40]!r} {why_no_number(cell)}", rows[-1].line)
+            raise record.refusal(f"{problem}: {numerals.why_no_number(cell)}", rows[-1].line)
         raise record.refusal(problem)
     votes = Counter(i for row in full for i, cell in enumerate(row.cells) if is_number(cell))
     usual = [column for column, count in votes.items() if 2 * count > len(full)]
@@ -104,7 +98,7 @@ def _texts(row: Row, columns: list[int]) -> int:
 
 def _outranks(names: Row, remarks: list[Row], numeric: list[int]) -> bool:
     """Whether no row under the units is more like names, by the words in it that are known."""
-    known, *others = (sum(leaning(cell) != 0 for cell in row.cells) for row in (names, *remarks))
+    known, *others = (sum(map(bool, map(stimulus_score, row.cells))) for row in (names, *remarks))
     is_whole, *are_whole = (_texts(row, numeric) == len(numeric) for row in (names, *remarks))
     return not remarks or (is_whole and (known >= max(others) or not any(are_whole)))
 
@@ -120,7 +114,9 @@ def _is_header(row: Row, numeric: list[int], data: Row, is_under_whole: bool) ->
     if texts != 1:
         return texts > 1
     if numbers:  # "dose, 1, 2, 3" numbers its replicates
-        return numbers > 1 and leaning(row.at(numeric[0])) >= LIKELY
+        name, *others = map(row.at, numeric)
+        is_name = stimulus_score(name) > 0 or numerals.unit_in(name) or counts_rows(others)
+        return numbers > 1 and is_text(name) and bool(is_name)
     return not row.at(numeric[0]) or sum(map(bool, row.cells)) > 1
 
 

@@ -1,18 +1,13 @@
 """Find the table in a file: its columns, and the rows that hold data."""
 
+import re
 from collections import Counter
 
+from dendrowave.readers.table import margins, numerals
 from dendrowave.readers.table.delimited import read_delimited
 from dendrowave.readers.table.grid import Column, Record, Row, Table, counts_rows, listed_lines
 from dendrowave.readers.table.headers import SPACED_NAME, Header, find_data, find_header
-from dendrowave.readers.table.margins import without_side_notes, without_summaries
-from dendrowave.readers.table.numerals import (
-    is_label,
-    is_missing,
-    is_nearly_number,
-    is_number,
-    unit_in,
-)
+from dendrowave.readers.table.numerals import is_missing, is_nearly_number, is_number, unit_in
 from dendrowave.readers.table.vocabulary import plain
 from dendrowave.readers.table.workbooks import WORKBOOK_MARKS, read_sheet
 from dendrowave.readers.text import read_bytes
@@ -20,41 +15,56 @@ from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
 
 
-def read_table(path: PathLike, sheet: str | int | None, group: list[str]) -> Table:
+def read_table(path: PathLike, sheet: str | int | None, group: list[str], names_0: bool) -> Table:
     """Summary rows are left out, unless a column in `group` makes them a curve of their own."""
     record = Record(str(path))
     if (raw := read_bytes(path, MAX_TABLE_BYTES)).startswith(WORKBOOK_MARKS):
-        every, delimiter, quotes_row_names = read_sheet(raw, sheet, record), "", False
+        every, delimiter, lines = read_sheet(raw, sheet, record), "", list[str]()
     else:
-        every, delimiter, quotes_row_names = read_delimited(path, record)
+        every, delimiter, lines = read_delimited(path, record)
         if sheet is not None:
             raise record.refusal(f"this is a text file, so it has no sheet {sheet!r}")
     comments = _comments(every, delimiter)
-    rows = without_side_notes([row for row in every if row.line not in comments], record)
+    rows = margins.without_side_notes([row for row in every if row.line not in comments], record)
     first, numeric = find_data(rows, record)
     header = find_header(rows, list(comments.values()), first, numeric, delimiter == " ")
+    top = next(row for row in rows if row.numbers > 1)
+    if not header.rows and counts_rows(top.text.split()):  # as pandas heads its columns
+        if names_0 or top.cells[:2] == ["", "0"]:
+            header = Header([top], top.cells, [])
+        else:
+            advice = "give stimulus 0 and response 1" if "0" in top.cells else "start it with #"
+            record.warn(f"line {top.line} is read as data; if it numbers the columns, {advice}")
     data = _data(rows, comments, header, numeric, record)
     used = {row.line for row in (*header.rows, *data)}
     if unused := [row for row in sorted([*rows, *comments.values()]) if row.line not in used]:
         where = listed_lines([row.line for row in unused])
-        record.notes.append(f"left out as titles, comments or repeated headers: {where}")
+        record.note(f"left out as titles, comments or repeated headers: {where}")
+    lost = [row.line for row in unused if row.numbers > 1 and len(row.cells) == len(first.cells)]
+    if lost := lost + [row.line for row in rows if row.numbers and row.line > data[-1].line]:
+        advice = "a row of data needs two numbers, under the header, and no # or % first"
+        record.warn(f"left out the numbers on {listed_lines(lost)}; {advice}")
 
     if delimiter == " " and len(header.names) > len(first.cells) and not header.units:
         names = SPACED_NAME.findall(" ".join(header.names))
         if len(names) > max(len(row.cells) for row in data):
             names, unused = [], header.rows  # there is no telling which words go with which column
         header = Header(header.rows if names else [], names, header.units)
-    measured = [i for i in numeric if not is_label(first.at(i))]
-    if delimiter and _lacks_row_names(header, data, delimiter, quotes_row_names):
-        record.notes.append("the header is one field short, so the first field is a row name")
+    measured = [i for i in numeric if not numerals.is_label(first.at(i))]
+    if delimiter == " ":
+        _align(data, lines, record)
+    is_quoted = bool(delimiter and re.match(r'"[^"]*"[^"][-\d]', lines[data[-1].line - 1]))
+    if delimiter and _lacks_row_names(header, data, delimiter, is_quoted):
+        note = "the header is one field short, so the first field is a row name"
+        record.note(f"{note}; if it is not, name the last column", is_doubtful=not is_quoted)
         header = Header([], ["row", *header.names], ["", *header.units])
         numeric = numeric[numeric[0] == 0 :]
     elif delimiter and len(measured) == 2 and 0 < len(header.names) <= measured[1]:
-        record.warn(f"line {header.rows[0].line} has too few fields to be the header")
+        record.warn(f"line {header.rows[0].line} has too few fields to be the header; fill it in")
         header, unused = Header([], [], []), [*unused, *header.rows]
     if len(data) * max(len(header.names), *(len(row.cells) for row in data)) > MAX_TABLE_BYTES:
         raise record.refusal(f"the table is over the limit of {MAX_TABLE_BYTES:,} cells")
-    data = without_summaries(data, header.names, numeric, group, record)
+    data = margins.without_summaries(data, header.names, numeric, group, record)
     columns = _columns(header, data, delimiter, record)
     blocks = Column(len(columns) + 1, "block", [row.block for row in data])
     preamble = " ".join(row.text for row in unused if row.line < first.line)
@@ -63,8 +73,8 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str]) -> Tab
 
 def _comments(rows: list[Row], delimiter: str) -> dict[int, Row]:
     """Rows that start with # or %, but for data labelled like "#3" and errors like #N/A."""
-    marked = {row.line: row for row in rows if row.cells[0].startswith(("#", "%"))}
-    marked = {line: row for line, row in marked.items() if not is_missing(row.cells[0])}
+    signed = (row for row in rows if row.cells[0].startswith(("#", "%")))
+    marked = {row.line: row for row in signed if not is_missing(row.cells[0])}
     if delimiter == " ":
         return marked
     percents = [row for row in marked.values() if row.cells[0].startswith("%")]
@@ -73,7 +83,7 @@ def _comments(rows: list[Row], delimiter: str) -> dict[int, Row]:
     last = next((row for row in rows[::-1] if row.line not in marked and row.numbers > 1), None)
     if last and is_number(last.cells[0]):
         return marked
-    return {n: row for n, row in marked.items() if row.numbers < 2 or row.cells[0][1:2] == " "}
+    return {n: row for n, row in marked.items() if row.numbers < 2 or re.match(r". \D", row.text)}
 
 
 def _data(
@@ -84,26 +94,42 @@ def _data(
     repeats = {plain(row.text).lstrip("#% ") for row in header.rows}
     full = [row for row in rows if row.line > start and row.numbers >= 2]
     known = {place for row in full for place in enumerate(row.cells)}
-    data, title = [], "first"
+    data, title, end = [], "first", full[-1].line
     for row in sorted([*rows, *comments.values()]):
         filled = [(i, cell) for i, cell in enumerate(row.cells) if not is_missing(cell)]
-        if len(filled) == 1 and row.line < full[-1].line and not is_missing(row.cells[0]):
+        if len(filled) == 1 and row.line < end and not is_missing(row.cells[0]):
             # A title can start with a number, as "10 µM TTX" does.
             has_number = row.numbers > 0 and row.cells[0].count(" ") < 2
         else:
             has_number = any(is_nearly_number(row.at(i)) for i in numeric)
-        is_body = row.line > start and row.line not in comments
+        is_footer = row.line > end + 1 and numerals.is_text(row.at(numeric[0]))
+        is_body = row.line > start and row.line not in comments and not is_footer
         is_wide = is_body and sum(i in numeric for i, _ in filled) > 1
         if plain(row.text).lstrip("#% ") in repeats:
             continue
         if is_body and (has_number or known.issuperset(filled)):
             data.append(row._replace(block=title))
-        elif is_wide and full[0].line < row.line < full[-1].line:
+        elif is_wide and full[0].line < row.line < end:
             problem = f"{row.text[:60]!r} looks like the header of a second, different table"
             raise record.refusal(f"{problem}; give each a file or a sheet of its own", row.line)
         elif row.uncommented.numbers < 2:  # or else it is data that are commented out
             title = row.uncommented.text or title
     return data
+
+
+def _align(data: list[Row], lines: list[str], record: Record) -> None:
+    """Spaces mark no empty cell. It is where a short line is blank under the cell of a full one."""
+    full = max(data, key=lambda row: (row.numbers, len(row.text.split())))
+    spans = [slice(*cell.span()) for cell in re.finditer(r"\S+", lines[full.line - 1])]
+    last = max(i for i, cell in enumerate(full.cells) if is_number(cell))
+    short = [row for row in data if not row.at(last)]
+    for row in short:
+        is_filled, cells = [bool(lines[row.line - 1][at].strip()) for at in spans], row.text.split()
+        if sum(is_filled) == len(cells):
+            row.cells[:] = [cells.pop(0) if one else "" for one in is_filled]
+    if short:
+        where = listed_lines([row.line for row in short])
+        record.warn(f"guessed from the spacing which cell is empty on {where}; write NA there")
 
 
 def _lacks_row_names(header: Header, data: list[Row], delimiter: str, are_quoted: bool) -> bool:

@@ -3,16 +3,8 @@
 from collections import Counter, defaultdict
 from itertools import zip_longest
 
-from dendrowave.readers.table import vocabulary
-from dendrowave.readers.table.grid import (
-    FEWEST_LEVELS,
-    SAMPLE,
-    Record,
-    Row,
-    is_graded,
-    listed,
-    listed_lines,
-)
+from dendrowave.readers.table import grid, vocabulary
+from dendrowave.readers.table.grid import FEWEST_LEVELS, SAMPLE, Record, Row, listed, listed_lines
 from dendrowave.readers.table.numerals import is_number, reading
 from dendrowave.readers.table.vocabulary import plain, says_statistic, says_summary
 from dendrowave.support.messages import counted
@@ -49,7 +41,7 @@ def without_side_notes(rows: list[Row], record: Record) -> list[Row]:
     if not side:
         return rows
     places = f"column{'s' * (len(side) > 1)} {listed(i + 1 for i in sorted(side))}"
-    record.notes.append(f"left out as notes beside the table: {places}")
+    record.note(f"left out as notes beside the table: {places}")
     kept = [Row(n, ["" if i in side else one for i, one in enumerate(row)]) for n, row, _ in rows]
     return [row for row in kept if row.text]
 
@@ -75,14 +67,11 @@ def without_summaries(
         most = FEWEST_LEVELS if {plain(name), str(i + 1)} & set(map(plain, group)) else len(rows)
         marks |= {(i, one) for one in labels if counts[one] < most}
     lines = {row.line for row in rows if not marks.isdisjoint(enumerate(row.cells))}
-    if len(lines) in (0, len(rows)):
-        return rows
-    lines -= _in_step(rows, lines, names, numeric)
-    if not lines:
+    if len(lines) in (0, len(rows)) or not (lines := lines - _in_step(rows, lines, names, numeric)):
         return rows
     shown = listed(sorted({repr(label) for _, label in marks}), 6)
-    where = listed_lines(sorted(lines))
-    record.warn(f"left out {counted(len(lines), 'summary row')}, {shown}: {where}")
+    summaries = f"{counted(len(lines), 'summary row')}, {shown}: {listed_lines(sorted(lines))}"
+    record.warn(f"left out {summaries}; relabel any that is a measurement")
     return [row for row in rows if row.line not in lines]
 
 
@@ -91,6 +80,5 @@ def _in_step(rows: list[Row], marked: set[int], names: list[str], numeric: list[
     last = max(row.line for row in rows if row.line not in marked)
     body, name_at = [row for row in rows if row.line <= last], Row(0, names).at
     headed = [i for i in numeric if name_at(i) and not vocabulary.says_tally(name_at(i))]
-    if headed and is_graded([reading(row.at(headed[0])).value for row in body]):
-        return {row.line for row in body}
-    return set()
+    is_steady = headed and grid.is_graded([reading(row.at(headed[0])).value for row in body])
+    return {row.line for row in body} if is_steady else set()

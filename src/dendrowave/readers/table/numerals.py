@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -46,6 +47,10 @@ class Quantity(NamedTuple):
     value: float
     unit: str = ""
     error: float | None = None  # in the same unit
+
+    @property
+    def size(self) -> float:
+        return self.value * 10.0 ** split_prefix(self.unit)[0]
 
 
 def is_missing(cell: str) -> bool:
@@ -102,19 +107,18 @@ def readings(cell: str) -> dict[str, Quantity]:
 
 def why_no_number(cell: str, advice: str = "") -> str:
     """The `advice` is for a cell with no digit."""
-    if options := readings(cell):
-        either = " or ".join(f"{one.value:g}" for one in options.values())
-        return f"could be {either}; save it with a decimal point and no thousands mark"
-    if _FORMULA.match(cell):
-        return "is a formula with no saved result; open the file in a spreadsheet and save it"
-    if is_date(cell):
-        return "is a date or a time, which a spreadsheet makes of 1/10 or 1:10; write it as 0.1"
-    if cell.endswith("*"):
-        return "has a star, as Prism marks an excluded value; remove the star or empty the cell"
-    if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", cell):
-        return "is not a number; if it is negative, write it with a minus sign first"
-    advice = "" if re.search(r"\d", cell) else advice
-    return f"is not a number; {advice or 'correct it, empty the cell or delete the row'}"
+    causes = {
+        _FORMULA.pattern: "is a formula with no saved result; open it in a spreadsheet and save it",
+        _DATE_OR_TIME.pattern: "is a date or a time, as spreadsheets make of 1:10; write it as 0.1",
+        r".*\*$": "has a star, as Prism marks an excluded value; remove the star or empty the cell",
+        r"\([\d.,]+\)$|[\d.,]+-$": "is not a number; if negative, write it with a minus sign first",
+        r"\D*$" if advice else "$": f"is not a number; {advice}",
+        "": "is not a number; correct it, empty the cell or delete the row",
+    }
+    cause = next(text for pattern, text in causes.items() if re.match(pattern, cell))
+    if either := " or ".join(f"{one.value:g}" for one in readings(cell).values()):
+        cause = f"could be {either}; save it with a decimal point and no thousands mark"
+    return f"{cell[:40]!r} {cause}"
 
 
 def _quantity(text: str, mark: str) -> Quantity | None:
@@ -128,8 +132,7 @@ def _quantity(text: str, mark: str) -> Quantity | None:
 
 
 def _amount(text: str, mark: str) -> Quantity | None:
-    found = _AMOUNT.fullmatch(text)
-    if not found:
+    if not (found := _AMOUNT.fullmatch(text)):
         return None
     unit = found["unit"].strip()
     if unit and not is_unit(unit) and not _UNKNOWN_UNIT.fullmatch(found["unit"]):
@@ -145,9 +148,8 @@ def _amount(text: str, mark: str) -> Quantity | None:
 
 
 def _plain(text: str, mark: str) -> float | None:
-    if not _SPELLINGS[mark].fullmatch(text):
-        return None
-    return float(text.replace("," if mark == "." else ".", "").replace(mark, "."))
+    digits = text.replace("," if mark == "." else ".", "").replace(mark, ".")
+    return float(digits) if _SPELLINGS[mark].fullmatch(text) else None
 
 
 def is_unit(text: str) -> bool:
@@ -177,7 +179,4 @@ def with_unit(name: str, unit: str) -> str:
 
 def shifted(value: float, power: int) -> float:
     """Multiply by a power of ten in decimal, so that 1000 nM and 1 µM are the same float."""
-    if not power:
-        return float(value)
-    mantissa, _, exponent = repr(value).partition("e")
-    return float(f"{mantissa}e{int(exponent or 0) + power}")
+    return float(Decimal(repr(value)).scaleb(power) if power else value)

@@ -9,7 +9,7 @@ import numpy as np
 
 from dendrowave.model.parameters import Floats
 from dendrowave.readers.table import numerals
-from dendrowave.readers.table.grid import Column, Table, listed
+from dendrowave.readers.table.grid import Column, Columns, Table, is_graded, listed
 from dendrowave.readers.table.numerals import Quantity, is_missing, is_unit, split_prefix
 from dendrowave.readers.table.vocabulary import scale_said, words
 from dendrowave.support.messages import counted
@@ -24,19 +24,28 @@ def parse(
     marks = column.marks or marks
     if not marks and table.delimiter != ";" and not any("," in cell for cell in column.cells):
         marks = {"."}
-    found: Cells = []
+    headed, carried, last = Cells(), Cells(), column.unit
     for row, cell in enumerate(column.cells):
         options = numerals.readings(cell)
         values = set(options.values())
         if len(values) > 1 and len(marks) == 1:
             values = {options[mark] for mark in marks}
         if len(values) != 1 and not is_missing(cell):
-            problem = f"{cell[:40]!r} {numerals.why_no_number(cell, advice)}"
+            problem = numerals.why_no_number(cell, advice)
             raise table.record.refusal(problem, table.lines[row], column)
-        unit = units.cells[row] if units and not is_missing(units.cells[row]) else column.unit
         one = values.pop() if values else None
-        found.append(one and Quantity(one.value, one.unit or unit, one.error))
-    return found
+        unit = units.cells[row] if units and not is_missing(units.cells[row]) else ""
+        unit = one.unit if one and one.unit else unit
+        last = unit or last
+        headed.append(one and Quantity(one.value, unit or column.unit, one.error))
+        carried.append(one and Quantity(one.value, last, one.error))
+    own, other = ([one.size for one in cells if one] for cells in (headed, carried))
+    if not column.unit or own == other:
+        return headed
+    is_carried = is_graded(other) and not is_graded(own)  # as in 300, 1 µM, 3, 10 under nM
+    unit = "the last unit above them" if is_carried else column.unit
+    table.record.warn(f"took bare numbers in {column} to be in {unit}; write the unit of each")
+    return carried if is_carried else headed
 
 
 def is_unit_column(column: Column) -> bool:
@@ -79,7 +88,7 @@ def in_one_unit(table: Table, parsed: list[tuple[Column, Cells]]) -> tuple[Float
 
 
 def measurements(
-    table: Table, ys: list[Column], errors: list[Column], marks: set[str]
+    table: Table, ys: Columns, errors: Columns, marks: set[str]
 ) -> tuple[Floats, Floats, str]:
     """Return the responses and any errors, by row and column, and the unit of both."""
     if errors and len(errors) != len(ys):
@@ -90,7 +99,7 @@ def measurements(
         shared = replace(y, unit=y.unit or ys[0].unit)  # replicates share a header
         parsed.append((y, parse(table, shared, marks, unit_column_of(table, y))))
         if y.has_errors and y not in errors:
-            table.record.notes.append(f"the errors in {y} are not used; error {y} takes them")
+            table.record.note(f"the errors in {y} are not used; error {y} takes them")
     for column, (y, means) in zip(errors, parsed[:], strict=False):
         if column is y:
             own = [Quantity(one.error) if one and one.error else None for one in means]

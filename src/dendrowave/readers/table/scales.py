@@ -9,7 +9,7 @@ from dendrowave.model.parameters import Floats
 from dendrowave.readers.table.grid import FEWEST_LEVELS, Column, Table, listed_lines
 from dendrowave.readers.table.numerals import split_prefix
 from dendrowave.readers.table.quantities import in_one_unit, parse, unit_column_of
-from dendrowave.readers.table.vocabulary import leaning, scale_said
+from dendrowave.readers.table.vocabulary import scale_said, stimulus_score
 from dendrowave.support.arguments import refusal
 from dendrowave.support.messages import counted
 
@@ -37,9 +37,8 @@ def intensities(
     is_nothing = [is_log and cell.casefold() == nothing for cell in column.cells]
     texts = np.where(is_nothing, "", np.array(column.cells, object)).tolist()
     units = unit_column_of(table, column, beside=True)
-    cells = parse(
-        table, replace(column, cells=texts), marks, units, f"{advice}, or else correct it"
-    )
+    remedy = f"if the row is a note or a header, start it with #; {advice}"
+    cells = parse(table, replace(column, cells=texts), marks, units, remedy)
     converted, unit = in_one_unit(table, [(column, cells)])
     values = converted[:, 0]
     _check_header(table, column, unit, scale, values)
@@ -71,17 +70,17 @@ def _check_header(
     # No logarithms crowd towards 0 over decades, and the "log" of a title may be a notebook.
     levels = np.unique(values[values > 0])
     is_spread = levels.size > 3 and levels[-1] > max(99 * levels[0], 5 * np.median(levels))
-    is_title = bool(preamble) and header.startswith(preamble) and leaning(preamble) <= 0
+    is_title = bool(preamble) and header.startswith(preamble) and stimulus_score(preamble) <= 0
     if scale is None and (is_spread or (is_title and said != "dB")) and not (values < 0).any():
         table.record.warn(f"{problem}, but is read as linear; give scale if it is not")
-        return
-    if said not in SCALES and scale != "linear":
+    elif said not in SCALES and scale != "linear":
         advice = "convert it to intensities, or to base 10 and give scale log10"
         raise table.record.refusal(f"{problem}, a logarithm whose base is not 10; {advice}")
-    if scale is None:
+    elif scale is None:
         advice = f"give scale, probably {said} (one of {', '.join(SCALES)}; dB is 10 log10)"
         raise table.record.refusal(f"{problem}, so it seems to hold logarithms; {advice}")
-    table.record.warn(f"{problem}, but is read with scale {scale} as asked")
+    else:
+        table.record.warn(f"{problem}, but is read with scale {scale} as asked")
 
 
 def _check_sign(table: Table, column: Column, unit: str, values: Floats) -> None:
@@ -90,14 +89,9 @@ def _check_sign(table: Table, column: Column, unit: str, values: Floats) -> None
     is_electric = split_prefix(unit)[1] in ("A", "V") or re.search("(?i)current|volt", column.name)
     advice = "give scale log10 if these are logarithms"
     if lines and np.unique(values[values >= 0]).size < FEWEST_LEVELS:
-        first = values[values < 0][0]
-        problem = f"the stimulus {first:g} is negative, and the model takes 0 or more"
-        if (values > 0).any():
-            problem += f", which leaves under {FEWEST_LEVELS} levels"
-        else:
-            advice += ", or else give the stimuli without their sign"
-        raise table.record.refusal(f"{problem}; {advice}", lines[0])
+        problem = f"the stimulus {values[values < 0][0]:g} is negative, and those of 0 or more make"
+        advice += "" if (values > 0).any() else ", or else give the stimuli without their sign"
+        raise table.record.refusal(f"{problem} under {FEWEST_LEVELS} levels; {advice}", lines[0])
     if lines:
-        note = f"left out {counted(len(lines), 'row')} with a negative stimulus"
-        note += f" ({listed_lines(lines)})" + ("" if is_electric else f"; {advice}")
-        table.record.warn(note)
+        note = f"{counted(len(lines), 'row')} with a negative stimulus ({listed_lines(lines)})"
+        table.record.warn(f"left out {note}" + ("" if is_electric else f"; {advice}"))

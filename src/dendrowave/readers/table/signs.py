@@ -4,16 +4,10 @@ import re
 
 import numpy as np
 
-from dendrowave.readers.table import vocabulary
+from dendrowave.readers.table import numerals, vocabulary
 from dendrowave.readers.table.grid import FEWEST_LEVELS, Column, Table, is_graded
-from dendrowave.readers.table.numerals import (
-    is_date,
-    is_label,
-    is_nearly_number,
-    is_number,
-    reading,
-)
-from dendrowave.readers.table.vocabulary import LIKELY, leaning, plain
+from dendrowave.readers.table.numerals import is_label, is_nearly_number, is_number, reading
+from dendrowave.readers.table.vocabulary import LIKELY, plain
 
 EVEN, ROUND, ORDERLY = 3, 2, 1
 _WELL = re.compile(r"\d+[B-H]")
@@ -23,12 +17,12 @@ _FEW_DIGITS = 1.4  # significant ones, on average
 
 def is_numeric(column: Column) -> bool:
     """Whether it is numbers, or so nearly that passing over it would be a guess."""
-    cells, said = column.filled, abs(leaning(column.name))
+    cells, said = column.filled, abs(column.score)
     nearly, numbers = sum(map(is_nearly_number, cells)), sum(map(is_number, cells))
     if len(set(cells)) == 1 < len(cells) and reading(cells[0]).unit:
         return False  # a setting, such as 25 °C
     if said >= LIKELY:  # a spreadsheet may have made dates of its numbers
-        return nearly > 0 or any(map(is_date, cells))
+        return nearly > 0 or any(map(numerals.is_date, cells))
     if not said and any(map(_WELL.fullmatch, cells)):
         return 2 * _bare_numbers(column) > len(cells)  # 1A would pass for amperes
     if vocabulary.says_tally(column.name) or vocabulary.says_no_condition(column.name):
@@ -57,13 +51,13 @@ def is_minor(column: Column) -> bool:
     is_constant = len(set(cells)) == 1 and len(cells) >= FEWEST_LEVELS
     is_sparse = len(cells) < min(FEWEST_LEVELS, len(column.cells) / 2)
     has_units = 2 * _bare_numbers(column) <= len(cells) and not column.has_errors
-    return is_constant or is_sparse or (has_units and not leaning(column.name))
+    return is_constant or is_sparse or (has_units and not column.score)
 
 
 def is_remark(table: Table, column: Column) -> bool:
     """Whether it has no header, and holds labels like 3 wk beside a response that does not."""
     before = table.columns[column.number - 2]
-    is_beside = column.number > 2 and not column.name and before.name and leaning(before.name) <= 0
+    is_beside = column.number > 2 and not column.name and before.name and before.score <= 0
     return bool(is_beside and all(map(is_label, column.filled)) and _bare_numbers(before))
 
 
@@ -89,7 +83,7 @@ def regularity(column: Column) -> int:
 
 
 def looks_like_stimulus(column: Column) -> bool:
-    return leaning(column.name) > 0 or regularity(column) >= ROUND
+    return column.score > 0 or regularity(column) >= ROUND
 
 
 def has_levels_in_a_row(columns: list[Column]) -> bool:
@@ -105,3 +99,8 @@ def are_unlike(first: Column, second: Column) -> bool:
     both = np.array([first.rough, second.rough])[:, np.isfinite(first.rough + second.rough)]
     sizes = [np.abs(both).sum(axis=1), np.ptp(both, axis=1)] if both.size else []
     return any(size.max() > 2 * size.min() for size in sizes)
+
+
+def is_multiple(first: Column, second: Column) -> bool:
+    """As a rate is of a count, and no replicate is of another."""
+    return np.allclose(first.rough * second.rough.sum(), second.rough * first.rough.sum(), 0.01, 0)

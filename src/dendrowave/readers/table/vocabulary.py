@@ -5,16 +5,17 @@ import unicodedata
 
 SURE, LIKELY, HINT = 5, 3, 1  # how strongly a header speaks of a stimulus; negated, of a response
 _AMOUNT = r"conc\w*|intensity|contrast|luminance"
-_LEANINGS = {  # the first that matches counts
+_OUTPUT = r"rate|freq\w*|hz|mean|peak|amplitude|signal|output|effect|activity|inhibition|count"
+_SCORES = {  # the first that matches counts
     r"evoked|induced|\blocked|stimulated|stimulation index|(spike|response)s? per "
     r"|pain|fluoresc|perceived|rating": -HINT,
-    rf"(?=.*response).*(stim|dose|dilution|{_AMOUNT})": 0,
+    rf"(?=.*response).*(stim|dose|dilution|{_AMOUNT})|(?=.*(spike|firing)).*(stim\b|inject)": 0,
+    rf"^({_OUTPUT}) ((?!of )\w+ (stim|dose|inject)|stim\b)|\w stim rate": 0,  # "rate during stim"
     r"stim|dose|dilution|inject": SURE,
     rf"^((light|sound|odou?r\w*|drug|agonist|ligand) )?({_AMOUNT})$": SURE,
     rf"\b({_AMOUNT})|agonist": LIKELY,
     r"\bresp\b|response|^(?!input|presyn).*(spike|firing)|\b[dδ] ?f f": -SURE,
-    r"^(?!input|presyn).*\b(rate|freq\w*|hz|mean|peak|amplitude|signal|output|effect|activity"
-    r"|inhibition|block|count|f?[ei]ps[pc]|y)\b": -HINT,
+    rf"^(?!input|presyn).*\b({_OUTPUT}|block|f?[ei]ps[pc]|y)\b": -HINT,
     r"\b(input|light|level|current|[pnuμm]m|x|^h)\b": HINT,
 }
 _ERROR = (
@@ -54,16 +55,11 @@ def _only(vocabulary: str, name: str) -> bool:
     return name == "#" or bool(re.fullmatch(rf"(({vocabulary}) ?){{1,4}}", words(name)))
 
 
-def leaning(name: str) -> int:
+def stimulus_score(name: str) -> int:
     """Above 0 for the header of a stimulus, and below 0 for that of a response."""
     texts = words(name), words(unbracketed(name))
-    found = (n for pattern, n in _LEANINGS.items() for text in texts if re.search(pattern, text))
+    found = (n for pattern, n in _SCORES.items() for text in texts if re.search(pattern, text))
     return next(found, 0)
-
-
-def says_frequency(name: str) -> bool:
-    """It is that of a train of stimuli about as often as that of spikes."""
-    return words(name).startswith("freq")
 
 
 def mentions_error(name: str) -> bool:
@@ -79,9 +75,8 @@ def says_error(name: str, names: list[str]) -> bool:
         return False
     own, others = words(unbracketed(name)), " ".join(one for one in names if name not in one)
     rest = re.sub(rf"\b({_ERROR}|{_FILLER})\b", "", own).split()
-    is_of_any = name != names[0] and own.endswith(
-        (" sem", " sd", " std", " err")
-    )  # but "noise SD" may be first
+    # In the first column, "noise SD" may be the stimulus.
+    is_of_any = name != names[0] and own.endswith((" sem", " sd", " std", " err"))
     return is_of_any or set(rest) <= set(words(others).split())
 
 
@@ -118,10 +113,9 @@ def scale_said(name: str) -> str | None:
 
 def says_summary(label: str, *, alone: bool = False) -> bool:
     """Whether a label is a word like Mean or, unless `alone`, holds one: "WT mean"."""
-    text = words(label)
+    text = words(unbracketed(label) if alone else label)
     if alone:
-        whole = rf"(grand )?({_SUMMARY})( ({_STATISTIC}))?"
-        return bool(re.fullmatch(whole, words(unbracketed(label))))
+        return bool(re.fullmatch(rf"(grand )?({_SUMMARY})( ({_STATISTIC}))?", text))
     return text.count(" ") < 4 and bool(re.search(rf"\b({_SUMMARY})\b", text))
 
 

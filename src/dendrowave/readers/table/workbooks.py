@@ -20,10 +20,6 @@ _MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]+(\d+)"')
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*?\br="(\d+)"')
 
 
-class _TooLarge(Exception):
-    pass
-
-
 def read_sheet(raw: bytes, sheet: str | int | None, record: Record) -> list[Row]:
     if raw.startswith(_OLD_EXCEL):
         raise record.refusal(f"this is an old .xls workbook, or one with a password; {_REMEDY}")
@@ -31,16 +27,14 @@ def read_sheet(raw: bytes, sheet: str | int | None, record: Record) -> list[Row]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
             names, sheets = _load(raw, sheet)
-    except _TooLarge as error:
+    except MemoryError as error:
         raise record.refusal(f"{error}; copy the table to a workbook of its own") from None
     except Exception as error:  # a damaged file makes openpyxl raise errors of any type
         problem = "this is a damaged spreadsheet workbook, or a zip archive of another kind"
         raise record.refusal(f"{problem} (such as .ods, .xlsb or .prism); {_REMEDY}") from error
     every = listed(map(repr, names))
     if sheet is None:
-        sheets = {
-            name: one for name, one in sheets.items() if sum(r.numbers > 1 for r in one[0]) > 1
-        }
+        sheets = {key: one for key, one in sheets.items() if sum(r.numbers > 1 for r in one[0]) > 1}
         if not sheets:
             raise record.refusal(f"found no row with two numbers in a visible sheet, of {every}")
         if len(sheets) > 1:
@@ -50,10 +44,9 @@ def read_sheet(raw: bytes, sheet: str | int | None, record: Record) -> list[Row]
         raise record.refusal(f"no sheet is named {sheet!r}; there are {every}")
     name, (rows, hidden) = sheets.popitem()
     record.source += f", sheet {name!r}"
-    record.notes.append(f"sheet: {name!r}" + (f", of {every}" if len(names) > 1 else ""))
+    record.note(f"sheet: {name!r}" + (f", of {every}" if len(names) > 1 else ""))
     if hidden := [row.line for row in rows if row.line in hidden]:
-        advice = "delete them if they do not belong"
-        record.warn(f"hidden rows are read too ({listed_lines(hidden)}); {advice}")
+        record.warn(f"hidden rows are read too ({listed_lines(hidden)}); delete any that should go")
     return rows
 
 
@@ -63,7 +56,7 @@ def _load(raw: bytes, sheet: str | int | None) -> tuple[list[str], dict[str, Any
 
     archive = zipfile.ZipFile(io.BytesIO(raw))
     if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED_BYTES:
-        raise _TooLarge(f"unpacked, it is over the limit of {_MAX_UNPACKED_BYTES / 1e6:g} MB")
+        raise MemoryError(f"unpacked, it is over the limit of {_MAX_UNPACKED_BYTES / 1e6:g} MB")
     reader = ExcelReader(io.BytesIO(raw), read_only=True, data_only=True, keep_links=False)
     reader.read()
     values, formulas = reader.wb, load_workbook(io.BytesIO(raw), read_only=True, keep_links=False)
@@ -78,10 +71,8 @@ def _load(raw: bytes, sheet: str | int | None) -> tuple[list[str], dict[str, Any
     sheets = {}
     for name in wanted:
         xml = archive.read(parts[name])
-        sheets[name] = (
-            _rows(values[name], formulas[name], xml),
-            set(map(int, _HIDDEN_ROW.findall(xml))),
-        )
+        hidden = set(map(int, _HIDDEN_ROW.findall(xml)))
+        sheets[name] = _rows(values[name], formulas[name], xml), hidden
     return names, sheets
 
 
@@ -106,7 +97,7 @@ def _rows(values: Any, formulas: Any, xml: bytes) -> list[Row]:
             covered = {one: end for one, end in (covered | merged[line]).items() if line < end}
         count += len(cells) or 1
         if count > _MAX_CELLS:
-            raise _TooLarge(f"sheet {values.title!r} is over the limit of {_MAX_CELLS:,} cells")
+            raise MemoryError(f"sheet {values.title!r} is over the limit of {_MAX_CELLS:,} cells")
     return rows
 
 

@@ -1,0 +1,92 @@
+"""Warn of each choice of columns, and each pooling of rows, that could have gone otherwise."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from dendrowave.readers.table.grid import FEWEST_LEVELS, Column, Columns, Table, listed
+from dendrowave.readers.table.quantities import is_unit_column
+from dendrowave.readers.table.signs import ROUND, are_unlike, is_numeric, regularity
+from dendrowave.readers.table.vocabulary import HINT, SURE, mentions_error, says_no_condition, words
+
+NAME_THEM = "name the columns with stimulus and response"
+
+
+def warn_of_columns(
+    table: Table, x: Column, ys: Columns, guessed: Columns, unused: Columns, likely: Columns
+) -> None:
+    """`guessed` were taken without being named, and `likely` are headed as measurements are."""
+    doubts, errors = [], [one for one in unused if mentions_error(one.name)]
+    if rivals := [one for one in unused if one in likely or not _is_plain(one, x, ys, errors)]:
+        doubts.append(f"passed over {listed(rivals)}")
+    if x in guessed and ys[0] in guessed and not _is_plain_order(x, ys[0]):
+        doubts.append("it may be the reverse")
+    for one in (one for one in guessed if one not in likely):
+        if one is not x or not x.name or says_no_condition(x.name):
+            doubts.append(f"{one} may be an error, a count or an index")
+    if guessed and doubts:
+        taken = f"took {x} for the stimulus and {listed(ys)} for the response"
+        table.record.warn(f"{taken}, but {', and '.join(doubts)}; {NAME_THEM}")
+
+
+def _is_plain(column: Column, x: Column, ys: Columns, errors: Columns) -> bool:
+    """Whether the place and the numbers of an error, a count or an index bear out its header."""
+    if column in errors:
+        y = next((one for one in ys[::-1] if one.number < column.number), None)
+        if not y or len(errors) % len(ys):
+            return False
+        near = [one for one in errors if abs(one.number - column.number) < 2]
+        is_larger = near == [column] and np.nansum(column.rough - np.abs(y.rough)) > 0
+        is_like = [one for one in near if not are_unlike(one, y)] == [column]  # bounds come in twos
+        return not (is_like or (is_larger and _rises_with(column, x)))
+    if len(set(column.filled)) < FEWEST_LEVELS or any(one.number < column.number for one in errors):
+        return True
+    if column.number > x.number:
+        return not _rises_with(column, x)
+    if not column.name or says_no_condition(column.name):
+        return regularity(x) >= ROUND or x.score > 0
+    return regularity(x) >= ROUND and x.score >= max(abs(column.score), HINT)
+
+
+def _rises_with(column: Column, x: Column) -> bool:
+    """Whether its mean more than doubles from the weakest stimulus on, and does not zigzag."""
+    is_known = np.isfinite(x.rough + column.rough)
+    level = np.unique(x.rough[is_known], return_inverse=True)[1]
+    means = np.bincount(level, column.rough[is_known]) / np.bincount(level)
+    return any(means > 2 * means[:1]) and bool(np.abs(np.diff(means)).sum() < 2 * np.ptp(means))
+
+
+def _is_plain_order(x: Column, y: Column) -> bool:
+    """A swap needs both headers and the levels to agree. The given order needs no sign against."""
+    own, other, lead = regularity(x), regularity(y), x.score - y.score
+    if x.number > y.number:
+        return lead == 2 * SURE and own > other
+    is_unopposed = (lead >= 0 and own >= other) or (x.score == SURE and y.score <= 0)
+    return is_unopposed or (own >= ROUND and own > other and lead > -SURE)
+
+
+def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int, float]) -> None:
+    """Record the other columns. `stimulus` has the rows that were taken."""
+    if others := [one for one in table.columns if one not in used and one.filled]:
+        table.record.note(f"columns not used: {listed(others)}")
+    curve = {row: tuple(group.cells[row] for group in groups) for row in stimulus}
+    for column in (*others, table.blocks):
+        levels = defaultdict(set)
+        for row, level in stimulus.items():
+            levels[curve[row], column.cells[row]].add(level)
+        is_count = {"n", "count"} & set(words(column.name).split())
+        is_statistic = (is_count or mentions_error(column.name)) and is_numeric(column)
+        if len(levels) == len(set(curve.values())) or is_statistic:
+            continue
+        shown = listed(dict.fromkeys(repr(label[:30]) for _, label in levels), 4)
+        if is_unit_column(column):
+            advice = f"give group {column}; or, if they differ only by a prefix, put the column "
+            advice += "right after the stimulus or name it after its own, as in 'rate unit'"
+            raise table.record.refusal(f"the units in {column} vary ({shown}); {advice}")
+        # A label that goes with one stimulus, as a well's does, names no curve.
+        spans = [len(found) > 1 for found in levels.values()]
+        is_blocks = column is table.blocks
+        if is_blocks or (all(spans) if is_numeric(column) else any(spans)):
+            what = "titled blocks of rows" if is_blocks else f"rows that differ in column {column}"
+            note = f"pooled {what} ({shown}); give group {column} to fit them apart"
+            table.record.note(note, is_doubtful=not says_no_condition(column.name))
