@@ -178,9 +178,9 @@ UNUSUAL = {
     "a wrong header with no soma": ("# id x y z type radius parent\n" + swc(CELL), "SWC's order"),
     "an axon that goes on as a custom type": (swc(CELL + axon(2, 7, 7, 7)), "type 7 for axon"),
     "a custom twig on the hillock": (swc(CELL + axon(2, 2, 2, 2) + side(8)[:1]), "31 for axon"),
-    "a custom tree past an axon's fork": (
-        swc([*CELL, *axon(2, 2, 2, 2), (12, 2, 45, 9, 0, 1, 10), *side(10)]),
-        "31 for axon",
+    "a custom tree on an axon that comes back": (
+        swc(changed([*CELL, *axon(2, 2, 2, 2), (12, 2, 45, 9, 0, 1, 10), *side(10)], x={9: 300})),
+        "31 for axon.* type 3 if it is dendrite",
     ),
     "a custom tree far down the axon": (
         swc(changed(CELL + axon(2, 2, 2, 2) + side(9), x={9: 300})),
@@ -232,6 +232,7 @@ def test_a_branched_custom_tree_on_the_hillock_is_dendrite(read, points):
     [
         ("trees_header.swc", 4, 0),
         ("custom_basal_on_hillock.swc", 5, 1),
+        ("custom_basal_past_axon_fork.swc", 5, 1),
         ("leading_point.asc", 4, 0),
     ],
 )

@@ -46,9 +46,8 @@ def dendrite_points(path: PathLike, points: Tracing, is_root: Mask, notes: Notes
     if is_carried.any():
         is_below_axon &= ~is_carried
         types, where = _types(kind[is_carried & ~is_mark]), on_lines(points.line[is_carried])
-        notes.warn(
-            f"took a branched tree of type {types} on the axon hillock for dendrite: {where}"
-        )
+        choice = f"took a branched tree of type {types} on the axon hillock for dendrite: {where}"
+        notes.warn(f"{choice}; give it type 2 if it is axon")
     stem = climb(np.where(is_root[parent], -1, parent))[0]
     is_bare_axon = np.isin(stem, stem[is_axon]) & ~np.isin(stem, stem[~is_axon & ~is_mark])
     is_free = is_neurite & ~is_below_axon & ~is_bare_axon
@@ -70,9 +69,8 @@ def dendrite_points(path: PathLike, points: Tracing, is_root: Mask, notes: Notes
         notes.add(f"dropped the axon, of {counted(is_dropped.sum(), 'point')}")
     if custom:
         where = on_lines(points.line[is_dropped & ~is_axon & ~is_mark])
-        notes.warn(
-            f"took type {custom} for axon where it lies on one or leads only to one: {where}"
-        )
+        choice = f"took type {custom} for axon where it lies on one or leads only to one: {where}"
+        notes.warn(f"{choice}; give it type 3 if it is dendrite")
     if (is_kept & is_axon).any():
         notes.add(f"kept {counted((is_kept & is_axon).sum(), 'axon point')} on the way to dendrite")
     kept = np.flatnonzero(is_kept)
@@ -84,10 +82,10 @@ def _on_hillock(points: Tracing, is_root: Mask, is_axon: Mask, is_mark: Mask) ->
     parent = points.parent
     is_trunk = leads_to(parent, is_axon) & ~is_root
     onward = np.bincount(parent[is_trunk], minlength=parent.size)
-    run = climb(np.where(is_root[parent] | (onward[parent] > 1), -1, parent))[0]
     distance = np.linalg.norm(points.position - points.position[is_root].mean(axis=0), axis=1)
     reach = np.fmax(_HILLOCK_LENGTH, _HILLOCK_RADII * (distance + points.radius)[is_root].max())
-    is_hillock = is_trunk & (onward > 0) & is_root[parent[run]] & ~(distance > reach)
+    has_stayed_near = is_root[climb(np.where(distance > reach, -1, parent))[0]]
+    is_hillock = is_trunk & (onward > 0) & has_stayed_near
     head = climb(np.where(is_trunk[parent], -1, parent))[0]
     is_side = ~is_trunk & (parent[head] >= 0) & is_hillock[parent[head]]
     is_custom = ~is_mark & ~np.isin(points.kind, [BASAL, APICAL])
