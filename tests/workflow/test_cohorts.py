@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 import sys
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 import pytest
 from browser import seen_in_browser
 from runs import dendrowave, run, write_workbook
+from scipy import stats
 from support import DATA, ROOT, random_tree
 
 import dendrowave as dw
@@ -62,6 +64,54 @@ def test_the_walk_through_goes_from_cells_and_a_workbook_to_the_page(tmp_path):
     assert len(page["images"]) == 3
     assert f"{HOSTILE}/=1+1" in page["text"]
     assert f"{HOSTILE}, 32 observations" in page["text"]
+
+
+@pytest.mark.slow
+def test_a_lesion_and_twins_go_from_the_config_to_effects_the_plot_and_the_page(tmp_path):
+    generator = np.random.default_rng(1)
+    files = [tmp_path / f"cells/{group}/slice1/{name}.swc" for group in "ab" for name in "xyz"]
+    for file in files:
+        write_cell(file, random_tree(generator, 25))
+    shutil.copy(files[0], files[0].with_name("x (1).swc"))
+    cells = {"swc": "cells", "site_length": 8}
+    experiment = {
+        "trees": [
+            cells,
+            cells | {"name": "lesion", "distal": 25, "coupling": {"distal": [0, 0.5]}},
+            cells | {"name": "chance", "rewired": 2},
+        ],
+        "methods": "ew",
+        "h": {"from": 1e-5, "to": 10, "per_decade": 4},
+        "p_lambda": [0.5, 0.9],
+    }
+    config = {"paper": False, "experiments": {"e": experiment}}
+    assert "count as one cell" in run(dendrowave(tmp_path, config), cwd=tmp_path)
+
+    folder = tmp_path / "results/experiments/e"
+    h = dw.open_dataset(folder / "ew.nc")["h"].data
+
+    def delta(tree):
+        return dw.dynamic_range(dw.solve("ew", tree, h=h, p_lambda=0.9))["delta"].item()
+
+    table = pd.read_csv(folder / "effects.csv").query("comparison == 'change from control'")
+    rows = table.query("group == 'a/slice1' and p_lambda == 0.9").set_index("label")
+    whole = [dw.read_cell(file, site_length=8) for file in files[:3]]
+    changed = {
+        "lesion, distal coupling 0": [delta(one.weighted(1, one.distance <= 25)) for one in whole],
+        "chance": [np.mean([delta(one.rewired(seed)) for seed in (0, 1)]) for one in whole],
+    }
+    for label, after in changed.items():
+        interval = stats.ttest_rel(after, list(map(delta, whole))).confidence_interval()
+        assert rows.loc[label, ["low", "high", "cells"]].tolist() == pytest.approx([*interval, 3])
+
+    drawn = pd.read_csv(folder / "response.csv")
+    assert set(drawn.query("quantity in ('F', 'delta')")["label"]) == {"control"}
+    assert len(drawn.query("quantity == 'change'")) == 2 * 3 * len(files)
+    means = drawn.query("quantity == 'mean_change'")["value"]
+    assert sorted(means) == pytest.approx(sorted(table["difference"]))
+    page = (tmp_path / "results/index.html").read_text()
+    assert "count as one cell" in page
+    assert f"<td>chance</td><td>8</td><td>0.9</td><td>{rows['difference']['chance']:.3g}<" in page
 
 
 @pytest.mark.parametrize("resolve", ["generation", "site"])

@@ -86,6 +86,27 @@ rule group_means:
         "../scripts/group_means.py"
 
 
+rule effects:
+    """Compare each condition with its control, and each group with the others."""
+    input:
+        ranges=each_method("results/experiments/{experiment}/{method}_dynamic_range.nc"),
+        trees="results/experiments/{experiment}/trees.csv",
+        receipt=receipt("effects"),
+    output:
+        table="results/experiments/{experiment}/effects.csv",
+    log:
+        "results/logs/effects/{experiment}.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+    params:
+        code=host.code("effects.py"),
+    script:
+        "../scripts/effects.py"
+
+
 rule figure_experiment:
     """Plot the responses and dynamic ranges of an experiment of the user's."""
     input:

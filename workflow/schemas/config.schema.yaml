@@ -410,18 +410,47 @@ $defs:
           anyOf:
           - {type: number}
           - {type: string}
+          - {$ref: '#/$defs/Range'}
+          - items:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              - {$ref: '#/$defs/Range'}
+            type: array
         default: {}
         description: Likewise, factors from 0 to 1 of the coupling to each site's
           mother.
         type: object
+      distal:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        - {type: 'null'}
+        default: null
+        description: Sites that end beyond this distance from the soma are `distal`.
       drive:
         additionalProperties:
           anyOf:
           - {type: number}
           - {type: string}
+          - {$ref: '#/$defs/Range'}
+          - items:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              - {$ref: '#/$defs/Range'}
+            type: array
         default: {}
         description: Factors of the stimulus, for any of `soma`, `basal`, `apical`,
-          `other`, `tips`. The rest keep 1, and `tips` goes before their region.
+          `other`, `distal`, `tips`, each a number, list or range. The last that applies
+          to a site counts, or else 1.
         type: object
       group:
         anyOf:
@@ -442,15 +471,27 @@ $defs:
         default: null
         description: The label in datasets and plots; with a pattern or folder, its
           start.
+      rewired:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 0
+        description: How many random twins take the place of each tree.
       site_length:
         anyOf:
-        - anyOf:
-          - {type: number}
-          - {type: string}
-          gt: 0
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
         - {type: 'null'}
         default: null
-        description: Cuts a cell's branchlets into sites of this length.
+        description: 'Cuts a cell''s branchlets into sites of this length: a number,
+          list or range.'
       swc:
         anyOf:
         - {$ref: '#/$defs/Input'}

@@ -2,9 +2,7 @@
 
 import warnings
 
-import pandas as pd
-
-from dendrowave.analysis.groups import group_means
+from dendrowave.analysis.groups import by_method, group_means, with_labels
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.planning.conditions import tree_labels
@@ -13,10 +11,10 @@ from dendrowave.support.tables import write_frame
 with step(snakemake):
     labels, tables = tree_labels(snakemake.input.trees), {}
     for ranges in map(open_dataset, snakemake.input.ranges):
-        tables[ranges.method] = group_means(ranges["delta"].assign_coords(labels))
-        if ranges["delta"].isnull().any():
+        delta = ranges["delta"].assign_coords(labels)
+        tables[ranges.method] = with_labels(group_means(delta), delta)
+        if delta.isnull().any():
             lack = "some trees have no dynamic range, so `cells` counts only the others"
             warnings.warn(f"{ranges.method}: {lack}", stacklevel=1)
-    table = pd.concat(tables, names=["method"]).reset_index("method")
-    last = ["delta", "delta_error", "cells"]
-    write_frame(snakemake.output.table, table[[*table.columns.drop(last), *last]])
+    last = ["delta", "delta_error", "cells", "label", "site_length"]
+    write_frame(snakemake.output.table, by_method(tables, last))

@@ -5,7 +5,15 @@ from pathlib import Path
 from dendrowave.jobs.scripts import step
 from dendrowave.model.settings import MODEL
 from dendrowave.pages.rendering import caption, write_page
-from dendrowave.pages.sections import Rows, Warnings, brief, by_folder, figures_among, statements
+from dendrowave.pages.sections import (
+    Rows,
+    Warnings,
+    brief,
+    by_folder,
+    figures_among,
+    labelled,
+    statements,
+)
 from dendrowave.paper.verdicts import tally
 from dendrowave.planning.kinds import KINDS
 from dendrowave.support.tables import read_rows
@@ -51,6 +59,7 @@ with step(snakemake):
         table_in=table_in,
         data_in=data_in,
         brief=brief,
+        labelled=labelled,
         tables=[table for kind in KINDS.values() for table in kind.tables],
         swept=(*MODEL, "order"),
         read_rows=read_rows,

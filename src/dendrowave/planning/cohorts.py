@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dendrowave.jobs.fingerprints import digest, module_fingerprint
 from dendrowave.model.trees import Tree, cayley_tree, site_count
@@ -15,14 +15,24 @@ from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import ConfigError, blaming
 from dendrowave.planning.config.schema import Input, Trees
+from dendrowave.planning.config.values import as_list
 from dendrowave.planning.identities import CellFile, cell_names, file_names, group_names
 from dendrowave.planning.inputs import CELL_SUFFIX, Inputs, cell_files, is_one_file, local_path
-from dendrowave.planning.trees import READER, TreeSpec, absent_parts, cell_of, cut_back, parsed_cell
+from dendrowave.planning.trees import (
+    READER,
+    TreeSpec,
+    absent_parts,
+    arranged,
+    cell_of,
+    cut_back,
+    parsed_cell,
+)
 from dendrowave.support.limits import MAX_SITES
 
 # A file that is yet to be fetched is planned as a large cell. A retry asks for more.
 _UNSEEN_SITES, _UNSEEN_G = 2000, 50
 _MOST_CAUTIONS = 8
+_MOST_TREES_OF_AN_ENTRY, _MOST_SITES_REWIRED = 200_000, 5_000_000
 
 
 class PlannedTree(NamedTuple):
@@ -35,6 +45,7 @@ class PlannedTree(NamedTuple):
     origin: str  # a cell's path or URL
     cell: str  # what its conditions have in common
     trim: int
+    entry_name: str | None  # the `name` of its entry in the config
 
     @property
     def is_weighted(self) -> bool:
@@ -43,7 +54,7 @@ class PlannedTree(NamedTuple):
     @property
     def classes(self) -> float:
         """How many distinct sites a theory follows."""
-        is_uneven = self.origin or self.is_weighted
+        is_uneven = self.origin or self.is_weighted or "rewired" in self.spec
         return self.sites if is_uneven else 1 if math.isinf(self.G) else self.G + 1
 
     def places(self, resolve: str) -> float:
@@ -73,13 +84,12 @@ class Cohorts:
         groups = group_names({file for entry, file in listed if not entry.group})
         for place in sorted(file.path for file in stems if CELL_SUFFIX.search(stems[file])):
             self._cautions[f"{place} has a namesake beside it; is one cell there twice?"] = None
-        trees = []
+        trees: list[PlannedTree] = []
         for index, (entry, each) in enumerate(zip(entries, files, strict=True)):
             if not entry.swc:
                 with blaming(f"{key}.{index}"):
-                    trees += [
-                        self._cayley(entry, *one) for one in product(entry.G or (), entry.trim)
-                    ]
+                    for G, trim in product(entry.G or (), entry.trim):
+                        trees += self._cayley(entry, G, trim)
             for file in each:
                 stem = "_".join(
                     filter(None, [entry.name, None if _is_named(entry) else stems[file]])
@@ -102,6 +112,7 @@ class Cohorts:
     def _files(self, key: str, entry: Trees) -> list[CellFile]:
         with blaming(key):
             given = cell_files(entry.swc) if entry.swc else []
+            _check_count(entry, max(len(given), 1))
         files = []
         for file in given:
             with self._noting_problems(key):
@@ -118,44 +129,52 @@ class Cohorts:
     def _conditions(
         self, entry: Trees, file: Input, stem: str, own: str, group: str
     ) -> Iterator[PlannedTree]:
-        origin, cell = str(file.path or file.url), None
-        source = {"sha256": self._checksum(file), "site_length": entry.site_length}
-        source["reader"] = module_fingerprint(READER)
-        if file.path:
-            parsed = parsed_cell(source, local_path(file))
-            self._cautions |= dict.fromkeys(f"{origin}: {one}" for one in parsed["cautions"])
-            cell = cell_of(parsed)
-        for G, trim in product(entry.G or [math.inf], entry.trim):
-            spec = source | {"G": None if math.isinf(G) else int(G)} | _weights(entry)
-            spec |= {"trim": trim} if trim else {}
-            name = stem + ("" if math.isinf(G) else f"_G{G:g}") + _trimmed(trim)
-            size: tuple[float, float] = (min(G, _UNSEEN_G), _UNSEEN_SITES)
-            if cell:
-                kept = cut_back(cell, spec)
-                size = (kept.G, len(kept))
-                self._note_absent_parts(name, kept, spec)
-            label = f"cell-{digest(spec)}"
-            yield PlannedTree(name, label, spec, *size, group, origin, own, trim)
+        origin, reader = str(file.path or file.url), module_fingerprint(READER)
+        for cutting, site_length in _choices("site_length", entry.site_length):
+            source = {"sha256": self._checksum(file), "site_length": site_length, "reader": reader}
+            cell = self._read(file, source) if file.path else None
+            for G, trim in product(entry.G or [math.inf], entry.trim):
+                shape = source | {"G": None if math.isinf(G) else int(G)}
+                shape |= {"trim": trim} if trim else {}
+                kept = cut_back(cell, shape) if cell else None
+                start = stem + cutting + ("" if math.isinf(G) else f"_G{G:g}") + _trimmed(trim)
+                for ending, variant in _variants(entry):
+                    name, spec = start + ending, shape | variant
+                    size = (min(G, _UNSEEN_G), float(_UNSEEN_SITES))
+                    size = self._size(name, kept, spec) if kept else size
+                    label = f"cell-{digest(spec)}"
+                    yield PlannedTree(
+                        name, label, spec, *size, group, origin, own, trim, entry.name
+                    )
 
-    def _cayley(self, entry: Trees, G: float, trim: int) -> PlannedTree:
+    def _read(self, file: Input, source: TreeSpec) -> Tree:
+        parsed = parsed_cell(source, local_path(file))
+        self._cautions |= dict.fromkeys(f"{file.path}: {one}" for one in parsed["cautions"])
+        return cell_of(parsed)
+
+    def _cayley(self, entry: Trees, G: float, trim: int) -> Iterator[PlannedTree]:
         def label_of(size: float) -> str:
             return f"G{size:g}" + ("" if entry.k == 2 else f"_k{entry.k}")
 
-        name = own = label_of(G)
+        stem = own = label_of(G)
         if entry.name:
-            name = entry.name if len(entry.G or ()) == 1 else f"{entry.name}_G{G:g}"
-        name, tree = name + _trimmed(trim), cayley_tree(G, entry.k).trimmed(trim)
-        spec, label = {"G": tree.G, "k": entry.k}, label_of(tree.G)
-        if weights := _weights(entry):
-            if site_count(tree) > MAX_SITES:
-                raise ValueError(f"drive and coupling take trees of up to {MAX_SITES:,} sites")
-            spec, label = spec | weights, f"{label}-{digest(weights)}"
-            self._note_absent_parts(name, tree, spec)
-        size = (tree.G, site_count(tree))
-        return PlannedTree(name, label, spec, *size, entry.group or "", "", own, trim)
+            stem = entry.name if len(entry.G or ()) == 1 else f"{entry.name}_G{G:g}"
+        tree = cayley_tree(G, entry.k).trimmed(trim)
+        if (entry.drive or entry.coupling) and site_count(tree) > MAX_SITES:
+            raise ValueError(f"drive and coupling take trees of up to {MAX_SITES:,} sites")
+        if entry.rewired and site_count(tree) > _MOST_SITES_REWIRED:
+            raise ValueError(f"rewired takes trees of up to {_MOST_SITES_REWIRED:,} sites")
+        for ending, variant in _variants(entry):
+            name, spec = stem + _trimmed(trim) + ending, {"G": tree.G, "k": entry.k} | variant
+            label = label_of(tree.G) + (f"-{digest(variant)}" if variant else "")
+            size, group = self._size(name, tree, spec), entry.group or ""
+            yield PlannedTree(name, label, spec, *size, group, "", own, trim, entry.name)
 
-    def _note_absent_parts(self, name: str, tree: Tree, spec: TreeSpec) -> None:
-        self._cautions |= dict.fromkeys(f"{name}: {one}" for one in absent_parts(tree, spec))
+    def _size(self, name: str, tree: Tree, spec: TreeSpec) -> tuple[float, float]:
+        """Its G and its sites. Weights that reach no site are noted on the way."""
+        tree = arranged(tree, spec)
+        self._cautions |= dict.fromkeys(absent_parts(name, tree, spec))
+        return tree.G, site_count(tree)
 
     def check(self) -> None:
         problems, cautions = list(self._problems), list(self._cautions)
@@ -168,8 +187,38 @@ class Cohorts:
             warnings.warn(caution, stacklevel=2)
 
 
-def _weights(entry: Trees) -> TreeSpec:
-    return {name: dict(sorted(own.items())) for name in WEIGHTS if (own := getattr(entry, name))}
+def _variants(entry: Trees) -> Iterator[tuple[str, TreeSpec]]:
+    """Each combination of distance, factors and twin: how its name ends, and its spec."""
+    factors = _factors(entry)
+    lists = [_choices(f"{name}_{part}", given) for (name, part), given in factors.items()]
+    twins: list[tuple[str, Any]] = [(f"_rewired{seed}", seed) for seed in range(entry.rewired)]
+    for choice in product(_choices("distal", entry.distal), *lists, twins or [("", None)]):
+        endings, (distal, *weights, seed) = zip(*choice, strict=True)
+        spec = {key: one for key, one in (("distal", distal), ("rewired", seed)) if one is not None}
+        for (name, part), weight in zip(factors, weights, strict=True):
+            spec.setdefault(name, {})[part] = weight
+        yield "".join(endings), spec
+
+
+def _factors(entry: Trees) -> dict[tuple[str, str], Any]:
+    return {
+        (name, part): given
+        for name in WEIGHTS
+        for part, given in sorted(getattr(entry, name).items())
+    }
+
+
+def _choices(key: str, given: Any) -> list[tuple[str, Any]]:
+    """Each value of a key, and what it adds to a tree's name: nothing, if it is the only one."""
+    values = [None] if given is None else as_list(given)
+    return [(f"_{key}{value:g}" if values[1:] else "", value) for value in values]
+
+
+def _check_count(entry: Trees, files: int) -> None:
+    lists = (entry.G, entry.trim, entry.site_length, entry.distal, *_factors(entry).values())
+    count = files * max(entry.rewired, 1) * math.prod(len(_choices("", one)) for one in lists)
+    if count > _MOST_TREES_OF_AN_ENTRY:
+        raise ValueError(f"it gives {count:,} trees, and the limit is {_MOST_TREES_OF_AN_ENTRY:,}")
 
 
 def _trimmed(times: int) -> str:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from dendrowave.paper.design import EXPERIMENTS
 from dendrowave.planning import paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
+from dendrowave.planning.conditions import changes_of
 from dendrowave.planning.config.schema import METHODS, Experiment
 from dendrowave.planning.kinds import KINDS
 
@@ -30,7 +31,7 @@ class PlannedExperiment(NamedTuple):
 
     @property
     def origins(self) -> list[dict[str, Any]]:
-        keys = ("name", "spec", "group", "origin", "cell", "trim")
+        keys = ("name", "spec", "group", "origin", "cell", "trim", "entry_name")
         return [{key: getattr(tree, key) for key in keys} for tree in self.trees]
 
     @property
@@ -44,6 +45,12 @@ class PlannedExperiment(NamedTuple):
     @property
     def has_groups(self) -> bool:
         return len({tree.origin for tree in self.trees} - {""}) > 1
+
+    @property
+    def has_effects(self) -> bool:
+        """Whether there are conditions, or groups of cells, to compare."""
+        groups = {tree.group for tree in self.trees if tree.origin}
+        return len(groups) > 1 or any(changes_of(tree) for tree in self.origins)
 
     @property
     def has_plots(self) -> bool:
@@ -83,6 +90,7 @@ class PlannedExperiment(NamedTuple):
         files = {stem + end: stems[stem] for stem in stems for end in paths.PLOT_SUFFIXES}
         files |= {"trees.csv": True, "cells.csv": True}
         files["groups.csv"] = stems["response"] and has_ranges and self.has_groups
+        files["effects.csv"] = stems["response"] and has_ranges and self.has_effects
         for name, kind in KINDS.items():
             plots = dict.fromkeys(kind.plots, name in self.raw and not design)
             files |= plots | dict.fromkeys([f"{name}.nc", *kind.files], name in self.raw)

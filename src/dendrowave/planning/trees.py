@@ -1,8 +1,9 @@
 """Trees as params describe them.
 
 A Cayley tree is {G, k}. A cell is {sha256, site_length, reader, G}: its file, how to read it, the
-fingerprint of the code that does, and the generation to prune it to. A cell may also have `trim`,
-and either kind `drive` and `coupling`, each by part of the tree.
+fingerprint of the code that does, and the generation to prune it to. A cell may also have `trim`
+and `distal`. Either kind may have `rewired`, the seed of a twin, and `drive` and `coupling`, each
+by part of the tree.
 """
 
 import warnings
@@ -19,7 +20,8 @@ from dendrowave.support.files import PathLike, remembered
 TreeSpec = dict[str, Any]
 
 READER = "dendrowave.readers.cells"
-PARTS = (*REGIONS, "tips")  # a tip takes its own weight before that of its region
+PARTS = (*REGIONS, "distal", "tips")  # a site takes the weight of the last that it is in
+_ROUNDING = 1e-9  # a site that ends right at the distance `distal` is not beyond it
 _PARSED = ".snakemake/dendrowave/cells/{sha256}-{site_length}-{reader}.json"
 
 
@@ -29,7 +31,7 @@ def build_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
 
 def with_weights(tree: Tree, spec: TreeSpec) -> Tree:
     """The spec's weights, on a tree that is already cut back as it says."""
-    weights = {name: _by_site(tree, spec[name]) for name in WEIGHTS if name in spec}
+    weights = {name: _by_site(tree, spec, name) for name in WEIGHTS if name in spec}
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # see `absent_parts`
         return tree.weighted(**weights) if weights else tree
 
@@ -37,8 +39,13 @@ def with_weights(tree: Tree, spec: TreeSpec) -> Tree:
 def bare_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
     """The tree without its weights."""
     if "sha256" not in spec:
-        return cayley_tree(spec["G"], spec["k"])
-    return cut_back(cell_of(parsed_cell(spec, file_of(spec, cells))), spec)
+        return arranged(cayley_tree(spec["G"], spec["k"]), spec)
+    return arranged(cut_back(cell_of(parsed_cell(spec, file_of(spec, cells))), spec), spec)
+
+
+def arranged(tree: Tree, spec: TreeSpec) -> Tree:
+    """The tree, or the twin of it that the spec asks for."""
+    return tree.rewired(spec["rewired"]) if "rewired" in spec else tree
 
 
 def cut_back(cell: Tree, spec: TreeSpec) -> Tree:
@@ -47,19 +54,23 @@ def cut_back(cell: Tree, spec: TreeSpec) -> Tree:
     return kept.trimmed(spec["trim"]) if "trim" in spec else kept
 
 
-def absent_parts(tree: Tree, spec: TreeSpec) -> list[str]:
+def absent_parts(name: str, tree: Tree, spec: TreeSpec) -> list[str]:
     """Say which of its weights reach no site."""
     if not WEIGHTS.keys() & spec.keys():
         return []
     sample = tree if "sha256" in spec else tree.pruned(1)  # which has all parts of a Cayley tree
-    present = {*np.unique(sample.region), *["tips"] * (len(sample) > 1)}
+    named = {part for weight in WEIGHTS for part in spec.get(weight, ())}
+    try:
+        present = {part for part in named if _sites_in(sample, spec, part).any()}
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
     # The root has no edge to a mother.
     reached = {"drive": present, "coupling": present - {"soma"}}
     return [
-        f"its {name} of {part} has no effect, since it has no such {what}"
-        for name, what in (("drive", "site"), ("coupling", "edge"))
-        for part in spec.get(name, ())
-        if part not in reached[name]
+        f"{name}: its {weight} of {part} has no effect, since it has no such {what}"
+        for weight, what in (("drive", "site"), ("coupling", "edge"))
+        for part in spec.get(weight, ())
+        if part not in reached[weight]
     ]
 
 
@@ -98,8 +109,16 @@ def whole_cell(spec: TreeSpec, file: PathLike) -> Any:
         return read_cell(file, spec["site_length"])
 
 
-def _by_site(tree: Tree, by_part: Mapping[str, float]) -> Any:
-    weights, region = np.ones(len(tree)), tree.region
-    for part in filter(by_part.__contains__, PARTS):
-        weights[tips(tree) if part == "tips" else region == part] = by_part[part]
+def _by_site(tree: Tree, spec: TreeSpec, name: str) -> Any:
+    weights = np.ones(len(tree))
+    for part in filter(spec[name].__contains__, PARTS):
+        weights[_sites_in(tree, spec, part)] = spec[name][part]
     return weights
+
+
+def _sites_in(tree: Tree, spec: TreeSpec, part: str) -> Any:
+    if part != "distal":
+        return tips(tree) if part == "tips" else tree.region == part
+    if not isinstance(tree, TreeWithLengths) or np.isnan(tree.distance).any():
+        raise ValueError("distal needs lengths, but coordinates are missing")
+    return tree.distance > spec["distal"] * (1 + _ROUNDING)

@@ -1,16 +1,19 @@
-"""A cohort at a glance: every tree's response, and its dynamic range against its shape."""
+"""A cohort at a glance: its controls' responses and shapes, and what each condition changes."""
 
-from itertools import cycle
+from itertools import cycle, product
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from dendrowave.analysis.groups import group_means
+from dendrowave.analysis.effects import changes_from_control
 from dendrowave.datasets.curves import mean_and_error
+from dendrowave.plots.conditions import MOST_CONDITIONS_NAMED, draw_conditions
 from dendrowave.plots.overlay import ByMethod, at, best_first, cuts, described, short_name, spread
 from dendrowave.plots.plot import (
     BLUE,
@@ -25,16 +28,21 @@ from dendrowave.plots.plot import (
     WIDE,
     Look,
     Plot,
-    axis_label,
     label_axes,
+    name_panel,
 )
 
-_MOST_ROWS, _MOST_GROUPS_NAMED, _MOST_CONDITIONS_NAMED = 3, 20, 8
+_MOST_SETTINGS, _MOST_BLOCKS, _MOST_GROUPS_NAMED = 3, 4, 20
 _THEORY_MARKERS = "_+x12"
+_MOST_OPAQUE_SYMBOLS = 100
+_IN_A_CROWD: Look = {"markersize": 2, "markerfacecolor": "none", "alpha": 0.5}
 
 
 def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
-    """A row for each of a few settings. The trees need the coordinates of `tree_labels`."""
+    """A block of panels for each of a few settings and site lengths.
+
+    The trees need the coordinates of `tree_labels`.
+    """
     method = best_first(curves)[0]
     F, deltas = curves[method], {name: deltas[name] for name in best_first(deltas)}
     groups = list(dict.fromkeys(F["group"].data.tolist()))
@@ -44,20 +52,27 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
         group: {"color": colour, "marker": marker}
         for group, colour, marker in zip(groups, cycle(colours), cycle(MARKERS), strict=False)
     }
-    rows, shapes = cuts(curves.values(), _MOST_ROWS), ["sites", "stems"] if deltas else []
-    columns, width = (4, 1.45 * WIDE) if deltas else (1, 0.6 * WIDE)
-    panels = iter(plot.panels(len(rows), columns, width, 0.9 + 2.5 * len(rows)))
-    for cut in rows:
-        axes = next(panels)
-        _responses(plot, axes, at(F, cut), method, looks)
-        axes.set_title(described(cut))
-        for shape in shapes:
-            _ranges(
-                plot, next(panels), {key: at(one, cut) for key, one in deltas.items()}, shape, looks
-            )
-        if deltas:
-            best = next(iter(deltas))
-            _means(plot, next(panels), at(deltas[best], cut), best, looks)
+    every_length = list(dict.fromkeys(F["site_length"].data.tolist()))
+    lengths = spread(every_length, _MOST_BLOCKS)
+    settings = cuts(curves.values(), min(_MOST_SETTINGS, _MOST_BLOCKS // len(lengths)))
+    blocks = list(product(settings, lengths))
+    changes = changes_from_control(next(iter(deltas.values()))) if deltas else None
+    has_changes = changes is not None and bool(changes.count())
+    panels = _panels(plot, F, len(blocks), bool(deltas), has_changes)
+    for (cut, length), (responses, *others) in zip(blocks, panels, strict=True):
+        trees = F["tree"].data[F["site_length"].data == length]
+        shown, title = _controls(F.sel(tree=trees))
+        _responses(plot, responses, at(F.sel(tree=shown), cut), method, looks)
+        cutting = f"site length {length}" if length else ""
+        responses.set_title(
+            ", ".join(filter(None, [described(cut), cutting, title * (not deltas)]))
+        )
+        for shape, axes in zip(("sites", "stems"), others, strict=False):
+            own = {name: at(one.sel(tree=shown), cut) for name, one in deltas.items()}
+            _ranges(plot, axes, own, shape, looks)
+            axes.set_title(title)
+        for best, delta in list(deltas.items())[:1]:
+            draw_conditions(plot, others[2:], at(delta.sel(tree=trees), cut), best, looks)
     named = groups[:_MOST_GROUPS_NAMED]
     counts = {group: np.unique(F["cell"][F["group"] == group]).size for group in named}
     entries = [
@@ -71,7 +86,42 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
         for name, marker in zip(list(deltas)[1:], _THEORY_MARKERS, strict=False)
     ]
     title = f"lines and symbols: {METHODS[method]['label']}"
+    if len(lengths) < len(every_length):
+        title += f"; {len(lengths)} of the {len(every_length)} site lengths"
     plot.figure.legend(handles=entries, loc="outside lower center", ncols=5, title=title)
+
+
+def _panels(
+    plot: Plot, F: xr.DataArray, blocks: int, has_ranges: bool, has_changes: bool
+) -> list[list[Axes]]:
+    """Each block's panels: responses, two of shape, means and changes, as far as it has them."""
+    if not has_changes:
+        columns, width = (4, 1.45 * WIDE) if has_ranges else (1, 0.6 * WIDE)
+        panels = plot.panels(blocks, columns, width, 0.9 + 2.5 * blocks)
+        return [panels[row * columns : (row + 1) * columns] for row in range(blocks)]
+    conditions = min(np.unique(F["label"]).size, MOST_CONDITIONS_NAMED)
+    heights = [2.4, max(2.4, 0.6 + 0.45 * conditions)]
+    plot.size(1.3 * WIDE, 0.5 + sum(heights) * blocks)
+    # Subfigures, so that long names of conditions take no room from the panels above them.
+    rows: Any = plot.figure.subfigures(2 * blocks, 1, height_ratios=heights * blocks)
+    grouped = [
+        [*upper.subplots(1, 3), *lower.subplots(1, 2, sharey=True, width_ratios=[1, 2])]
+        for upper, lower in zip(rows[::2], rows[1::2], strict=True)
+    ]
+    for index, panel in enumerate(np.ravel(grouped)):
+        name_panel(panel, chr(ord("a") + index))
+    return grouped
+
+
+def _controls(F: xr.DataArray) -> tuple[Any, str]:
+    """The controls, or each cell's first tree if there are none, and a title that says which."""
+    trees = pd.DataFrame({name: F[name].data for name in ("tree", "group", "cell", "condition")})
+    controls = trees["condition"].isin(trees["condition"][F["tree"].data == F["control"].data])
+    chosen = (trees[controls] if controls.any() else trees).drop_duplicates(["group", "cell"])
+    labels = set(F["label"].data[chosen.index])
+    title = "controls" if controls.any() else "each cell's first condition"
+    title = short_name(labels.pop()) if len(labels) == 1 else title
+    return chosen["tree"].to_numpy(), "" if controls.all() else title
 
 
 def _responses(
@@ -80,7 +130,9 @@ def _responses(
     mean, error = mean_and_error(F.sel(h=F["h"] > 0).transpose("tree", "h", ...))
     thin: Look = {"linewidth": 0.6, "alpha": min(1, 5 / np.sqrt(F.sizes["tree"]))}
     for group, look in looks.items():
-        axes.plot(mean["h"], mean[mean["group"] == group].T, color=look["color"], **thin)
+        lines = axes.plot(mean["h"], mean[mean["group"] == group].T, color=look["color"], **thin)
+        for number, line in enumerate(lines):  # interleaved, so that no group hides the others
+            line.set_zorder(2 + number / len(lines))
     plot.record(axes, mean, method, error)
     label_axes(axes, "h", "F")
 
@@ -90,28 +142,10 @@ def _ranges(plot: Plot, axes: Axes, deltas: ByMethod, shape: str, looks: dict[st
         for group, look in looks.items():
             members = delta[delta["group"] == group].swap_dims(tree=shape)
             symbol: Look = {"marker": marker} if marker else {"markerfacecolor": "white"}
+            symbol |= _IN_A_CROWD if delta.size > _MOST_OPAQUE_SYMBOLS else {}
             plot.curve(axes, members, method, **look | symbol, linestyle="none")
     label_axes(axes, shape, "delta")
     if axes.dataLim.x1 > 30 * max(axes.dataLim.x0, 1):
         axes.set_xscale("log")
     else:
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
-
-
-def _means(
-    plot: Plot, axes: Axes, delta: xr.DataArray, method: str, looks: dict[str, Look]
-) -> None:
-    """Each group's mean with its standard error over cells, under each condition."""
-    means = group_means(delta)
-    places = {name: place for place, name in enumerate(means["condition"].unique())}
-    for number, (group, look) in enumerate(looks.items()):
-        own = means[means["group"] == group]
-        x = own["condition"].map(places) + 0.5 * ((number + 0.5) / len(looks) - 0.5)
-        axes.errorbar(x, own["delta"], own["delta_error"], linestyle="none", capsize=2, **look)
-        row = own.set_index("condition").to_xarray().set_coords(["group", "cells"])
-        row.coords.update({name: one for name, one in delta.coords.items() if not one.ndim})
-        plot.record(axes, row["delta"].rename("mean_delta"), method, row["delta_error"])
-    named = spread(list(places), _MOST_CONDITIONS_NAMED)
-    slant: Look = {"rotation": 25, "ha": "right"} if named[1:] else {}
-    axes.set_xticks([places[name] for name in named], list(map(short_name, named)), **slant)
-    axes.set(xlim=(-0.5, len(places) - 0.5), ylabel=axis_label("delta"), title="group means")

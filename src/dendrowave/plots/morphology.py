@@ -44,6 +44,8 @@ def draw_weights(axes: Axes, tree: Tree) -> None:
         ", ".join(f"{name} {one:g}" for name, one in zip(WEIGHTS, pair, strict=True) if one != 1)
         for pair in pairs.T
     ]
+    if len(labels) > len(_CLASSES):
+        labels = [one and "weighted" for one in labels]
     draw_classes(axes, tree, np.take([one or "unweighted" for one in labels], index), "unweighted")
 
 

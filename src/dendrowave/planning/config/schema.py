@@ -46,11 +46,18 @@ def _sizes(given: Any) -> list[float]:
     return [cayley_tree(size).G for size in sizes]
 
 
+def _finite(given: Any) -> float | list[float]:
+    if not np.isfinite(values := expand(given)).all():
+        raise ValueError("give only finite numbers")
+    return values
+
+
 Sizes = Annotated[list[int | float], BeforeValidator(_sizes, Spread)]
 Trims = Annotated[
     list[Annotated[Whole, Field(ge=0, le=limits.MAX_SITES)]],
     BeforeValidator(lambda given: as_list(expand(given)), Spread),
 ]
+Numbers = Annotated[float | list[float], BeforeValidator(_finite, Spread)]
 Names = Annotated[list[str], one_or_more(str), AfterValidator(distinct)]
 Columns = Annotated[list[str], BeforeValidator(lambda given: as_list(given) if given else [], Any)]
 _SORTED_SET = (one_or_more(str), AfterValidator(distinct), AfterValidator(sorted))
@@ -93,8 +100,9 @@ class Trees(Section):
         description="An SWC or ASC file, in place of a Cayley tree. A pattern or a folder gives "
         "one tree for each file.",
     )
-    site_length: Number | None = Field(
-        None, gt=0, description="Cuts a cell's branchlets into sites of this length."
+    site_length: Numbers | None = Field(
+        None,
+        description="Cuts a cell's branchlets into sites of this length: a number, list or range.",
     )
     name: Name | None = Field(
         None, description="The label in datasets and plots; with a pattern or folder, its start."
@@ -103,22 +111,36 @@ class Trees(Section):
     trim: Trims = Field(
         [0], description="How many times to remove every tip: a number, list or range."
     )
-    drive: dict[str, Number] = Field(
+    drive: dict[str, Numbers] = Field(
         {},
         description=f"Factors of the stimulus, for any of {', '.join(f'`{one}`' for one in PARTS)}"
-        ". The rest keep 1, and `tips` goes before their region.",
+        ", each a number, list or range. The last that applies to a site counts, or else 1.",
     )
-    coupling: dict[str, Number] = Field(
+    coupling: dict[str, Numbers] = Field(
         {}, description="Likewise, factors from 0 to 1 of the coupling to each site's mother."
     )
+    distal: Numbers | None = Field(
+        None, description="Sites that end beyond this distance from the soma are `distal`."
+    )
+    rewired: Whole = Field(
+        0, ge=0, description="How many random twins take the place of each tree."
+    )
+
+    @field_validator("site_length", "distal")
+    @classmethod
+    def _is_a_length(cls, given: Numbers | None) -> Numbers | None:
+        if given is not None and np.min(given) <= 0:
+            raise ValueError(f"a length must be greater than 0, not {np.min(given):g}")
+        return given
 
     @field_validator("drive", "coupling")
     @classmethod
-    def _by_part(cls, given: dict[str, float], info: Any) -> dict[str, float]:
-        for part, weight in given.items():
+    def _by_part(cls, given: dict[str, Numbers], info: Any) -> dict[str, Numbers]:
+        for part, weights in given.items():
             if part not in PARTS:
                 raise ValueError(f"{part[:40]!r} is no region; use {', '.join(PARTS)}")
-            checked_weights(info.field_name, weight, 1)
+            for weight in as_list(weights):
+                checked_weights(info.field_name, weight, 1)
         return given
 
     @model_validator(mode="after")
@@ -129,6 +151,13 @@ class Trees(Section):
             raise ValueError("k applies to Cayley trees, not to swc")
         if self.site_length and not self.swc:
             raise ValueError("site_length applies to swc, not to Cayley trees")
+        is_distal_weighted = "distal" in self.drive | self.coupling
+        if (self.distal or is_distal_weighted) and (self.rewired or not self.swc):
+            lacking = "rewired twins" if self.swc else "Cayley trees"
+            raise ValueError(f"distal needs lengths, which {lacking} do not have")
+        if bool(self.distal) != is_distal_weighted:
+            example = "distal: 200, coupling: {distal: 0}"
+            raise ValueError(f"distal takes both a distance and a factor, as in {example}")
         return self
 
 
