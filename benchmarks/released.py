@@ -12,14 +12,15 @@ _folder = tempfile.TemporaryDirectory()  # removed as the benchmarks end
 
 
 @cache
-def checkout() -> Path:
+def checkout(commit: str = COMMIT) -> Path:
     root = Path(__file__).parents[1]
-    archive = subprocess.check_output(["git", "-C", root, "archive", COMMIT])
-    subprocess.run(["tar", "-x", "-C", _folder.name], input=archive, check=True)
-    return Path(_folder.name)
+    archive = subprocess.check_output(["git", "-C", root, "archive", commit])
+    folder = Path(tempfile.mkdtemp(dir=_folder.name))
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    return folder
 
 
-def environments() -> list[dict[str, str]]:
+def environments(commit: str = COMMIT) -> list[dict[str, str]]:
     """Those in which Python imports the release, and today's code."""
-    sources = checkout() / "src", Path(__file__).parents[1] / "src"
+    sources = checkout(commit) / "src", Path(__file__).parents[1] / "src"
     return [os.environ | {"PYTHONPATH": str(source)} for source in sources]

@@ -1,11 +1,9 @@
 """Theories and fits, once compiled."""
 
-import warnings
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-import xarray as xr
 
 import dendrowave as dw
 from benchmarks.measuring import CURVE, Row, median_seconds
@@ -43,20 +41,3 @@ def theories() -> Iterator[Row]:
             f"{times[0]:.2g} s and {times[1]:.2g} s",
             *goal,
         )
-
-
-def fits() -> Iterator[Row]:
-    stimulus = np.logspace(-6, 1, 15)
-    F = dw.solve("ew", dw.cayley_tree(15), h=stimulus, p_lambda=0.58)["F"].to_numpy()
-    response = np.random.default_rng(0).normal(np.repeat(F, 5), 0.01)
-    data = xr.Dataset(
-        {"stimulus": ("observation", np.repeat(stimulus, 5)), "response": ("observation", response)}
-    )
-    with warnings.catch_warnings(action="ignore"):
-        fixed, searched = median_seconds(partial(dw.fit, data, G=15), partial(dw.fit, data))
-    yield Row(
-        "a fit, with G fixed and searched",
-        f"{fixed:.1f} s and {searched:.1f} s",
-        "≤ 10 s",
-        searched <= 10,
-    )

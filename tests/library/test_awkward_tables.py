@@ -9,7 +9,7 @@ import pytest
 from support import DATA
 
 import dendrowave as dw
-from dendrowave.analysis.fitting import profile
+from dendrowave.analysis.fitting import models
 from dendrowave.analysis.fitting.groups import describe_fits, fit_groups
 from dendrowave.commands.fit import run
 
@@ -22,7 +22,9 @@ def fitted(name, **columns):
 
 
 def run_command(name, out, **given):
-    unset = dict.fromkeys(("stimulus", "response", "sheet", "error", "scale"))
+    unset = dict.fromkeys(
+        ("stimulus", "response", "sheet", "error", "scale", "tree", "site_length")
+    )
     options = unset | {"group": [], "G": [10], "method": "ew"} | given
     return run(Namespace(table=AWKWARD / name, out=out, **options))
 
@@ -83,7 +85,8 @@ def test_two_genotypes_are_not_pooled_unnoticed():
 
 
 def test_a_sloping_plateau_never_saturates():
-    assert "never saturate" in fitted("sloping_plateau.csv")["cautions"].item()
+    fits = fit_groups(dw.read_responses(AWKWARD / "sloping_plateau.csv"), G=10, method="ew")
+    assert "never saturate" in fits["cautions"].item()
 
 
 def test_a_silent_curve_is_reported_and_the_other_is_saved(tmp_path, capsys):
@@ -101,15 +104,17 @@ def test_a_silent_curve_is_reported_and_the_other_is_saved(tmp_path, capsys):
 
 
 def test_a_solver_that_fails_on_one_curve_spares_the_others(monkeypatch):
-    rates, calls = profile.rates, iter([True])
+    rates, calls = models.rates, iter([True])
 
     def failing_once(*arguments):
         if next(calls, False):
             raise RuntimeError("no fixed point")
         return rates(*arguments)
 
-    monkeypatch.setattr(profile, "rates", failing_once)
-    fits = fit_groups(dw.read_responses(AWKWARD / "text_group_ignored.csv", group="genotype"), G=4)
+    monkeypatch.setattr(models, "rates", failing_once)
+    models.Model.curve.cache_clear()
+    data = dw.read_responses(AWKWARD / "text_group_ignored.csv", group="genotype")
+    fits = fit_groups(data, G=4, method="ew")
     assert fits["delta"].isnull().to_numpy().tolist() == [True, False]
     assert "WT: 11 observations. Not fitted: no fixed point" in describe_fits(fits)
 

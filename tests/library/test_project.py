@@ -32,7 +32,8 @@ SIGNATURES = {
     "critical_coupling": "(life)",
     "read_responses": "(path, *, stimulus=None, response=None, group=(), sheet=None, "
     "error=None, scale=None)",
-    "fit": "(data, *, G=None, method='ew')",
+    "fit": "(data, *, G=None, method='automaton', tree=None, beta=1.0, a=0.0, p_gamma=0.5, "
+    "refractory_steps=1, p_lambda=None, h_scale=None, amplitude=None, baseline=None)",
     "open_dataset": "(path)",
     "plot": "(*datasets, ax=None)",
     "plot_tree": "(tree, values=None, ax=None)",

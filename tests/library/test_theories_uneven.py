@@ -133,5 +133,5 @@ def test_a_curve_that_has_not_levelled_off_has_no_F_max(drive):
 def test_a_fit_says_when_its_data_were_made_with_other_settings():
     curve = dw.solve("ew", FIVE.weighted(drive=2), h=GRID[16:], p_lambda=0.6, refractory_steps=7)
     with pytest.warns(UserWarning):
-        fitted = dw.fit(curve.rename(h="stimulus", F="response"), G=2)
-    assert "(refractory_steps=7, not 1; a weighted tree)" in fitted.attrs["cautions"]
+        fitted = dw.fit(curve.rename(h="stimulus", F="response"), G=2, method="ew")
+    assert "(refractory_steps=7, not 1; another tree)" in fitted.attrs["cautions"]

@@ -60,6 +60,10 @@ def fit(wildcards):
     return plan.config.fits[wildcards.name]
 
 
+def fit_bytes(wildcards):
+    return plan.fits[wildcards.name].peak_bytes
+
+
 def each_method(pattern):
     """The file of each method of an experiment, where the config asks for it."""
     return lambda wildcards: plan.wanted(expand(pattern, method=METHODS, **wildcards))

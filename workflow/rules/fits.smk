@@ -1,7 +1,8 @@
 rule fit:
-    """Fit a theory to each curve of a table of measurements."""
+    """Fit the model to each curve of a table of measurements."""
     input:
         table=ancient(lambda wildcards: plan.tables[wildcards.name]),
+        cells=ancient(lambda wildcards: plan.fits[wildcards.name].cells),
         receipt=receipt("fit"),
     output:
         fits="results/fits/{name}/fit.nc",
@@ -13,13 +14,16 @@ rule fit:
     conda:
         "../envs/dendrowave.yaml"
     resources:
-        mem_mb=lambda wildcards, attempt: host.mem_mb(550e6, attempt),
-        mem_mb_per_cpu=lambda wildcards, attempt: host.mem_mb_per_cpu(550e6, attempt, 1),
+        mem_mb=lambda wildcards, attempt: host.mem_mb(fit_bytes(wildcards), attempt),
+        mem_mb_per_cpu=lambda wildcards, attempt: host.mem_mb_per_cpu(
+            fit_bytes(wildcards), attempt, 1
+        ),
         runtime=lambda wildcards, attempt: 95 * 2**attempt,  # a table may hold many curves
     params:
-        code=lambda wildcards: plan.fit_code[wildcards.name],
+        code=lambda wildcards: plan.fits[wildcards.name].code,
         columns=lambda wildcards: fit(wildcards).columns,
-        theory=lambda wildcards: fit(wildcards).model_dump(include={"G", "method"}),
+        tree=lambda wildcards: plan.fits[wildcards.name].tree,
+        arguments=lambda wildcards: fit(wildcards).arguments,
     script:
         "../scripts/fit.py"
 

@@ -204,7 +204,7 @@ $defs:
     type: object
   Fit:
     additionalProperties: false
-    description: A fit of one theory to each curve of a table.
+    description: A fit of the model to each curve of a table.
     properties:
       G:
         anyOf:
@@ -220,6 +220,32 @@ $defs:
         - {type: 'null'}
         default: null
         description: A fixed size, or sizes to search; default 1 to 20.
+      a:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 0.0
+        description: Growth rate of the stimulus with generation.
+      amplitude:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: Likewise.
+      baseline:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: Likewise.
+      beta:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 1.0
+        description: Backward over forward transmission probability.
       error:
         anyOf:
         - {type: string}
@@ -231,7 +257,33 @@ $defs:
       group:
         default: []
         description: Columns whose values tell the curves apart.
-      method: {default: ew, description: The theory., type: string}
+      h_scale:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: Likewise.
+      method: {default: automaton, description: 'Or `simulation`, or a theory.', type: string}
+      p_gamma:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 0.5
+        description: Probability of recovery.
+      p_lambda:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: A number holds it fixed.
+      refractory_steps:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 1
+        description: Least time that a site stays refractory, in ms.
       response:
         anyOf:
         - {type: string}
@@ -259,6 +311,12 @@ $defs:
         default: null
         description: Its column; needless with two numeric ones.
       table: {$ref: '#/$defs/Input', description: 'A CSV, TSV or Excel file.'}
+      tree:
+        anyOf:
+        - {$ref: '#/$defs/Trees'}
+        - {type: 'null'}
+        default: null
+        description: 'In place of `G`: one tree, as in `trees`.'
     title: Fit
     type: object
   Input:

@@ -1,12 +1,31 @@
-"""Fit a theory to every curve of a table."""
+"""Fit the model to every curve of a table."""
+
+import warnings
 
 from dendrowave.analysis.fitting.groups import fit_groups, write_parameters
 from dendrowave.datasets.storage import save_dataset
 from dendrowave.jobs.scripts import step
+from dendrowave.model.trees import Tree
+from dendrowave.planning.trees import TreeSpec, absent_parts, build_tree, file_of, parsed_cell
 from dendrowave.readers.responses import read_responses
+from dendrowave.support.messages import Repeated
+
+
+def tree_to_fit(name: str, spec: TreeSpec, origin: str) -> Tree:
+    tree = build_tree(spec, snakemake.input.cells)
+    cautions = absent_parts(name, tree, spec)
+    if origin:
+        parsed = parsed_cell(spec, file_of(spec, snakemake.input.cells))
+        cautions += [f"{name}: {one}" for one in parsed["cautions"]]
+    for caution in cautions:  # the plan has shown them, unless the cell was yet to be fetched
+        warnings.warn(caution, UserWarning if "://" in origin else Repeated, stacklevel=1)
+    return tree
+
 
 with step(snakemake):
-    data = read_responses(snakemake.input.table, **snakemake.params.columns)
-    fits = fit_groups(data, **snakemake.params.theory)
+    params = snakemake.params
+    data = read_responses(snakemake.input.table, **params.columns)
+    tree = tree_to_fit(**params.tree) if params.tree else None
+    fits = fit_groups(data, tree=tree, **params.arguments)
     save_dataset(fits, snakemake.output.fits)
     write_parameters(fits, snakemake.output.parameters)

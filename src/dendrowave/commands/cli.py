@@ -10,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from dendrowave.analysis.fitting.arguments import DEFAULT_METHOD, NUMBERS
 from dendrowave.commands.animate_flags import add_animate
 from dendrowave.support.messages import EXPECTED_ERRORS, plain_warnings
 from dendrowave.support.version import __version__
@@ -38,10 +39,9 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     words = sys.argv[1:] if arguments is None else arguments
-    # argparse would take -log10 for a flag, and drop the -- before a target.
-    words = (
-        re.sub("(^|\0)--scale\0-", r"\1--scale=-", "\0".join(words)).split("\0") if words else []
-    )
+    # argparse would take -log10 and -1e-3 for flags, and drop the -- before a target.
+    signed = "(^|\0)(--scale|--baseline|--amplitude|--a)\0-"
+    words = re.sub(signed, r"\1\2=-", "\0".join(words)).split("\0") if words else []
     split = words.index("--") if "--" in words and words[0] == "reproduce" else len(words)
     options, rest = parser.parse_known_args(words[:split])
     options.snakemake_arguments = rest + words[split:]
@@ -87,7 +87,7 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help="copy out the configs, examples and cluster profiles")
     init.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: this folder")
 
-    fit = commands.add_parser("fit", help="fit a theory to measured responses")
+    fit = commands.add_parser("fit", help="fit the model to measured responses")
     fit.add_argument("table", type=Path, metavar="TABLE", help="a CSV, TSV or Excel file")
     fit.add_argument("--stimulus", metavar="COL", help="needless with two numeric columns")
     repeated: dict[str, Any] = {"metavar": "COL", "action": "append"}
@@ -102,6 +102,16 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument(
         "--G", type=float, nargs="+", help="a size, or sizes to search (default: 1 to 20)"
     )
-    fit.add_argument("--method", default="ew", help="ew (default), 1s, 2s, pair or pair_cause")
+    fit.add_argument(
+        "--tree", metavar="CELL", type=Path, help="an SWC or ASC file, in place of --G"
+    )
+    number: dict[str, Any] = {"metavar": "X", "type": float}
+    fit.add_argument("--site-length", "--site_length", **number, help="cut it into sites this long")
+    methods = f"{DEFAULT_METHOD} (default), simulation, ew, 1s, 2s, pair or pair_cause"
+    fit.add_argument("--method", default=DEFAULT_METHOD, help=methods)
+    for name, (default, _, meaning, *_) in NUMBERS.items():
+        spellings = dict.fromkeys([f"--{name.replace('_', '-')}", f"--{name}"])
+        meaning += " (default: fitted)" if default is None else f" (default: {default:g})"
+        fit.add_argument(*spellings, **number, default=default, help=meaning)
     add_animate(commands)
     return parser

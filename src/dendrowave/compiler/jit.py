@@ -87,8 +87,11 @@ def _cache_folder(package: Path) -> Path:
     digest = hashlib.sha256(repr(target).encode())
     for source in [Path(__file__), *sorted(package.rglob("*.py"))]:
         digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("dendrowave")
-    return Path(root) / digest.hexdigest()[:16]
+    return cache_root() / digest.hexdigest()[:16]
+
+
+def cache_root() -> Path:
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("dendrowave"))
 
 
 def _is_writable(folder: Path) -> bool:

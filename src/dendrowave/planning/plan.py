@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from dendrowave.jobs.fingerprints import code_of
 from dendrowave.paper import design as paper
 from dendrowave.planning import batches, paths
 from dendrowave.planning.batches import Batch
@@ -15,6 +14,7 @@ from dendrowave.planning.cohorts import Cohorts, PlannedTree
 from dendrowave.planning.config.loading import ConfigError, blaming
 from dendrowave.planning.config.schema import SIMULATION, Config, Trees
 from dendrowave.planning.experiments import PlannedExperiment
+from dendrowave.planning.fits import PlannedFit, planned_fit
 from dendrowave.planning.inputs import Inputs
 from dendrowave.planning.kinds import KINDS, idle_keys
 from dendrowave.planning.paper_checks import check_paper
@@ -46,6 +46,10 @@ class Plan:
         if config.paper and (cell := config.figures.cell):
             entry = Trees.model_validate({"swc": cell})
             self.figure_cell = cohorts.cell("figures.cell", entry, cell, "cell", "cell")
+        fit_trees = {
+            name: cohorts.trees(f"fits.{name}.tree", [fit.tree]) if fit.tree else []
+            for name, fit in config.fits.items()
+        }
         cohorts.check()
 
         self.experiments: dict[str, PlannedExperiment] = {}
@@ -60,15 +64,12 @@ class Plan:
         for idle in self.idle_keys:
             warnings.warn(idle, stacklevel=2)
         self.tables: dict[str, str] = {}
-        self.fit_code: dict[str, dict[str, Any]] = {}
+        self.fits: dict[str, PlannedFit] = {}
         for name, fit in sorted(config.fits.items()):
             with blaming(f"fits.{name}.table"):
                 self.tables[name] = self.inputs.table(fit)
             with blaming(f"fits.{name}"):
-                for G in fit.G or ():
-                    check_domain(fit.method, G, paper.USUAL)
-            theories = (THEORIES[method].module for method in ("ew", fit.method))
-            self.fit_code[name] = code_of("fit.py", *theories)
+                self.fits[name] = planned_fit(fit, fit_trees[name])
         if config.paper:
             check_paper(config, trees)
             runs = (batches.extinction(tree, config.seed) for tree in trees["paper_sizes"])

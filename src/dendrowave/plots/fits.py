@@ -1,7 +1,8 @@
-"""Fitted curves beside their data and a Hill curve, with the residuals below."""
+"""Fitted curves beside their data and a Hill curve, with the residuals and the profile below."""
 
 import math
 import textwrap
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -11,40 +12,46 @@ from dendrowave.model.parameters import Floats
 from dendrowave.plots.plot import (
     BLUE,
     GREY,
-    METHODS,
     NARROW,
     ORANGE,
     RED,
+    SKY,
     Look,
     Plot,
+    axis_label,
     log_x,
     setting,
     users_axes,
     verbatim,
 )
 from dendrowave.support.messages import counted
+from dendrowave.theories.catalogue import THEORIES
 
 _MOST_TOGETHER = 10
 _DOTS: Look = {"marker": "o", "linestyle": "none", "color": BLUE, "markersize": 2.5, "alpha": 0.7}
+_LINE: Look = {"marker": "", "linestyle": "-", "color": "black"}
 
 
 def draw_fits(plot: Plot, fits: xr.Dataset) -> None:
     count = fits.sizes["group"]
     columns = math.ceil(math.sqrt(count))
     rows = math.ceil(count / columns)
-    plot.size(1.15 * NARROW * columns, 3.6 * rows)
-    grid = plot.figure.add_gridspec(2 * rows, columns, height_ratios=[3, 1] * rows)
+    has_profile = fits.sizes.get("profile_point", 0) > 1  # not if p_lambda was held
+    plot.size(1.15 * NARROW * columns, (3.6 + 1.3 * has_profile) * rows)
+    heights = [3, 1, 1.1] if has_profile else [3, 1]
+    grid = plot.figure.add_gridspec(len(heights) * rows, columns, height_ratios=heights * rows)
     for index in range(count):
         row, column = divmod(index, columns)
-        curve = plot.figure.add_subplot(grid[2 * row, column], label=str(index + 1))
-        residuals = plot.figure.add_subplot(
-            grid[2 * row + 1, column], sharex=curve, label=str(index + 1)
-        )
-        _draw_one(plot, curve, residuals, fits.isel(group=index))
+        top, label, fit = len(heights) * row, str(index + 1), fits.isel(group=index)
+        curve = plot.figure.add_subplot(grid[top, column], label=label)
+        residuals = plot.figure.add_subplot(grid[top + 1, column], sharex=curve, label=label)
+        _draw_one(plot, curve, residuals, fit)
+        if _has_profile(fit):
+            _draw_profile(plot, plot.figure.add_subplot(grid[top + 2, column], label=label), fit)
 
 
 def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
-    """Fits or bare measurements in one panel. Several get a colour each, and no Hill curve."""
+    """Fits or bare measurements in one panel. Only a lone fit shows Hill curve and profile."""
     curves = [curve for one in datasets for curve in _curves_of(one)]
     if len(curves) > _MOST_TOGETHER:
         raise ValueError(
@@ -65,8 +72,18 @@ def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
     for label, name in ((axes.set_xlabel, "stimulus"), (axes.set_ylabel, "response")):
         label(verbatim(datasets[0][name].attrs.get("long_name", name)))
     doubts = sum(len(_cautions(one)) for _, one in curves)
+    corner: Any = "best"
+    if len(curves) == 1 and _has_profile(fit := curves[0][1]):
+        falls = fit["amplitude"].item() < 0
+        corner = "upper right" if falls else "upper left"
+        inset = axes.inset_axes((0.03 if falls else 0.76, 0.13, 0.22, 0.2))
+        _draw_profile(plot, inset, fit)
+        inset.set(yticks=[], ylabel="")
+        inset.set_title("profile", size="small")
+        inset.tick_params(labelsize="x-small")
+        inset.xaxis.labelpad = 0
     axes.legend(
-        loc="best",
+        loc=corner,
         fontsize="small",
         title=f"{counted(doubts, 'caution')}: see the fit" if doubts else None,
         title_fontsize="small",
@@ -145,6 +162,26 @@ def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     axes.set_title(verbatim(textwrap.fill(fit["group"].item(), 45, max_lines=2)), loc="left")
 
 
+def _has_profile(fit: xr.Dataset) -> bool:
+    return "profile" in fit and int(fit["profile"].count()) > 1
+
+
+def _draw_profile(plot: Plot, axes: Axes, fit: xr.Dataset) -> None:
+    """The data allow the couplings at which it lies under the dashed line."""
+    along = {"p_lambda": fit["profile_p_lambda"].to_numpy()}
+    rss = xr.DataArray(fit["profile"].data, along, name="profile").dropna("p_lambda")
+    rss = rss.assign_coords({name: one for name, one in fit.coords.items() if not one.ndim})
+    least, limit = rss.min().item(), fit["profile_limit"].item()
+    plot.curve(axes, rss, fit.attrs["method"], **_LINE)
+    axes.axhline(limit, color=GREY, linewidth=0.7, linestyle="--")
+    axes.fill_between(
+        rss["p_lambda"], rss, limit, where=rss <= limit, interpolate=True, color=SKY, linewidth=0
+    )
+    axes.set(xlim=(0, 1), xlabel=axis_label("p_lambda"), ylabel="sum of squares")
+    if limit > least:
+        axes.set_ylim(least - 0.3 * (limit - least), least + 4 * (limit - least))
+
+
 def _draw_models(plot: Plot, axes: Axes, fit: xr.Dataset, look: Look) -> None:
     along = {"stimulus": fit["curve_stimulus"].to_numpy()}
     lines = xr.Dataset(
@@ -153,8 +190,10 @@ def _draw_models(plot: Plot, axes: Axes, fit: xr.Dataset, look: Look) -> None:
     lines = lines.assign_coords({name: one for name, one in fit.coords.items() if not one.ndim})
     method = fit.attrs["method"]
     p_lambda = setting("p_lambda", round(fit["p_lambda"].item(), 2))
-    model = f"{METHODS[method]['label']}: {p_lambda}, {setting('G', fit['G'])}"
-    plot.curve(axes, lines["curve"], method, label=f"{model}, {fit['delta'].item():.1f} dB", **look)
+    name = THEORIES[method].look["label"] if method in THEORIES else method
+    label = f"{name}: {p_lambda}, {setting('G', fit['G'])}, {fit['delta'].item():.1f} dB"
+    line = look if method in THEORIES else _LINE | look
+    plot.curve(axes, lines["curve"], method, label=label, **line)
     if look:
         return
     hill = f"Hill: $n$ = {fit['hill_exponent'].item():.2f}, {fit['hill_delta'].item():.1f} dB"

@@ -1,1 +1,1 @@
-"""Fitting the theories to measured response curves."""
+"""Fitting the model to measured response curves."""

@@ -1,61 +1,102 @@
 """What a reader must know before trusting a fit."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from scipy.stats import f as f_distribution
 
 from dendrowave.analysis.fitting.hill import Hill
-from dendrowave.analysis.fitting.profile import FIXED, Candidate, Curve
-from dendrowave.analysis.fitting.shapes import Observations
-from dendrowave.model.trees import cayley_tree
+from dendrowave.analysis.fitting.models import Model
+from dendrowave.analysis.fitting.options import Options
+from dendrowave.analysis.fitting.profile import Candidate, Profile
+from dendrowave.analysis.fitting.shapes import Held, Observations
+from dendrowave.analysis.fitting.tabulated import key_of
+from dendrowave.datasets.curves import tree_coordinates
+from dendrowave.datasets.migration import drive_coordinates, run_record
+from dendrowave.model.trees import Tree, cayley_tree, describe
 
 _SIGNIFICANCE = 0.01
 _ON_BOUND = 2e-3
 _CLEARLY_BETTER_AIC = 4
+_WIDEST_USEFUL = {"p_lambda": 0.3, "delta": 10}
+# Fitted to simulations, a theory leaves an error that no scale absorbs. It is about 0.001 kHz at
+# this coupling, and grows about as the sixth power of the coupling.
+_REACH = {"1s": 0.2, "2s": 0.2, "ew": 0.55, "pair": 0.8, "pair_cause": 0.95}
+_LARGEST_CHECKED_G = 25  # of pair_cause against the automaton
 
 
-def cautions(
-    data: Observations,
+def undecided(
     best: Candidate,
     intervals: dict[str, tuple[float, float]],
-    sizes: Sequence[float],
-    hill: Hill,
-    aic_gap: float,
-    parameters: int,
+    solutions: list[tuple[float, float]],
+    options: Options,
 ) -> Iterator[str]:
-    """`aic_gap` is the model's AIC less the Hill curve's."""
-    log_scale, _, _, rss = best.scales
-    total = (
-        data.scatter + (data.mean - np.average(data.mean, weights=data.weight)) ** 2 @ data.weight
-    )
-    if not _is_significant(float(total) - rss, parameters - 1, rss, data.size - parameters):
-        yield "The response does not clearly rise or fall, so the parameters mean little."
+    """`solutions` are the stretches of p_lambda that the data allow on the best tree."""
     (least_G, most_G), (least_p, most_p) = intervals["G"], intervals["p_lambda"]
-    if least_G < most_G:
+    sizes = [tree.G for tree in options.trees]
+    if least_G < most_G and options.held.p_lambda is None:
         yield (
             f"G and p_lambda cannot be told apart: the data allow G from {least_G:g} to "
-            f"{most_G:g}, with p_lambda from {least_p:.2f} to {most_p:.2f}. Fix G if you know it."
+            f"{most_G:g}, with p_lambda from {least_p:.2f} to {most_p:.2f}. "
+            "Give G or the tree if you know it."
         )
-    if min(best.p_lambda, 1 - best.p_lambda) < _ON_BOUND:
+    start = f"Even at G = {best.G:g}, the" if least_G < most_G else "The"
+    stretches = " or ".join(f"from {low:.2f} to {high:.2f}" for low, high in solutions)
+    if len(solutions) > 1:
+        yield (
+            f"{start} data allow {len(solutions)} separate solutions, with p_lambda {stretches}. "
+            "The intervals span them all."
+        )
+    elif np.ptp(solutions) > _WIDEST_USEFUL["p_lambda"]:
+        yield f"{start} interval of p_lambda, {stretches}, is too wide to be of use."
+    if np.ptp(intervals["delta"]) > _WIDEST_USEFUL["delta"]:
+        low, high = intervals["delta"]
+        yield f"The interval of delta, from {low:.0f} to {high:.0f} dB, is too wide to be of use."
+    if options.held.p_lambda is None and min(best.p_lambda, 1 - best.p_lambda) < _ON_BOUND:
         yield f"p_lambda sits on its bound of {round(best.p_lambda)}, so its interval is one-sided."
     if len(sizes) > 1 and best.G in (min(sizes), max(sizes)):
         yield f"G sits on a bound of its search, {min(sizes):g} to {max(sizes):g}."
-    if np.abs(np.array(best.scale_bounds) - log_scale).min() < _ON_BOUND:
+    to_bound = np.abs(np.array(best.scale_bounds) - best.scales.log_scale).min()
+    if options.held.h_scale is None and to_bound < _ON_BOUND:
         yield "h_scale sits on a bound of its search, so it and the amplitude are not determined."
-    lowest, highest = data.log_span
-    if (short := np.log(best.curve.rate_at(0.9)) - log_scale - highest) > 0:
+
+
+def extrapolated(data: Observations, best: Candidate) -> Iterator[str]:
+    lowest, highest = np.add(data.log_span, best.scales.log_scale)
+    if (short := np.log(best.curve.rate_at(0.9)) - highest) > 0:
         yield (
             f"The data never saturate: the fitted h90 is {np.exp(short):.3g} times the strongest "
             "stimulus, so the amplitude and delta are extrapolated."
         )
-    if log_scale + lowest > np.log(best.curve.rate_at(0.1)):
+    if lowest > np.log(best.curve.rate_at(0.1)):
         if np.isfinite(data.log_stimulus[0]):
             yield "The data start above the fitted h10, so the baseline and delta are extrapolated."
         else:
             yield "Every stimulus but 0 is above the fitted h10, so delta is extrapolated."
-    narrowest = Curve("ew", cayley_tree(0), 0.0).delta
+
+
+def poor_fit(
+    data: Observations,
+    best: Candidate,
+    hill: Hill,
+    aic_gap: float,
+    own_rss: float,
+    options: Options,
+) -> Iterator[str]:
+    """`aic_gap` is the model's AIC less the Hill curve's. `own_rss` is due to the table's error."""
+    rss, parameters = best.scales.rss, options.parameters
+    total = (
+        data.scatter + (data.mean - np.average(data.mean, weights=data.weight)) ** 2 @ data.weight
+    )
+    # Held values can spoil the fit to a clear rise, so then the Hill curve judges.
+    rest, used = (rss, parameters) if options.held == Held() else (hill.scales.rss, 4)
+    if not _is_significant(float(total) - rest, used - 1, rest, data.size - used):
+        yield "The response does not clearly rise or fall, so the parameters mean little."
+    lone = ("ew", cayley_tree(0), options.settings)
+    narrowest = Model(key_of(*lone), *lone).curve(0.0).delta
     if hill.delta < narrowest and aic_gap > 0:
         yield (
             f"The curve is steeper than the model can be: a Hill curve spans {hill.delta:.1f} dB, "
@@ -63,26 +104,59 @@ def cautions(
         )
     if aic_gap > _CLEARLY_BETTER_AIC:
         yield f"A Hill curve describes these data better, by {aic_gap:.1f} in AIC."
-    levels = data.mean.size
-    if _is_significant(rss - data.scatter, levels - parameters, data.scatter, data.size - levels):
+    levels, misfit = data.mean.size, rss - data.scatter - own_rss
+    if _is_significant(misfit, levels - parameters, data.scatter, data.size - levels):
         yield "The fit misses the means by more than replicates scatter: distrust its intervals."
 
 
-def other_settings(data: xr.Dataset) -> Iterator[str]:
+def biased(
+    data: Observations, profile: Profile, strongest: float, variance: float
+) -> Iterator[str]:
+    """Whether a theory's own error could show above the noise, up to the `strongest` coupling."""
+    model, best = profile.model, profile.best
+    method = model.table.source if model.table else model.method
+    if method == "pair_cause" and best.G > _LARGEST_CHECKED_G and not math.isinf(best.G):
+        yield f"Past G = {_LARGEST_CHECKED_G}, pair_cause may stray from the automaton."
+    error = 0 if model.table else best.scales.amplitude * 0.001 * (strongest / _REACH[method]) ** 6
+    if data.size * error**2 > variance:
+        yield (
+            f"The theory {method} strays from the automaton at such couplings, so the estimates "
+            "may be biased by more than their intervals show. The default method has no such bias."
+        )
+
+
+def other_settings(data: xr.Dataset, options: Options) -> Iterator[str]:
     """Data made by `simulate` or `solve` carry their settings, which may not be the fit's."""
+    made = {name: np.unique(one) for name, one in data.coords.items() if one.dtype.kind in "iuf"}
     others = [
-        f"{name}={value:g}, not {usual:g}"
-        for name, usual in (FIXED | {"refractory_steps": 1, "k": 2}).items()
-        if name in data.coords and data[name].dtype.kind in "iuf"
-        for value in np.unique(data[name])
-        if value != usual and not np.isnan(value)
+        f"{name}={value:g}, not {used:g}"
+        for name, used in options.settings.items()
+        for value in made.get(name, ())
+        if value != used
     ]
-    others += ["a weighted tree"] * ("root_drive" in data.coords)
+    others += [
+        f"several values of {name}"
+        for name in ("p_lambda", "tree", "order")
+        if name in data.coords and np.unique(data[name]).size > 1
+    ]
+    if not any(_could_be_made_on(tree, data, made) for tree in options.trees):
+        others += ["another tree"]
     if others:
         yield (
             f"The data were made with settings that the fit does not have ({'; '.join(others)}), "
-            "so its G and p_lambda are not theirs."
+            "so its estimates are not theirs. Give the fit the same settings and tree."
         )
+
+
+def _could_be_made_on(tree: Tree, data: xr.Dataset, made: dict[Any, Any]) -> bool:
+    """A dataset that was put together by hand keeps its coordinates, but not its provenance."""
+    described, record = describe(tree), run_record(data)
+    if "tree" in data.coords:
+        record = record.get("trees", {}).get(data["tree"].data.flat[0], {})
+    own = tree_coordinates(tree) | drive_coordinates(described.get("drive"))
+    return record.get("tree") in (None, described) and all(
+        np.array_equal(made[name], [own[name]], equal_nan=True) for name in own.keys() & made.keys()
+    )
 
 
 def _is_significant(gain: float, gain_freedom: int, rest: float, rest_freedom: int) -> bool:

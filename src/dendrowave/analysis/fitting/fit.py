@@ -9,28 +9,29 @@ import numpy as np
 import xarray as xr
 from scipy.stats import t as t_distribution
 
-from dendrowave.analysis.fitting.cautions import cautions, other_settings
+from dendrowave.analysis.fitting import cautions
+from dendrowave.analysis.fitting.arguments import DEFAULT_METHOD, HELD
 from dendrowave.analysis.fitting.hill import fit_hill
-from dendrowave.analysis.fitting.profile import FIXED, Profile
+from dendrowave.analysis.fitting.options import Options
+from dendrowave.analysis.fitting.profile import Profile, least_rss
 from dendrowave.analysis.fitting.shapes import Observations
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
-from dendrowave.model.trees import Tree, cayley_tree
+from dendrowave.model.settings import DEFAULTS
+from dendrowave.model.trees import Tree, describe
 from dendrowave.support.arguments import refusal
 from dendrowave.support.limits import MAX_STIMULUS_LEVELS
-from dendrowave.theories.catalogue import check_domain
 
 CONFIDENCE = 0.95
 ESTIMATES = ("p_lambda", "G", "h_scale", "amplitude", "baseline", "delta")
 
-_SEARCHED_SIZES = range(1, 21)
 _HILL_PARAMETERS = 4
 _CURVE_POINTS = 200
 _MEASURED = "as measured"
 _LABELS = {
-    "h_scale": ("stimulus rate per unit of stimulus", "kHz per stimulus unit"),
-    "amplitude": ("response per unit of F", "response unit per kHz"),
-    "baseline": ("response at F = 0", _MEASURED),
+    "h_scale": (HELD["h_scale"].meaning, "kHz per stimulus unit"),
+    "amplitude": (HELD["amplitude"].meaning, "response unit per kHz"),
+    "baseline": (HELD["baseline"].meaning, _MEASURED),
     "stimulus": ("stimulus", _MEASURED),
     "response": ("response", _MEASURED),
     "residual": ("measured less fitted response", _MEASURED),
@@ -44,45 +45,85 @@ _LABELS = {
     "curve_stimulus": ("stimulus along the fitted curves", _MEASURED),
     "curve": ("fitted response", _MEASURED),
     "hill_curve": ("response of the Hill curve", _MEASURED),
+    "profile": ("least residual sum of squares", "response unit squared"),
+    "profile_limit": (
+        "greatest residual sum of squares within the intervals",
+        "response unit squared",
+    ),
+    "profile_p_lambda": ("coupling along the profile", "1"),
     "bound": ("end of the 95% confidence interval", "1"),
 }
 
 
 def fit(
-    data: xr.Dataset, *, G: float | Sequence[int] | None = None, method: str = "ew"
+    data: xr.Dataset,
+    *,
+    G: float | Sequence[int] | None = None,
+    method: str = DEFAULT_METHOD,
+    tree: Tree | None = None,
+    beta: float = DEFAULTS["beta"],
+    a: float = DEFAULTS["a"],
+    p_gamma: float = DEFAULTS["p_gamma"],
+    refractory_steps: int = DEFAULTS["refractory_steps"],
+    p_lambda: float | None = None,
+    h_scale: float | None = None,
+    amplitude: float | None = None,
+    baseline: float | None = None,
 ) -> xr.Dataset:
-    """Fit a theory on a binary Cayley tree to one curve, by least squares.
+    """Fit response = baseline + amplitude * F(h_scale * stimulus) to one curve, by least squares.
 
-    The tree has no weights, and beta, a, p_delta, p_gamma and refractory_steps have their defaults.
-    G is fixed by a number and searched over a sequence; the default searches 1 to 20. Each
-    estimate has a 95% profile-likelihood interval, such as `p_lambda_interval`. Reasons for
-    doubt are issued as warnings, and kept in the attribute `cautions`, one a line. If the data
-    have a variable `error`, each observation is weighted by 1/error².
+    F is the automaton's on `tree`, or else on a binary Cayley tree, whose G is fixed by a number
+    and searched over a sequence (by default 1 to 20). The first fit on a tree works out its
+    responses, and later ones reuse them. `method` may name a theory instead, such as "ew". beta, a,
+    p_gamma and refractory_steps set the model. A number for p_lambda, h_scale, amplitude or
+    baseline holds it fixed.
+
+    Each estimate has a 95% profile-likelihood interval, such as `p_lambda_interval`. `profile` is
+    the least residual sum of squares at each p_lambda tried. Reasons for doubt are issued as
+    warnings, and kept in the attribute `cautions`, one a line. If the data have a variable `error`,
+    each observation is weighted by 1/error².
     """
-    trees = searched_trees(G, method)
-    parameters = 4 + (len(trees) > 1)
-    stimulus, response, error = _checked_columns(data, parameters)
+    held = {"p_lambda": p_lambda, "h_scale": h_scale, "amplitude": amplitude, "baseline": baseline}
+    settings = {"beta": beta, "a": a, "p_gamma": p_gamma, "refractory_steps": refractory_steps}
+    result = fit_curve(data, Options.of(G, method, tree, **settings, **held))
+    for doubt in result.attrs["cautions"].splitlines():
+        warnings.warn(doubt, stacklevel=2)
+    return result
+
+
+def fit_curve(data: xr.Dataset, options: Options) -> xr.Dataset:
+    parameters = options.parameters
+    stimulus, response, error = _checked_columns(data, max(parameters, _HILL_PARAMETERS))
     pooled = Observations.of(stimulus, response, error)
 
-    profiles = [Profile(method, tree, pooled) for tree in trees]
-    best = min((profile.best for profile in profiles), key=lambda one: one.scales.rss)
+    profiles = [Profile(model, pooled, options.held) for model in options.models]
+    chosen = min(profiles, key=lambda profile: profile.best.scales.rss)
+    best, table = chosen.best, chosen.model.table
     log_scale, amplitude, baseline, rss = best.scales
     freedom = pooled.size - parameters
-    limit = rss * (1 + t_distribution.ppf((1 + CONFIDENCE) / 2, freedom) ** 2 / freedom)
+    # A table's own error is alike at neighbouring stimuli, so no number of observations lessens it.
+    own_rss = pooled.size * (amplitude * table.error(best.p_lambda)) ** 2 if table else 0
+    limit = rss + t_distribution.ppf((1 + CONFIDENCE) / 2, freedom) ** 2 * (rss / freedom + own_rss)
     allowed = [values for profile in profiles for values in profile.allowed(limit)]
     found = (best.p_lambda, best.G, math.exp(log_scale), amplitude, baseline, best.curve.delta)
-    estimates = dict(zip(ESTIMATES, found, strict=True))
-    spans = {name: [values[name] for values in (estimates, *allowed)] for name in ESTIMATES}
+    held = {name: value for name, value in options.held._asdict().items() if value is not None}
+    estimates = dict(zip(ESTIMATES, found, strict=True)) | held
+    spans = {
+        name: [(values | held)[name] for values in (estimates, *allowed)] for name in ESTIMATES
+    }
     intervals = {name: (min(span), max(span)) for name, span in spans.items()}
+    couplings, profile = least_rss(profiles)
 
     hill = fit_hill(pooled)
     aic = _aic(rss, pooled.size, parameters)
     hill_aic = _aic(hill.scales.rss, pooled.size, _HILL_PARAMETERS)
-    sizes = [tree.G for tree in trees]
-    doubts = list(cautions(pooled, best, intervals, sizes, hill, aic - hill_aic, parameters))
-    doubts += other_settings(data)
-    for doubt in doubts:
-        warnings.warn(doubt, stacklevel=2)
+    doubts = [
+        *cautions.undecided(best, intervals, chosen.solutions(limit), options),
+        *cautions.extrapolated(pooled, best),
+        *cautions.poor_fit(pooled, best, hill, aic - hill_aic, own_rss, options),
+        *cautions.biased(pooled, chosen, intervals["p_lambda"][1], rss / freedom),
+        *cautions.other_settings(data, options),
+    ]
 
     along = np.linspace(*pooled.log_span, _CURVE_POINTS)
     level_of = np.unique(stimulus, return_inverse=True)[1]
@@ -103,28 +144,22 @@ def fit(
         "residual": ("observation", residual),
         "curve": ("curve_stimulus", best.response(along)),
         "hill_curve": ("curve_stimulus", hill.response(along)),
+        "profile": ("profile_p_lambda", profile),
+        "profile_limit": limit,
     }
     if "error" in data.variables:
         labels = {"long_name": "error of the response", "units": _MEASURED, **data["error"].attrs}
         variables["error"] = ("observation", error, labels)
-    reading = data.attrs.get("reading", "")
+    coords = {"curve_stimulus": np.exp(along), "profile_p_lambda": couplings, **options.settings}
+    notes = {"cautions": "\n".join(doubts), "reading": data.attrs.get("reading", "")}
     result = xr.Dataset(
         variables,
-        coords={"curve_stimulus": np.exp(along), "bound": ["low", "high"]},
-        attrs={"method": method, "cautions": "\n".join(doubts), "reading": reading},
+        coords=coords | {"bound": ["low", "high"]},
+        attrs={"method": options.method, "model": str(options), **notes},
     )
-    return _with_labels(result, intervals, searched=list(map(str, sizes)), data=provenance_of(data))
-
-
-def searched_trees(G: float | Sequence[int] | None, method: str) -> list[Tree]:
-    if G is None:
-        G = math.inf if method == "2s" else _SEARCHED_SIZES
-    trees = [cayley_tree(size) for size in dict.fromkeys(np.ravel(np.array(G, dtype=object)))]
-    if not trees:
-        raise refusal("G", G, "a number of generations, or a non-empty sequence of them")
-    for tree in trees:
-        check_domain(method, tree.G, FIXED)
-    return trees
+    trees = {"searched": [str(tree.G) for tree in options.trees]}
+    given = {"tree": describe(options.trees[0])} if len(options.trees) == 1 else {}
+    return _with_labels(result, intervals, **trees, **given, held=held, data=provenance_of(data))
 
 
 def _with_labels(

@@ -1,29 +1,29 @@
 """Fit each curve of a table, and tabulate the results."""
 
-import warnings
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from dendrowave.analysis.fitting.fit import ESTIMATES, fit, searched_trees
+from dendrowave.analysis.fitting.fit import ESTIMATES, fit_curve
+from dendrowave.analysis.fitting.options import Options
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_GROUPS
 from dendrowave.support.tables import write_table
 
 _COMPARISON = ("rmse", "aic", "hill_exponent", "hill_half", "hill_delta", "hill_rmse", "hill_aic")
+# Each curve has its own values along these, so they become variables along new dimensions.
+_AXES = {"curve_stimulus": "curve_point", "profile_p_lambda": "profile_point"}
 
 
-def fit_groups(
-    data: xr.Dataset, *, G: float | Sequence[int] | None = None, method: str = "ew"
-) -> xr.Dataset:
+def fit_groups(data: xr.Dataset, **arguments: Any) -> xr.Dataset:
     """Return the fits along the dimension `group`. Shorter curves are padded with NaN.
 
-    A curve that cannot be fitted keeps its observations, has NaN for its estimates, and gives the
-    reason in `cautions`. It is an error only if no curve can be fitted.
+    It takes the arguments of `fit`. A curve that cannot be fitted keeps its observations, has NaN
+    for its estimates, and gives the reason in `cautions`. It is an error only if none can be.
     """
-    searched_trees(G, method)  # a bad option is no fault of a curve
+    options = Options.of(**arguments)  # a bad option is no fault of a curve
     labels = (
         data["group"].to_numpy()
         if "group" in data.coords
@@ -35,20 +35,20 @@ def fit_groups(
     curves = {name: data.isel(observation=labels == name) for name in names}
     fits, failures = {}, {}
     for name, curve in curves.items():
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # they are kept as `cautions`
-            try:
-                fits[name] = fit(curve, G=G, method=method)
-            except (ValueError, RuntimeError) as error:
-                failures[name] = " ".join(str(error).split())
+        try:
+            fits[name] = fit_curve(curve, options)
+        except (ValueError, RuntimeError) as error:
+            failures[name] = " ".join(str(error).split())
     if not fits:
         others = f"; nor can the other {len(names) - 1} be fitted" if len(names) > 1 else ""
         raise ValueError(f"curve {names[0]!r}: {failures[names[0]]}{others}")
     example = next(iter(fits.values()))
     fits |= {name: _unfitted(example, curves[name], reason) for name, reason in failures.items()}
-    longest = max(one.sizes["observation"] for one in fits.values())
+    longest = {dim: max(one.sizes[dim] for one in fits.values()) for dim in example.sizes}
     parts = [_stackable(fits[name], longest) for name in names]
-    joined = xr.concat(parts, "group", data_vars="all", join="exact").assign_coords(group=names)
+    joined = xr.concat(
+        parts, "group", data_vars="all", coords="minimal", compat="equals", join="exact"
+    ).assign_coords(group=names)
     return labelled(joined, "fits", **provenance_of(example))
 
 
@@ -57,19 +57,19 @@ def _unfitted(example: xr.Dataset, curve: xr.Dataset, reason: str) -> xr.Dataset
     blank = xr.full_like(blank, np.nan, dtype=float)
     for name in {"stimulus", "response", "error"} & set(curve.variables):
         blank[name] = blank[name].copy(data=curve[name].to_numpy())
-    nowhere = blank["curve_stimulus"].variable.to_base_variable() * np.nan
-    nowhere.attrs = blank["curve_stimulus"].attrs
-    return blank.assign_coords(curve_stimulus=nowhere).assign_attrs(
-        cautions=f"Not fitted: {reason}."
-    )
+    for name in _AXES:
+        blank = blank.assign_coords({name: (name, blank[name].data * np.nan, blank[name].attrs)})
+    return blank.assign_attrs(cautions=f"Not fitted: {reason}.")
 
 
-def _stackable(one: xr.Dataset, length: int) -> xr.Dataset:
+def _stackable(one: xr.Dataset, longest: dict[Any, int]) -> xr.Dataset:
     labels = {"long_name": "reasons for doubt", "units": "1"}
     one["cautions"] = ((), one.attrs.pop("cautions"), labels)
-    one = one.rename_dims(curve_stimulus="curve_point").drop_indexes("curve_stimulus")
-    padding = (0, length - one.sizes["observation"])
-    return one.reset_coords("curve_stimulus").pad(observation=padding, keep_attrs=True)
+    padding = {
+        _AXES.get(dim, dim): (0, longest[dim] - one.sizes[dim]) for dim in ("observation", *_AXES)
+    }
+    one = one.rename_dims(_AXES).drop_indexes(_AXES).reset_coords(_AXES)
+    return one.pad(padding, keep_attrs=True)
 
 
 def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
@@ -83,6 +83,7 @@ def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
     columns["observations"] = fits["response"].count("observation")
     reading = fits.attrs.get("reading", "").replace("\n", " | ")
     columns["reading"] = xr.DataArray([reading] * fits.sizes["group"])
+    columns["model"] = xr.DataArray([fits.attrs["model"]] * fits.sizes["group"])
     write_table(
         path,
         list(columns),
@@ -93,21 +94,19 @@ def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
 def describe_fits(fits: xr.Dataset) -> str:
     lines = [f"  {note}" for note in fits.attrs.get("reading", "").splitlines()]
     lines = ["How the table was read:", *lines] if lines else []
+    lines.append(f"Model: {fits.attrs['model']}")
     for index in range(fits.sizes["group"]):
         one = fits.isel(group=index)
         count = int(one["response"].count())
         if one["p_lambda"].isnull():
             lines.append(f"{one['group'].item()}: {count} observations. {one['cautions'].item()}")
             continue
-        lines.append(
-            f"{one['group'].item()}: {count} observations, fitted with {fits.attrs['method']}"
-        )
+        lines.append(f"{one['group'].item()}: {count} observations")
         for name in ESTIMATES:
             low, high = one[f"{name}_interval"].to_numpy()
             unit = " dB" if name == "delta" else ""
-            lines.append(
-                f"  {name:<10}{one[name].item():>10.4g}{unit:<3}  (95%: {low:.4g} to {high:.4g})"
-            )
+            interval = f"  (95%: {low:.4g} to {high:.4g})" if low < high else ""
+            lines.append(f"  {name:<10}{one[name].item():>10.4g}{unit:<3}{interval}".rstrip())
         rmse, aic, exponent, _, delta, hill_rmse, hill_aic = (
             one[name].item() for name in _COMPARISON
         )

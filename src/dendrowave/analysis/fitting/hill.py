@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import expit
 
 from dendrowave.analysis.fitting.shapes import (
+    Held,
     Observations,
     Scales,
     Shape,
@@ -39,7 +40,7 @@ def fit_hill(data: Observations) -> Hill:
     lowest, highest = data.log_span
 
     def scales(exponent: float) -> Scales:
-        return best_scales(_shape(exponent), data, (-highest - _REACH, -lowest + _REACH))
+        return best_scales(_shape(exponent), data, (-highest - _REACH, -lowest + _REACH), Held())
 
     rss = np.array([scales(exponent).rss for exponent in _EXPONENTS])
     exponent = refine_minimum(lambda value: scales(value).rss, _EXPONENTS, rss, tolerance=1e-5)

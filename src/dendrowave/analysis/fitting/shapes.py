@@ -41,6 +41,15 @@ class Observations(NamedTuple):
         return float(positive[0]), float(positive[-1])
 
 
+class Held(NamedTuple):
+    """Values that the user fixed. Those that are None are fitted."""
+
+    p_lambda: float | None = None
+    h_scale: float | None = None
+    amplitude: float | None = None
+    baseline: float | None = None
+
+
 class Scales(NamedTuple):
     log_scale: float
     amplitude: float
@@ -48,30 +57,40 @@ class Scales(NamedTuple):
     rss: float  # the residual sum of squares
 
 
-def scales_at(shape: Shape, data: Observations, log_scale: Floats) -> tuple[Floats, Floats, Floats]:
+def scales_at(
+    shape: Shape, data: Observations, log_scale: Floats, held: Held
+) -> tuple[Floats, Floats, Floats]:
     """Return the best amplitude and baseline, and the rss, for each log scale."""
     weights = data.weight / data.weight.sum()
     curve = shape(np.asarray(log_scale)[..., None] + data.log_stimulus)
-    mean_curve, mean_response = curve @ weights, data.mean @ weights
-    x, y = curve - mean_curve[..., None], data.mean - mean_response
+    # The line of response against curve passes through the means, or through a held baseline.
+    pivot, height = curve @ weights, data.mean @ weights
+    if held.baseline is not None:
+        pivot, height = np.zeros_like(pivot), held.baseline
+    x, y = curve - pivot[..., None], data.mean - height
     amplitude = x @ (weights * y) / np.maximum(x**2 @ weights, 1e-200)
+    if held.amplitude is not None:
+        amplitude = np.full_like(amplitude, held.amplitude)
     rss = data.scatter + (y - amplitude[..., None] * x) ** 2 @ data.weight
-    return amplitude, mean_response - amplitude * mean_curve, rss
+    return amplitude, height - amplitude * pivot, rss
 
 
 def scale_grid(bounds: tuple[float, float], step: float = _SCAN_STEP) -> Floats:
     return np.linspace(*bounds, int((bounds[1] - bounds[0]) / step) + 2)
 
 
-def best_scales(shape: Shape, data: Observations, bounds: tuple[float, float]) -> Scales:
+def best_scales(
+    shape: Shape, data: Observations, bounds: tuple[float, float], held: Held
+) -> Scales:
+    """Bounds that are equal hold the log scale fixed."""
     grid = scale_grid(bounds)
     log_scale = refine_minimum(
-        lambda value: float(scales_at(shape, data, np.array(value))[2]),
+        lambda value: float(scales_at(shape, data, np.array(value), held)[2]),
         grid,
-        scales_at(shape, data, grid)[2],
+        scales_at(shape, data, grid, held)[2],
         tolerance=1e-6,
     )
-    return Scales(log_scale, *map(float, scales_at(shape, data, np.array(log_scale))))
+    return Scales(log_scale, *map(float, scales_at(shape, data, np.array(log_scale), held)))
 
 
 def refine_minimum(

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
+from dendrowave.analysis.fitting.arguments import DEFAULT_METHOD, NUMBERS, TABULATED, checked_number
 from dendrowave.model.run import Run
 from dendrowave.model.settings import MODEL, chosen
 from dendrowave.model.trees import cayley_tree
@@ -240,15 +241,35 @@ class Measurements(Section):
 
     @property
     def columns(self) -> dict[str, Any]:
-        return self.model_dump(exclude={"table", "G", "method"})
+        return self.model_dump(exclude={"table", "tree", "G", "method", *NUMBERS})
 
 
 class Fit(Measurements):
-    """A fit of one theory to each curve of a table."""
+    """A fit of the model to each curve of a table."""
 
     group: Columns = Field([], description="Columns whose values tell the curves apart.")
     G: Sizes | None = Field(None, description="A fixed size, or sizes to search; default 1 to 20.")
-    method: Annotated[str, among(tuple(THEORIES))] = Field("ew", description="The theory.")
+    tree: Trees | None = Field(None, description="In place of `G`: one tree, as in `trees`.")
+    method: Annotated[str, among((*TABULATED, *THEORIES))] = Field(
+        DEFAULT_METHOD, description="Or `simulation`, or a theory."
+    )
+    beta: Number = default_of("beta")
+    a: Number = default_of("a")
+    p_gamma: Number = default_of("p_gamma")
+    refractory_steps: Whole = default_of("refractory_steps")
+    p_lambda: Number | None = Field(None, description="A number holds it fixed.")
+    h_scale: Number | None = Field(None, description="Likewise.")
+    amplitude: Number | None = Field(None, description="Likewise.")
+    baseline: Number | None = Field(None, description="Likewise.")
+
+    @field_validator(*NUMBERS)
+    @classmethod
+    def _in_range(cls, given: float | None, info: Any) -> Any:
+        return checked_number(info.field_name, given)
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        return self.model_dump(include={"G", "method", *NUMBERS})
 
 
 class Style(Section):

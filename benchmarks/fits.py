@@ -1,0 +1,96 @@
+"""Fits: how often their intervals cover the truth, and their time against the last release."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+import dendrowave as dw
+from benchmarks import released
+from benchmarks.measuring import Row
+from benchmarks.theories import stringy_tree
+
+_RELEASE = "fc0b982"
+_STIMULI = np.logspace(-6, 1, 15)
+_COUPLINGS = [0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 1]
+_CURVES = 100
+_SCALES = {"h_scale": 1, "amplitude": 400, "baseline": 5}
+_NOISE = 3
+
+# For either version: once compiled, it prints the seconds of a first and of later fits, by G.
+_SESSION = """
+import json, time, warnings, numpy as np, xarray as xr, dendrowave as dw
+warnings.simplefilter("ignore")
+h, noise = np.logspace(-6, 1, 15), np.random.default_rng(0)
+F = dw.solve("ew", dw.cayley_tree(10), h=h, p_lambda=0.8).F.values
+def seconds(G):
+    data = xr.Dataset({"stimulus": ("n", h), "response": ("n", noise.normal(400 * F + 5, 3))})
+    start = time.perf_counter()
+    dw.fit(data, G=G)
+    return time.perf_counter() - start
+print(json.dumps([[seconds(G) for _ in range(4)] for G in SIZES]))
+"""
+_COMPILE = """
+import dendrowave as dw
+dw.simulate(dw.cayley_tree(12), h=range(512), p_lambda=1, steps=9)
+dw.solve("pair_cause", dw.cayley_tree(13), h=[1e-6, 1], p_lambda=[0.9, 1])
+"""
+
+
+def coverage() -> Iterator[Row]:
+    """It times nothing, so the machine may be busy."""
+    trees = {f"G={G}": dw.cayley_tree(G) for G in (5, 10, 15)} | {"a cell": stringy_tree(600)}
+    for name, tree in trees.items():
+        # One sweep holds every coupling. Its own noise is a tenth of that which is added.
+        runs = dw.simulate(tree, h=_STIMULI, p_lambda=_COUPLINGS, steps=20_000, seed=1)
+        true = runs["F"].mean("realization")
+        hits = np.array([_hits(tree, true.sel(p_lambda=one), one) for one in _COUPLINGS])
+        couplings = ", ".join(map(str, _COUPLINGS))
+        yield Row(
+            f"of {_CURVES} intervals, those that cover p_λ = {couplings} on {name}",
+            f"{', '.join(map(str, hits[:, 0]))}; "
+            f"for the scales {hits[:, 1:].min()} to {hits[:, 1:].max()}",
+            "≥ 85",
+            bool(hits.min() >= 85),
+        )
+
+
+def _hits(tree: dw.Tree, F: xr.DataArray, p_lambda: float) -> np.ndarray:
+    truth = {"p_lambda": p_lambda, **_SCALES}
+    generator = np.random.default_rng([len(tree), round(100 * p_lambda)])
+    exact = _SCALES["baseline"] + _SCALES["amplitude"] * F.to_numpy()
+    hits = np.zeros(len(truth), int)
+    for response in generator.normal(exact, _NOISE, (_CURVES, exact.size)):
+        data = xr.Dataset({"stimulus": ("n", _STIMULI), "response": ("n", response)})
+        with warnings.catch_warnings(action="ignore"):
+            best = dw.fit(data, tree=tree)
+        low, high = np.transpose([best[f"{name}_interval"] for name in truth])
+        hits += (low <= list(truth.values())) & (list(truth.values()) <= high)
+    return hits
+
+
+def times() -> Iterator[Row]:
+    """Each version starts with an empty cache, and a search follows no other fit."""
+    for sizes in ([10, 12, 20], [None]):
+        then, now = (_seconds(sizes, one) for one in released.environments(_RELEASE))
+        for G, before, (first, *later) in zip(sizes, np.median(then, axis=1), now, strict=True):
+            ratios = first / before, np.median(later) / before
+            yield Row(
+                f"a first fit and later ones, G={G or 'searched'}, against {_RELEASE}",
+                f"{first:.2g} and {np.median(later):.2g} s: {ratios[0]:.0f}× and {ratios[1]:.1f}×",
+                *(() if G == 20 else ("≤ 50× and 3×", bool(ratios[0] <= 50 and ratios[1] <= 3))),
+            )
+
+
+def _seconds(sizes: list[int | None], environment: dict[str, str]) -> list[list[float]]:
+    is_today = environment == released.environments(_RELEASE)[1]
+    script = _COMPILE * is_today + _SESSION.replace("SIZES", str(sizes))
+    with tempfile.TemporaryDirectory() as cache:
+        empty = environment | {"NUMBA_CACHE_DIR": cache}
+        printed = subprocess.check_output([sys.executable, "-c", script], env=empty)
+    return list(json.loads(printed))

@@ -1,0 +1,152 @@
+"""The automaton's response on a grid of stimuli and couplings, worked out once for each tree."""
+
+import hashlib
+import json
+import math
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import RectBivariateSpline
+
+from dendrowave.analysis.fitting.shapes import scale_grid
+from dendrowave.automaton.simulation import simulate
+from dendrowave.compiler.jit import cache_root
+from dendrowave.datasets.curves import mean_and_error
+from dendrowave.model.parameters import Floats
+from dendrowave.model.trees import CayleyTree, Tree, describe, site_count
+from dendrowave.support.files import remembered
+from dendrowave.support.installation import PACKAGE
+from dendrowave.support.limits import MAX_MEMORY
+from dendrowave.support.progress import Advanced, within
+from dendrowave.theories.solution import solve
+
+_PARTS = 8  # realizations, or calls of the theory
+_MOST_SIMULATED_SITES = 13_000  # of a Cayley tree; past G = 12, pair_cause is the quicker
+
+_SATURATING_RATE = 30.0
+_LINEAR_RATE = 1e-4  # for the whole tree; below it F is proportional to h
+# 32 stimuli by 16 couplings fill the kernel's 512 lanes. F changes fastest just short of 1.
+_STIMULI = 32
+_COUPLINGS = 1 - np.linspace(1, 0, 16) ** 2.5
+_WIDEST_STEP = 0.95  # in log h
+_UPDATES = 7e8  # sites times steps, as far as _STEPS allows
+_STEPS = (60_000, 400_000)
+_SEED = 2012  # not 0, or data simulated with the default seed would share the table's noise
+_FEW_SPIKES = 200
+
+_tables: dict[str, "Table"] = {}
+
+
+class Table:
+    """A spline of log F through F[h, p_lambda]."""
+
+    def __init__(self, tree: Tree, found: Mapping[str, Any]) -> None:
+        self.source, self._noise = found["source"], found["noise"]
+        self._weakest, self._F_max = found["p_lambda"][0], np.max(found["F"])
+        # The less the root's own share of the drive, the more F goes as a power of p_lambda.
+        self._offset = 1.0
+        if tree.is_weighted:
+            self._offset = tree.drive[tree.parent.argmin()] / tree.drive.max()
+        log_coupling = np.log(np.add(found["p_lambda"], self._offset))
+        log_F = np.log(np.maximum(found["F"], 1e-300))
+        self._log_F = RectBivariateSpline(np.log(found["h"]), log_coupling, log_F)
+
+    def rates(self, log_h: Floats, p_lambda: float) -> Floats:
+        log_coupling = math.log(max(p_lambda, self._weakest) + self._offset)
+        return np.asarray(np.exp(self._log_F(log_h, log_coupling)[:, 0]))
+
+    def error(self, p_lambda: float) -> float:
+        """How far F typically is from the automaton's, in kHz."""
+        interpolation = 0.001 * self._F_max
+        closure = 0.005 * self._F_max * p_lambda**8 if self.source == "pair_cause" else 0
+        return math.hypot(self._noise, interpolation, closure)
+
+
+def stimulus_span(tree: Tree, a: float) -> tuple[float, float]:
+    """In log h: from where F is proportional to h, to where it has levelled off."""
+    if math.isinf(tree.G):
+        return np.log(1e-12), np.log(_SATURATING_RATE)
+    total, least = site_count(tree) * math.exp(min(max(a, 0) * tree.G, 70)), 1.0
+    if tree.is_weighted:
+        driven = tree.drive > 0
+        drives = tree.drive[driven] * np.exp(np.clip(a * tree.generation[driven], -70, 70))
+        total, least = drives.sum(), max(drives.min(), tree.drive[tree.parent.argmin()])
+    return np.log(_LINEAR_RATE / min(total, 1e30 * least)), np.log(_SATURATING_RATE / least)
+
+
+def key_of(method: str, tree: Tree, settings: Mapping[str, Any]) -> str:
+    named = json.dumps([method, describe(tree), settings, _code_digest()], sort_keys=True)
+    return hashlib.sha256(named.encode()).hexdigest()[:32]
+
+
+def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> Table:
+    """From memory or the user's cache, if possible. `advanced` is told of the work, 1 in all."""
+    is_large = isinstance(tree, CayleyTree) and site_count(tree) > _MOST_SIMULATED_SITES
+    source = "pair_cause" if is_large and method != "simulation" else "simulation"
+    key = key_of(source, tree, settings)
+    is_new = False
+
+    def work_out() -> dict[str, Any]:
+        nonlocal is_new
+        is_new, work = True, _solved if source == "pair_cause" else _simulated
+        return {"source": source, **work(tree, settings, advanced)}
+
+    if key not in _tables:
+        _tables[key] = Table(tree, remembered(cache_root() / f"responses/{key}.json", work_out))
+    if not is_new:
+        advanced(1)
+    return _tables[key]
+
+
+def _simulated(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
+    grid = _grid(tree, settings["a"], _STIMULI)
+    steps = int(np.clip(_UPDATES / len(tree), *_STEPS))
+    with within(advanced):
+        runs = simulate(
+            tree, **grid, **settings, steps=steps // _PARTS, realizations=_PARTS, seed=_SEED
+        )
+    mean, error = (one.to_numpy() for one in mean_and_error(runs["F"]))
+    # Rare spikes are too few to count, but they seldom meet, and then EW is exact.
+    with within(lambda _: None):
+        rare = solve("ew", tree, **grid, **settings)["F"].to_numpy()
+    counted = 1 - 1 / (1 + (rare * steps / _FEW_SPIKES) ** 2)
+    F, noise = counted * mean + (1 - counted) * rare, math.sqrt(np.mean(error**2))
+    return _checked(grid, F, noise, tree)
+
+
+def _solved(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
+    grid = _grid(tree, settings["a"], 0)
+    memory = min(2 * int(tree.G), MAX_MEMORY)  # the steps that a wave needs to cross the tree
+    with within(lambda share: advanced(share / _PARTS)):
+        parts = [
+            solve("pair_cause", tree, h=grid["h"], p_lambda=some, memory=memory, **settings)["F"]
+            for some in np.split(np.array(grid["p_lambda"]), _PARTS)
+        ]
+    return _checked(grid, np.hstack(parts), 0, tree)
+
+
+def _grid(tree: Tree, a: float, least_stimuli: int) -> dict[str, Any]:
+    span = stimulus_span(tree, a)
+    log_h = np.linspace(*span, max(scale_grid(span, _WIDEST_STEP).size, least_stimuli))
+    # If the root has no drive, it is silent at p_lambda = 0, where log F has no value.
+    nearest = tree.generation[tree.drive > 0].min() if tree.is_weighted else 0
+    weakest = max(1e-3, 1e-40 ** (1 / nearest)) if nearest else 0
+    couplings = 1 - (1 - weakest) * (1 - _COUPLINGS)
+    return {"h": np.exp(log_h).tolist(), "p_lambda": couplings.tolist()}
+
+
+def _checked(grid: dict[str, Any], F: Floats, noise: float, tree: Tree) -> dict[str, Any]:
+    if not np.isfinite(F).all():
+        raise RuntimeError(f"the responses of {tree!r} did not converge; try method='simulation'")
+    return grid | {"F": F.tolist(), "noise": noise}
+
+
+@cache
+def _code_digest() -> str:
+    """Of all that can change a table."""
+    folders = (PACKAGE / name for name in ("automaton", "model", "theories"))
+    sources = [Path(__file__), *sorted(path for one in folders for path in one.rglob("*.py"))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
