@@ -56,8 +56,6 @@ def test_a_table_is_read_rightly_or_the_reader_says_how_to_settle_it(trait, tmp_
 def test_named_columns_are_taken_exactly(trait, tmp_path):
     for case, path in cases(trait, tmp_path):
         numbers, said = outcome(path, case.names)
-        if numbers is None and "101" in case.names["response"]:
-            continue  # under an unknown first word, such a header is refused as a row of data
         assert numbers == [case.stimulus, case.response], case.text
         assert not [one for one in said if not re.search("alone;|group|logarithms", one)], case.text
 

@@ -89,6 +89,7 @@ def test_columns_are_named_in_any_case_or_by_number(read):
         (CLEAN + "2,1,5\n", {}, "line 7: 3 fields where the table has 2"),
         ("x;y\n1,000;2\n2,000;3\n", {}, "line 2.* could be 1000 or 1"),
         ("g,x,y\na,1,2\n,2,3\n", {"group": "g"}, "line 3: a group cell"),
+        ("0,1\n", {"stimulus": "0"}, "no column is named '0'"),
         ("x,y\n", {}, "no row with two numbers"),
         ("", {}, "no row with two numbers"),
         (b"PK\x03\x04", {}, "spreadsheet workbook"),

@@ -250,7 +250,7 @@ LABELLED = "cell,dose,rate\n" + rows("a,{x},{y}")
         ("x,rate,,\n" + rows("{x},{y},{e},4"), NAMED, 5, "took 'rate' alone"),
         ("N,EPSP,width\n" + rows("{i}0,{y},{e}"), {}, 5, "passed over 'N'"),
         ("dose (nM),rate\n" + rows(x=[1, 30, "1 µM", 3000, 9000]), {}, 5, "to be in nM"),
-        (LABELLED + "# a,1e-4,99\n", {}, 5, "left out the numbers on line 7"),
+        (LABELLED + "# 5HT,1e-4,99\n", {}, 5, "left out the numbers on line 7"),
         ("log dose,rate\n0,1\n" + rows(x=LOGS), {"scale": "log10"}, 6, "0 at line 2"),
         ("log dose,rate\n" + rows(), {"scale": "linear"}, 5, "scale linear as asked"),
         ("dose,log rate\n" + rows(), {}, 5, "'log rate' seems to hold logarithms"),

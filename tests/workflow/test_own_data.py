@@ -1,6 +1,7 @@
 """Cells and tables named in the config, local or fetched from a server on loopback."""
 
 import hashlib
+import html
 import shutil
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -103,3 +104,12 @@ def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(serv
         "figure_experiment",
     ]
     assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == dict.fromkeys(expected, 1)
+
+
+@pytest.mark.slow
+def test_a_guess_about_a_table_reaches_the_page(tmp_path):
+    table = str(DATA / "awkward/counter_step.csv")
+    fit = {"table": table, "response": "Rate", "G": 3, "method": "ew"}
+    snakemake(tmp_path, {"paper": False, "fits": {"curve": fit}})
+    page = html.unescape((tmp_path / "results/index.html").read_text(encoding="utf-8"))
+    assert "passed over 'Force (mN)'; name the columns with stimulus and response" in page

@@ -48,7 +48,7 @@ def read_responses(
     """
     scale = checked_scale(scale)
     stimulus = None if stimulus is None else str(stimulus)
-    table = read_table(path, sheet, _names(group), "0" in [stimulus, *_names(response)])
+    table = read_table(path, sheet, _names(group), {*_names(stimulus), *_names(response)})
     is_free = all(plain(one.name) != _BY_COLUMN for one in table.columns)
     named = [name for name in _names(group) if not (is_free and plain(name) == _BY_COLUMN)]
     by_column = named != _names(group)

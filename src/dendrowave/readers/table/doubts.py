@@ -44,7 +44,7 @@ def _is_plain(column: Column, x: Column, ys: Columns, errors: Columns) -> bool:
     if column.number > x.number:
         return not _rises_with(column, x)
     if not column.name or says_no_condition(column.name):
-        return regularity(x) >= ROUND or x.score > 0
+        return regularity(x) >= ROUND or x.score > HINT
     return regularity(x) >= ROUND and x.score >= max(abs(column.score), HINT)
 
 

@@ -15,7 +15,7 @@ from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
 
 
-def read_table(path: PathLike, sheet: str | int | None, group: list[str], names_0: bool) -> Table:
+def read_table(path: PathLike, sheet: str | int | None, group: list[str], named: set[str]) -> Table:
     """Summary rows are left out, unless a column in `group` makes them a curve of their own."""
     record = Record(str(path))
     if (raw := read_bytes(path, MAX_TABLE_BYTES)).startswith(WORKBOOK_MARKS):
@@ -28,9 +28,10 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str], names_
     rows = margins.without_side_notes([row for row in every if row.line not in comments], record)
     first, numeric = find_data(rows, record)
     header = find_header(rows, list(comments.values()), first, numeric, delimiter == " ")
-    top = next(row for row in rows if row.numbers > 1)
-    if not header.rows and counts_rows(top.text.split()):  # as pandas heads its columns
-        if names_0 or top.cells[:2] == ["", "0"]:
+    top, *below = (row for row in rows if row.numbers > 1)
+    is_named = named.difference(str(i + 1) for i in range(len(top.cells))) & set(top.cells)
+    if below and not header.rows and (is_named or counts_rows(top.text.split())):
+        if is_named or top.cells[:2] == ["", "0"]:  # as pandas heads its index and its columns
             header = Header([top], top.cells, [])
         else:
             advice = "give stimulus 0 and response 1" if "0" in top.cells else "start it with #"
@@ -72,7 +73,7 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str], names_
 
 
 def _comments(rows: list[Row], delimiter: str) -> dict[int, Row]:
-    """Rows that start with # or %, but for data labelled like "#3" and errors like #N/A."""
+    """Rows that start with # or %, but for data labelled like "# 3" and errors like #N/A."""
     signed = (row for row in rows if row.cells[0].startswith(("#", "%")))
     marked = {row.line: row for row in signed if not is_missing(row.cells[0])}
     if delimiter == " ":
@@ -83,7 +84,8 @@ def _comments(rows: list[Row], delimiter: str) -> dict[int, Row]:
     last = next((row for row in rows[::-1] if row.line not in marked and row.numbers > 1), None)
     if last and is_number(last.cells[0]):
         return marked
-    return {n: row for n, row in marked.items() if row.numbers < 2 or re.match(r". \D", row.text)}
+    is_remark = re.compile(r". (?!\d+$)").match
+    return {n: row for n, row in marked.items() if row.numbers < 2 or is_remark(row.cells[0])}
 
 
 def _data(
