@@ -6,7 +6,7 @@ import yaml
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from dendrowave.planning.config import schema
+from dendrowave.planning.config import schema, timing
 from dendrowave.planning.config.values import Range
 from dendrowave.support.installation import ROOT
 
@@ -16,6 +16,10 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "Top level": schema.Config,
     "`experiments.NAME`": schema.Experiment,
     "An entry of `trees`": schema.Trees,
+    "`trials`": timing.Trials,
+    "A segment of `envelope`": timing.Segment,
+    "`avalanches`": timing.Avalanches,
+    "`readout`": timing.Readout,
     "A range": Range,
     "`fits.NAME`": schema.Fit,
     "`figures`": schema.Figures,

@@ -14,9 +14,13 @@ if TYPE_CHECKING:
     from dendrowave.analysis.critical import critical_coupling
     from dendrowave.analysis.fitting.fit import fit
     from dendrowave.analysis.ranges import dynamic_range
+    from dendrowave.analysis.readout import readout_range
+    from dendrowave.analysis.spike_trains import spike_statistics
+    from dendrowave.automaton.avalanches import avalanches
     from dendrowave.automaton.recording import record
     from dendrowave.automaton.simulation import simulate
     from dendrowave.automaton.survival import survival
+    from dendrowave.automaton.trials import trials
     from dendrowave.datasets.storage import open_dataset
     from dendrowave.model.trees import Tree, cayley_tree
     from dendrowave.plots.datasets import plot
@@ -29,6 +33,7 @@ if TYPE_CHECKING:
 # Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
 _MODULE_OF = {
     "Tree": "model.trees",
+    "avalanches": "automaton.avalanches",
     "cayley_tree": "model.trees",
     "critical_coupling": "analysis.critical",
     "dynamic_range": "analysis.ranges",
@@ -37,12 +42,15 @@ _MODULE_OF = {
     "plot": "plots.datasets",
     "plot_tree": "plots.trees",
     "read_cell": "readers.cells",
+    "readout_range": "analysis.readout",
     "record": "automaton.recording",
     "read_responses": "readers.responses",
     "read_swc": "readers.swc",
     "simulate": "automaton.simulation",
     "solve": "theories.solution",
+    "spike_statistics": "analysis.spike_trains",
     "survival": "automaton.survival",
+    "trials": "automaton.trials",
 }
 __all__ = ["__version__", *_MODULE_OF]
 

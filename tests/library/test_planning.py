@@ -181,3 +181,27 @@ def test_a_list_of_refractory_times_is_planned_at_the_cost_of_each():
 def test_a_key_without_effect_brings_a_warning(idle):
     with pytest.warns(UserWarning, match=f"experiments.mine.{[*idle][-1]} has no effect"):
         mine({"G": 3}, **idle)
+
+
+def test_costly_trials_are_split_into_whole_blocks():
+    batches = mine({"G": 16}, methods=[], trials={"realizations": 1100}).batches.values()
+    assert [batch.options["realizations"] for batch in batches] == [
+        [0, 512],
+        [512, 1024],
+        [1024, 1100],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"trials": {"envelope": [1, -1]}}, r"envelope\.1\.level"),
+        ({"trials": {"envelope": []}}, "empty"),
+        ({"trials": {"steps": 10**9, "realizations": 10**6}}, "GB of memory"),
+        ({"avalanches": {"start": 22}}, "start is 22, but G3 has 22 sites"),
+        ({"readout": {"window": 20_000}, "h": [1, 2, 3, 4]}, "longer than the 10,000 steps"),
+    ],
+)
+def test_a_bad_run_in_time_is_refused_before_any_job(keys, message):
+    with pytest.raises(ConfigError, match=message):
+        mine({"G": 3}, **keys)

@@ -24,7 +24,13 @@ SIGNATURES = {
     "read_cell": "(path, site_length=None)",
     "record": f"(tree, *, {MODEL}, seed=0, burn_in=500, start='rest', steps=200)",
     "simulate": f"(tree, *, {MODEL}, steps=10000, realizations=5, seed=0, threads=1, "
-    "burn_in=500, resolve='root', start='rest')",
+    "burn_in=500, resolve='root', start='rest', keep_spikes=False)",
+    "trials": f"(tree, *, {MODEL}, burn_in=500, seed=0, threads=1, start='rest', envelope=None, "
+    "steps=None, realizations=1024)",
+    "avalanches": "(tree, *, p_lambda, beta=1.0, p_delta=1.0, p_gamma=0.5, refractory_steps=1, "
+    "steps=10000, seed=0, threads=1, start='any', realizations=100000)",
+    "spike_statistics": "(runs, window=100)",
+    "readout_range": "(runs, window=100, error=0.1)",
     "survival": "(tree, *, p_lambda, beta=1.0, p_delta=1.0, p_gamma=0.5, refractory_steps=1, "
     "steps=10000, seed=0, threads=1, start='random', realizations=20)",
     "solve": f"(method, tree, *, {MODEL}, resolve='root', order='ABC', memory=None)",

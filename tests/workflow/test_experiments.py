@@ -117,12 +117,12 @@ def test_warnings_stay_beside_their_results_after_a_rerun_that_did_not_repeat_th
 
 
 def test_a_batch_keeps_its_warnings_for_each_experiment_that_shares_it():
-    def doubtful(tree, _):
+    def doubtful(tree):
         with np.errstate(divide="warn"):
             np.ones(1) / (tree.G - 2)
         return dw.solve("ew", tree, h=0.1, p_lambda=0.5)
 
-    batch = run_batch({f"G{G}": {"G": G, "k": 2} for G in (1, 2)}, [], doubtful)
+    batch = run_batch(doubtful, {f"G{G}": {"G": G, "k": 2} for G in (1, 2)}, [], print)
     with pytest.warns(UserWarning, match="^second: divide by zero"):
         give_warnings([batch], {"first": "G1", "second": "G2"})
 

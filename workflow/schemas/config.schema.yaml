@@ -1,5 +1,29 @@
 # Written by `make docs`, from the models that validate the config.
 $defs:
+  Avalanches:
+    additionalProperties: false
+    description: One spike in a resting tree, followed for up to `steps` steps, without
+      a stimulus.
+    properties:
+      realizations:
+        anyOf:
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 1
+          le: 1000000000
+        - {type: 'null'}
+        default: null
+        description: How many; default the experiment's own key, or 100,000.
+      start:
+        anyOf:
+        - {type: integer}
+        - {type: string}
+        default: any
+        description: The site of that spike; the root is 0. `any` draws it anew each
+          time.
+    title: Avalanches
+    type: object
   Experiment:
     additionalProperties: false
     description: 'A sweep over every combination of its values, on each tree, by each
@@ -21,6 +45,12 @@ $defs:
           type: array
         default: 0.0
         description: Growth rate of the stimulus with generation. One value or several.
+      avalanches:
+        anyOf:
+        - {$ref: '#/$defs/Avalanches'}
+        - {type: 'null'}
+        default: null
+        description: See below.
       beta:
         anyOf:
         - {type: number}
@@ -76,7 +106,7 @@ $defs:
           type: array
         default: [simulation]
         description: Any of `simulation`, `1s`, `2s`, `ew`, `pair`, `pair_cause`;
-          `[]` for `survival` alone, which needs no `h`.
+          `[]` for none. `survival` and `avalanches` then need no `h`.
       order:
         anyOf:
         - {type: string}
@@ -122,6 +152,12 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         description: Probability of exciting the mother. One value or several.
+      readout:
+        anyOf:
+        - {$ref: '#/$defs/Readout'}
+        - {type: 'null'}
+        default: null
+        description: See below.
       realizations:
         anyOf:
         - anyOf:
@@ -155,8 +191,7 @@ $defs:
           type: array
         - {type: 'null'}
         default: null
-        description: The trees that profiles and maps show, up to 4, as `trees.csv`
-          names them.
+        description: The trees that plots by site or in time show, up to 4, by name.
       start: {default: rest, description: 'Initial condition. `rest`, or `random`
           where activity can last.', type: string}
       steps:
@@ -177,6 +212,12 @@ $defs:
         - {$ref: '#/$defs/Trees'}
         - items: {$ref: '#/$defs/Trees'}
           type: array
+        description: See below.
+      trials:
+        anyOf:
+        - {$ref: '#/$defs/Trials'}
+        - {type: 'null'}
+        default: null
         description: See below.
     title: Experiment
     type: object
@@ -421,6 +462,59 @@ $defs:
         description: The upper end.
     title: Range
     type: object
+  Readout:
+    additionalProperties: false
+    description: What a count of the root's spikes tells apart. It uses `steps` and
+      `realizations`.
+    properties:
+      error:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 0.1
+        description: The chance of a wrong guess, below 0.5.
+      window:
+        anyOf:
+        - {type: number}
+        - items: {type: number}
+          type: array
+        default: [100]
+        description: 'The steps in which spikes are counted: a number or a list.'
+    title: Readout
+    type: object
+  Segment:
+    additionalProperties: false
+    description: A stretch of an envelope. A plain number is one step at that level.
+    properties:
+      depth:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 1
+        description: The sinusoid's amplitude over `level`.
+      level:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        description: The factor of `h`.
+      period:
+        anyOf:
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          gt: 2
+        - {type: 'null'}
+        default: null
+        description: Makes it a sinusoid of so many steps.
+      steps:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        description: Its length.
+        ge: 1
+        le: 10000000000
+    title: Segment
+    type: object
   Style:
     additionalProperties: false
     description: The look of every figure.
@@ -571,6 +665,45 @@ $defs:
         default: [0]
         description: 'How many times to remove every tip: a number, list or range.'
     title: Trees
+    type: object
+  Trials:
+    additionalProperties: false
+    description: Independent repeats of one stimulus in time, which keep the root's
+      spikes.
+    properties:
+      envelope:
+        anyOf:
+        - {$ref: '#/$defs/Segment'}
+        - {type: number}
+        - items:
+            anyOf:
+            - {$ref: '#/$defs/Segment'}
+            - {type: number}
+          type: array
+        - {type: 'null'}
+        default: null
+        description: Segments, one after the other. Without it, `h` is steady.
+      realizations:
+        anyOf:
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 1
+          le: 1000000000
+        - {type: 'null'}
+        default: null
+        description: How many; default the experiment's own key, or 1,024.
+      steps:
+        anyOf:
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 1
+          le: 10000000000
+        - {type: 'null'}
+        default: null
+        description: Without an envelope; default the experiment's own, or 1,000.
+    title: Trials
     type: object
 $schema: https://json-schema.org/draft/2020-12/schema
 additionalProperties: false

@@ -1,9 +1,16 @@
-"""The automaton written plainly, one site at a time. The kernel matches it bit for bit."""
+"""The automaton written plainly, one site at a time. The kernels match it bit for bit."""
 
 from collections.abc import Iterator, Sequence
 from itertools import count
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from dendrowave.automaton.emitted.trial_kernel import DIGITS_PER_TURN
+from dendrowave.automaton.stepping.trial_block import TRIALS, fixed_point, generator_state
 from dendrowave.automaton.tables.draws import BEFORE_START, Word, stream_key, uniforms
+from dendrowave.automaton.tables.masks import lane_bits
 from dendrowave.datasets.inside import CAUSES
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
 from dendrowave.model.trees import Tree
@@ -62,3 +69,48 @@ def evolve(
                 if refractory_for[site] >= refractory_steps and happens(own, p_gamma):
                     state[site] = QUIESCENT
         yield state.copy(), onsets
+
+
+def evolve_trials(
+    tree: Tree, point: Points, envelope: Sequence[float], seed: int, block: int, wait: int = 1
+) -> Iterator[NDArray[np.bool_]]:
+    """Yield, for each of a block's trials from rest, whether a spike starts at the root."""
+    _, p_lambda, beta, _, p_delta, p_gamma = (values.item() for values in point)
+    a, b, c, d = generator_state(seed, block)
+
+    def random_bits() -> NDArray[np.bool_]:
+        nonlocal a, b, c, d
+        words, shifted = ((a + d) << 23 | (a + d) >> 41) + a, b << 17
+        c, d = c ^ a, d ^ b
+        a, b, c, d = a ^ d, b ^ c, c ^ shifted, d << 45 | d >> 19
+        return lane_bits(words, TRIALS) == 1
+
+    def happens(is_asked: NDArray[np.bool_], chance: Any) -> NDArray[np.bool_]:
+        """A trial takes the first binary digit of its chance at which it draws a 1."""
+        digits = fixed_point(chance)
+        success, is_open = np.zeros(TRIALS, bool), is_asked & (digits > 0)
+        for place in range(64):
+            if place % DIGITS_PER_TURN == 0 and not is_open.any():
+                break
+            is_taken = is_open & random_bits()
+            success |= is_taken & (digits >> (63 - place) & 1 == 1)
+            is_open &= ~is_taken
+        return success
+
+    state = np.full((len(tree) + 1, TRIALS), QUIESCENT)  # the last row is the root's mother
+    refractory_for = np.zeros_like(state)
+    for level in envelope:
+        p_h = point.p_h(tree.generation, level * tree.drive)[0]
+        before, is_excited = state.copy(), np.zeros(state.shape, bool)
+        refractory_for = np.where(before == REFRACTORY, refractory_for + 1, 0)
+        for site in sorted(range(len(tree)), key=lambda site: -tree.generation[site]):
+            own, mother, coupling = before[site], tree.parent[site], tree.coupling[site] * p_lambda
+            fires = p_h[site] + (1 - p_h[site]) * beta * coupling * (before[mother] == ACTIVE)
+            is_asked = (own != REFRACTORY) | (refractory_for[site] >= wait)
+            success = happens(is_asked, np.choose(own, [fires, coupling, p_gamma]))
+            is_excited[mother] |= success & (own == ACTIVE)
+            ends = happens(own == ACTIVE, [p_delta]) if p_delta < 1 else own == ACTIVE
+            starts = (own == QUIESCENT) & (success | is_excited[site])
+            state[site, starts], state[site, ends] = ACTIVE, REFRACTORY
+            state[site, success & (own == REFRACTORY)] = QUIESCENT
+        yield starts

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
-@takes(chosen(*MODEL, "steps", "realizations", "seed", "threads", "burn_in", "resolve", "start"))
+_RUN = ("steps", "realizations", "seed", "threads", "burn_in", "resolve", "start", "keep_spikes")
+
+
+@takes(chosen(*MODEL, *_RUN))
 def simulate(tree: Tree, run: Run) -> xr.Dataset:
     """Run the automaton, and return F, the share of steps in which the root is active.
 
@@ -35,24 +38,37 @@ def simulate(tree: Tree, run: Run) -> xr.Dataset:
     A site stays refractory for `refractory_steps` steps or more: p_gamma acts from the last on.
 
     With `resolve` "generation" or "site", the result also has `rate`, the chance that a site there
-    is active, and `onsets`, the spikes that start for each site and step, by cause.
+    is active, and `onsets`, the spikes that start for each site and step, by cause. With
+    `keep_spikes` it has `spikes` as (..., realization, step): 1 where a spike starts at the root.
     """
     steps, resolve, points, count = run["steps"], run["resolve"], run.sweep.size, run.count
     resolved = place_count(tree, resolve) if resolve in PLACES else 0
-    runner = Runner(tree, run, count * result_bytes(points, resolved), resolved)
+    kept = steps * run["keep_spikes"]
+    runner = Runner(tree, run, count * result_bytes(points, resolved, kept), resolved)
     places = PLACES[resolve](tree, runner.tiling) if resolved else None
     active = np.zeros((points, count))
     inside = np.zeros((count, int(resolved), QUANTITIES, points))
+    spikes = np.zeros((count, kept, points), bool)
 
     def count_spikes(task: Task) -> None:
         tally = Tally(places, task.points, steps) if places else None
+        step, before = 0, task.root_is_active
         for trace in task.advance(steps, tally):
+            if kept:
+                onsets = spikes[task.index, step : step + len(trace), task.part]
+                np.greater(trace[0], before, out=onsets[0])
+                np.greater(trace[1:], trace[:-1], out=onsets[1:])
+                step, before = step + len(trace), trace[-1]
             active[task.part, task.index] += trace.sum(axis=0, dtype=np.uint16)
         if tally:
             tally.add_to(inside[task.index], task.part.start)
 
     runner.observe(count_spikes)
-    runs = run_dataset("simulation", tree, run, {"F": (("realization",), active / steps)})
+    variables: dict[str, Any] = {"F": (("realization",), active / steps)}
+    if kept:
+        variables["spikes"] = ("realization", "step"), np.moveaxis(spikes.view(np.int8), -1, 0)
+    time: dict[str, Any] = {"step": np.arange(kept)} if kept else {}
+    runs = run_dataset("simulation", tree, run, variables, **time)
     if not places:
         return runs
     inside /= places.sites[:, None, None] * float(steps)

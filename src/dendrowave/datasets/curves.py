@@ -31,7 +31,9 @@ def run_dataset(
     sweep, described = run.sweep, describe(tree)
     swept = {name: values for name, values in sweep.values.items() if name in run.settings}
     if any("realization" in dims for dims, _ in variables.values()):
-        coords = {"realization": np.array(run["realizations"])} | coords
+        coords = {
+            "realization": np.arange(run["realizations"].start, run["realizations"].stop)
+        } | coords
     others = {name: run[name] for name in COORDINATES if name in run.settings and name not in swept}
     drives = drive_coordinates(described.get("drive"))
     drives["root_drive"] = float(tree.drive[tree.parent.argmin()]) if tree.is_weighted else 1.0

@@ -12,7 +12,7 @@ from dendrowave.datasets.labels import with_labels
 from dendrowave.model.settings import COORDINATES
 from dendrowave.model.trees import REGIONS
 
-_KINDS = ("simulation", "theory", "recording", "survival")
+_KINDS = ("simulation", "theory", "recording", "survival", "trials")
 _DERIVED = ("dynamic_range", "cost", "critical_coupling")
 
 

@@ -70,7 +70,13 @@ def checked(name: str, given: Any, setting: Setting) -> Any:
         if not isinstance(given, str) or given not in allowed:
             raise refusal(name, given, f"one of {', '.join(allowed)}")
         return given
-    if name == "realizations" and isinstance(given, range) and given:  # one job's share
+    if (
+        name == "realizations"
+        and isinstance(given, range)
+        and given
+        and given.step == 1
+        and given.start >= 0
+    ):  # one job's share
         return given
     is_sequence = isinstance(given, list | tuple | range) or bool(np.ndim(given))
     if setting.is_swept and (is_sequence or not isinstance(allowed, WholeRange)):

@@ -10,6 +10,7 @@ from inspect import Parameter
 from typing import Any, NamedTuple
 
 from dendrowave.support import limits
+from dendrowave.support.arguments import truth
 
 REQUIRED = Parameter.empty
 
@@ -60,6 +61,7 @@ SETTINGS = {name: one._replace(is_swept=True) for name, one in _MODEL.items()} |
     "realizations": Setting(5, whole(1, limits.MAX_REALIZATIONS), "number of independent runs"),
     "seed": Setting(0, whole(0, limits.MAX_SEED), "seed of the random numbers"),
     "threads": Setting(1, whole(1, limits.MAX_THREADS), "number of threads"),
+    "keep_spikes": Setting(False, truth, "whether to keep the root's spike train"),
     "resolve": Setting("root", ("root", "generation", "site"), "places whose activity is measured"),
 }
 MODEL = tuple(_MODEL)
@@ -77,4 +79,11 @@ def chosen(*names: str, **defaults: Any) -> dict[str, Setting]:
     }
 
 
+def many_runs(kind: str) -> dict[str, Setting]:
+    """`realizations`, for "trials" and "avalanches", where they are cheap."""
+    usual, allowed = {"trials": 1024, "avalanches": 100_000}[kind], whole(1, limits.MAX_TRIALS)
+    return {"realizations": SETTINGS["realizations"]._replace(default=usual, allowed=allowed)}
+
+
+TRIAL_STEPS = 1000  # without an envelope
 RECORDING = chosen(*MODEL, "seed", "burn_in", "start", steps=200)  # `animate` has its flags too

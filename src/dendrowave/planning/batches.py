@@ -83,6 +83,8 @@ class Batch:
     @property
     def separate_parts(self) -> float:
         """How many threads a simulation can keep busy."""
+        if self.kind in ("trials", "avalanches"):
+            return self.repeats * costs.point_count(self.model, Points._fields)
         if any(work.tree.sites >= sizes.SITES_TO_SHARE_TILES for work in self.work):
             return math.inf
         return self.repeats * math.ceil(costs.point_count(self.model, Points._fields) / sizes.LANES)
@@ -97,11 +99,13 @@ def batches_of(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iter
             yield Batch(kind.folder, group, model, options, kind.sources)
             continue
         is_costly = sum(work.seconds for work in group) > _COSTLY_SECONDS
-        block = 1 if is_costly else max(1, math.floor(1 / _fullness(group)))
+        block = kind.unit * (1 if is_costly else max(1, math.floor(1 / _fullness(group))))
         for first in range(0, settings["realizations"], block):
             stop = min(first + block, settings["realizations"])
             own = options | {"realizations": [first, stop]}
-            yield Batch(kind.folder, group, model, own, kind.sources, stop - first)
+            yield Batch(
+                kind.folder, group, model, own, kind.sources, -((first - stop) // kind.unit)
+            )
 
 
 def extinction(tree: PlannedTree, seed: int) -> Batch:

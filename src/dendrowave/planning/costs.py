@@ -6,7 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.automaton.stepping.memory import PROCESS_BYTES, lanes_bytes, result_bytes
+from dendrowave.automaton.stepping.memory import (
+    AVALANCHE_BYTES,
+    PROCESS_BYTES,
+    SPREADING_BYTES,
+    lanes_bytes,
+    result_bytes,
+    trial_bytes,
+)
 from dendrowave.automaton.tables.sizes import LANES, vector_words, vectors_per_site
 from dendrowave.model.parameters import Points
 from dendrowave.model.settings import MODEL
@@ -21,6 +28,9 @@ _SLOWDOWN_OF_SURVIVAL, _SLOWDOWN_OF_WEIGHTS = 1.4, 1.5
 _LIKELY_WEIGHTS = 8  # four regions, each with its tips
 _SURVIVAL_BYTES_PER_SITE = 8  # the slots that it watches, and the start
 _SOLVER_BYTES = 500e6
+_PER_TRIAL_UPDATE, _PER_TRIAL_STEP, _PER_SPIKE = 0.5e-9, 10e-9, 60e-9
+
+AVALANCHES = 10_000  # that are costed, and planned, as one
 
 
 class Cost(NamedTuple):
@@ -44,7 +54,9 @@ def simulation(tree: PlannedTree, settings: Settings) -> Cost:
     levels = tree.G + 1 if np.any(settings.get("a", 0)) else 1
     levels = min(tree.sites, levels * _LIKELY_WEIGHTS) if tree.is_weighted else levels
     state = lanes_bytes(tree.sites, points, levels, places, max(waits), tree.is_weighted)
-    result = result_bytes(point_count(settings), places)
+    result = result_bytes(
+        point_count(settings), places, settings["steps"] * ("keep_spikes" in settings)
+    )
     return Cost(updates * per_site_step * slowdown, PROCESS_BYTES + state + 2 * result, result)
 
 
@@ -54,6 +66,25 @@ def survival(tree: PlannedTree, settings: Settings) -> Cost:
     return Cost(
         seconds * _SLOWDOWN_OF_SURVIVAL, peak + tree.sites * _SURVIVAL_BYTES_PER_SITE, result
     )
+
+
+def trials(tree: PlannedTree, settings: Settings) -> Cost:
+    """Of one block of trials at each point."""
+    runs, steps = point_count(settings) * LANES, settings["steps"]
+    seconds = (
+        runs * (settings["burn_in"] + steps) * (tree.sites * _PER_TRIAL_UPDATE + _PER_TRIAL_STEP)
+    )
+    state = trial_bytes(tree.sites, int(np.max(settings["refractory_steps"])))
+    return Cost(seconds, PROCESS_BYTES + state, runs * steps)
+
+
+def avalanches(tree: PlannedTree, settings: Settings) -> Cost:
+    """An upper bound: lasting spikes may keep a third of the tree active for all of `steps`."""
+    growth = max(1, tree.spec.get("k", 2) * np.max(settings["p_lambda"]) * np.max(settings["beta"]))
+    spikes = min(tree.sites, 2 * (tree.G + 1) * growth ** min(tree.G, 64))
+    spikes = tree.sites * settings["steps"] / 3 if np.min(settings["p_delta"]) < 1 else spikes
+    runs, state = point_count(settings) * AVALANCHES, SPREADING_BYTES * tree.sites
+    return Cost(runs * spikes * _PER_SPIKE, PROCESS_BYTES + state, runs * AVALANCHE_BYTES)
 
 
 def solution(tree: PlannedTree, settings: Settings) -> Cost:

@@ -65,7 +65,9 @@ class PlannedExperiment(NamedTuple):
             "trees": f"{len(names):,} trees" if names[4:] else ", ".join(names),
             "points": f"{self.settings.points:,}",
             "methods": ", ".join(self.raw),
-            "simulated": simulation if {"simulation", "survival"} & self.raw.keys() else "",
+            "simulated": simulation
+            if {"simulation", "survival", "spikes"} & self.raw.keys()
+            else "",
         }
 
     @property

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from dendrowave.model.settings import MODEL, WITHOUT_STIMULUS
+from dendrowave.automaton.tables.sizes import LANES
+from dendrowave.model.settings import MODEL, TRIAL_STEPS, WITHOUT_STIMULUS, many_runs
 from dendrowave.planning import costs, paths
 from dendrowave.planning.cohorts import PlannedTree
 from dendrowave.planning.config.schema import SIMULATION, Experiment
@@ -28,6 +29,7 @@ class Kind(NamedTuple):
     files: tuple[str, ...] = ()  # that an experiment gains, beside the dataset of the kind's name
     plots: tuple[str, ...] = ()  # likewise, unless it is one of the paper's
     tables: tuple[Table, ...] = ()  # that the page shows
+    unit: int = 1  # the realizations that stay together, and that `cost` is for
 
 
 def _simulation(experiment: Experiment, run: Settings) -> Settings | None:
@@ -48,6 +50,36 @@ def _survival(experiment: Experiment, run: Settings) -> Settings | None:
     return experiment.model_dump(include={*WITHOUT_STIMULUS}) | own if experiment.survival else None
 
 
+def _spikes(experiment: Experiment, run: Settings) -> Settings | None:
+    if not experiment.readout:
+        return None
+    if (window := max(experiment.readout.window)) > run["steps"]:
+        raise ValueError(f"readout.window of {window:,} is longer than the {run['steps']:,} steps")
+    return experiment.parameters | run | {"start": experiment.start, "keep_spikes": True}
+
+
+def _trials(experiment: Experiment, run: Settings) -> Settings | None:
+    if not (given := experiment.trials):
+        return None
+    steps = sum(one.steps for one in given.envelope or ())
+    own = given.model_dump() | {"steps": steps or given.steps or experiment.steps or TRIAL_STEPS}
+    own |= {"start": experiment.start} | _count("trials", given.realizations, experiment)
+    return experiment.parameters | run | own
+
+
+def _avalanches(experiment: Experiment, run: Settings) -> Settings | None:
+    if not (given := experiment.avalanches):
+        return None
+    own = {"seed": run["seed"], "steps": run["steps"], "start": given.start}
+    own |= _count("avalanches", given.realizations, experiment)
+    return experiment.model_dump(include={*WITHOUT_STIMULUS}) | own
+
+
+def _count(kind: str, given: int | None, experiment: Experiment) -> Settings:
+    usual = many_runs(kind)["realizations"].default
+    return {"realizations": given or experiment.realizations or usual}
+
+
 def _plot(stem: str) -> tuple[str, ...]:
     return tuple(stem + end for end in paths.PLOT_SUFFIXES)
 
@@ -57,6 +89,12 @@ _CRITICAL = {
     "steps": "steps",
     "p_lambda_c": "critical p_λ",
     "p_lambda_c_error": "standard error",
+}
+_READOUT = {
+    "window": "window (ms)",
+    "delta": "Δ (dB)",
+    "delta_error": "standard error",
+    "levels": "levels",
 }
 KINDS = {
     SIMULATION: Kind("simulations", ("simulate.py",), _simulation, costs.simulation),
@@ -73,14 +111,41 @@ KINDS = {
         _plot("phases"),
         (Table("critical_coupling.csv", "The critical coupling", _CRITICAL),),
     ),
+    "spikes": Kind(
+        "simulations",
+        ("simulate.py",),
+        _spikes,
+        costs.simulation,
+        tuple(
+            stem + end for stem in ("readout_range", "spike_statistics") for end in (".nc", ".csv")
+        ),
+        _plot("readout"),
+        (Table("readout_range.csv", "What a count of spikes tells apart", _READOUT),),
+    ),
+    "trials": Kind(
+        "trials", ("simulate_trials.py",), _trials, costs.trials, plots=_plot("trials"), unit=LANES
+    ),
+    "avalanches": Kind(
+        "avalanches",
+        ("simulate_avalanches.py",),
+        _avalanches,
+        costs.avalanches,
+        plots=_plot("avalanches"),
+        unit=costs.AVALANCHES,
+    ),
 }
 
 
-def idle_keys(name: str, experiment: Experiment) -> list[str]:
+def idle_keys(name: str, experiment: Experiment, run: Settings) -> list[str]:
     """Say which keys differ from their defaults, though nothing that is run reads them."""
-    run = experiment.model_dump(include={"steps", "burn_in", "realizations"}) | {"seed": 0}
     read = {key for kind in KINDS.values() for key in kind.settings(experiment, run) or ()}
-    read |= {"show"} if experiment.resolve != "root" else set()
+    read |= (
+        {"show"}
+        if experiment.resolve != "root"
+        or read & {"envelope", "keep_spikes"}
+        or experiment.avalanches
+        else set()
+    )
     optional = {*MODEL[2:], *run, "start", "order", "memory", "resolve", "show"}
     changed = experiment.model_dump(include=optional, exclude_defaults=True)
     return [

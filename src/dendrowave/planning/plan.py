@@ -56,11 +56,8 @@ class Plan:
         for name in names:
             with blaming(f"experiments.{name}"):
                 self.experiments[name] = self._experiment(name, trees[name])
-        self.idle_keys = [
-            one
-            for name in filter(_is_own, names)
-            for one in idle_keys(name, config.experiments[name])
-        ]
+        own = (self.experiments[name] for name in names if _is_own(name))
+        self.idle_keys = [key for one in own for key in idle_keys(one.name, one.settings, one.run)]
         for idle in self.idle_keys:
             warnings.warn(idle, stacklevel=2)
         self.tables: dict[str, str] = {}
@@ -127,7 +124,9 @@ class Plan:
                 raw[key] = self._add(batches.batches_of(kind, given, trees), key)
                 # Smaller trees are padded to the largest.
                 largest = max(kind.cost(tree, given).result_bytes for tree in trees)
-                room = max(room, largest * len(trees) * given.get("realizations", 1))
+                room = max(
+                    room, largest * len(trees) * -(-given.get("realizations", 1) // kind.unit)
+                )
         _check_shown(name, settings.show or [], trees)
         require_memory(_COPIES_WHILE_COLLECTING * room, "joining its results")
         return PlannedExperiment(name, settings, trees, run, raw, _COPIES_WHILE_COLLECTING * room)
@@ -168,3 +167,6 @@ def _check_trees(kind: str, settings: dict[str, Any], trees: list[PlannedTree]) 
     elif (largest := max(trees, key=lambda tree: tree.sites)).sites > MAX_SITES:
         too_many = f"{largest.sites:.3g} sites, and a simulation takes up to {MAX_SITES:,}"
         raise ValueError(f"the tree {largest.name} has {too_many}")
+    elif isinstance(site := settings["start"], int):
+        for tree in (tree for tree in trees if site >= tree.sites):
+            raise ValueError(f"{kind}.start is {site}, but {tree.name} has {tree.sites:,} sites")

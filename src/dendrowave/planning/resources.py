@@ -9,7 +9,7 @@ from dendrowave.planning.batches import Batch
 _SLOW_NODE_FACTOR, _START_UP_MINUTES = 3, 10
 _SPARE_MEMORY = 1.2
 _QUEUED_MB = 200  # a queued job holds two Snakemake processes beside its script: 190 MiB
-_THREADED = ("simulations", "survival")
+_UNTHREADED = ("theories", "extinction")
 _SECONDS_PER_THREAD, _MOST_THREADS = 120, 8
 
 
@@ -36,7 +36,7 @@ def threads(batches: Iterable[Batch], cores: int, memory_mb: float) -> dict[str,
     that would stand idle: for lack of memory, or in the last round of jobs.
     """
     long = (one for one in batches if one.seconds > _SECONDS_PER_THREAD)
-    waiting = [one for one in long if one.kind in _THREADED and not Path(one.file).exists()]
+    waiting = [one for one in long if one.kind not in _UNTHREADED and not Path(one.file).exists()]
     waiting.sort(key=lambda one: -one.seconds)
     shares = {}
     while waiting:

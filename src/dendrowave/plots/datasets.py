@@ -15,6 +15,7 @@ from dendrowave.plots.fits import draw_together
 from dendrowave.plots.legends import keeping_labels
 from dendrowave.plots.overlay import Layer, against_trees, described, draw_layers
 from dendrowave.plots.plot import METHODS, Plot, setting, users_axes
+from dendrowave.plots.spikes import draw_raster, draw_recording, size_law
 from dendrowave.support.arguments import refusal
 from dendrowave.support.messages import counted
 
@@ -22,22 +23,31 @@ from dendrowave.support.messages import counted
 _KINDS = {
     "F": ("responses", ("h",)),
     "delta": ("dynamic ranges", ("generation", "site", "p_lambda")),
+    "spike_count": ("avalanches", ("size",)),
     "lifetime": ("survival", ("p_lambda",)),
     "p_lambda_c": ("critical couplings", ("p_delta",)),
     "cost": ("costs", ("h",)),
     "rate": ("rates", ("h", "generation")),
     "onsets": ("onsets", ("h", "generation")),
+    **dict.fromkeys(("fano", "cv"), ("spike statistics", ("h",))),
+    "levels": ("levels", ("p_lambda",)),
 }
-_SWEPT = (*MODEL, "tree", "order", "generation", "site", "cause")
+# These show one point of a sweep, along these dimensions.
+_IN_TIME = {
+    "spikes": (draw_raster, {"realization", "step"}),
+    "state": (draw_recording, {"site", "step"}),
+}
+_SWEPT = (*MODEL, "tree", "order", "generation", "site", "cause", "window")
 _USUAL = DEFAULTS | {"order": "ABC"}
 _MOST_COLOURS = 200
 
 
 def plot(*datasets: xr.Dataset | xr.DataArray, ax: Axes | None = None) -> Axes:
-    """Draw responses, dynamic ranges, survival, critical couplings or fits, and return the Axes.
+    """Draw the results of any of dendrowave's functions, and return the Axes.
 
     Simulations are points with their standard errors, and theories are lines. One dimension runs
-    along x, and one more may give the colours: select a value of any other with `.sel`.
+    along x, and one more may give the colours: select a value of any other with `.sel`. Trials give
+    a raster, and a recording gives sites against time, each at one point.
     """
     data = [_checked(one) for one in datasets]
     kinds = {_kind(one): None for one in data}
@@ -45,6 +55,8 @@ def plot(*datasets: xr.Dataset | xr.DataArray, ax: Axes | None = None) -> Axes:
         names = [_KINDS[kind][0] if kind in _KINDS else kind for kind in kinds]
         raise refusal("datasets", names, "one or more of one kind; draw each kind in its own Axes")
     (y,) = kinds
+    if y in _IN_TIME:
+        return _draw_in_time(data, y, ax)
     if y not in _KINDS:
         return draw_together(data, ax)
 
@@ -60,12 +72,29 @@ def plot(*datasets: xr.Dataset | xr.DataArray, ax: Axes | None = None) -> Axes:
     return axes
 
 
+def _draw_in_time(data: list[xr.Dataset], name: str, ax: Axes | None) -> Axes:
+    (draw, own), values = _IN_TIME[name], data[0][name]
+    values = values.squeeze(
+        [dim for dim in values.dims if dim not in own and values.sizes[dim] == 1]
+    )
+    values = values.expand_dims(
+        [dim for dim in own if dim in values.coords and dim not in values.dims]
+    )
+    if data[1:] or {*values.dims} != own:
+        allowed = f"one dataset, by {' and '.join(sorted(own))} alone; select the rest with .sel"
+        raise refusal("datasets", dict(values.sizes), allowed)
+    axes = users_axes(ax)
+    draw(Plot(figure=axes.figure), axes, values)
+    axes.set_title(_layers(data, [values])[1], fontsize="medium")
+    return axes
+
+
 def _checked(data: Any) -> xr.Dataset:
-    if isinstance(data, xr.DataArray) and data.name in _KINDS:
+    if isinstance(data, xr.DataArray) and data.name in (*_KINDS, *_IN_TIME):
         return data.to_dataset()
     if not isinstance(data, xr.Dataset) or not _kind(data):
         found = list(data.data_vars) if isinstance(data, xr.Dataset) else type(data).__name__
-        sources = "simulate, solve, dynamic_range, survival, critical_coupling or fit"
+        sources = "simulate, solve, trials, fit or the like"
         raise refusal("datasets", found, f"results of {sources}; plot_tree draws a tree")
     return data
 
@@ -75,11 +104,17 @@ def _kind(data: xr.Dataset) -> str:
         return "fits and measurements"
     if "rate" in data and not {"site", "generation"} & {*data.dims}:
         return "rate"  # one place is selected, and F is the root's
-    return next((name for name in _KINDS if name in data.data_vars), "")
+    if "spikes" in data and not ("F" in data and data.sizes.get("h", 1) > 1):
+        return "spikes"
+    return next((name for name in (*_KINDS, "state") if name in data.data_vars), "")
 
 
 def _values(data: xr.Dataset, name: str) -> xr.DataArray:
-    values = with_errors(data, name)
+    if name == "spike_count" and not ("lifetime" in data and "realization" in data.dims):
+        raise refusal("datasets", list(data), "the whole result of avalanches, by realization")
+    values = size_law(data) if name == "spike_count" else with_errors(data, name)
+    if "rate_error" in data and name == "rate":  # and not the share of time active
+        values = values.rename("spike_rate")
     if name == "lifetime":
         if "realization" not in values.coords:  # a mean of lifetimes is inf if any run lasts
             raise refusal("datasets", dict(values.sizes), "lifetimes with their realizations")

@@ -41,10 +41,16 @@ SYMBOLS = {
     "p_lambda_c": r"critical coupling $p_\lambda^c$",
     "lasting": "share of runs that last",
     "cost": "spikes per spike of the root",
+    "step": "time (ms)",
+    "spike_rate": "spike rate (kHz)",
+    "fano": "Fano factor",
+    "cv": "CV of the intervals",
+    "size": "spikes in an avalanche",
 }
 _UNITS = dict.fromkeys(("h", "h10", "h90", "F", "rate", "onsets"), " (kHz)") | {
     "delta": " (dB)",
     "refractory_steps": " (ms)",
+    "window": " (ms)",
 }
 _SHOWING_LASTING_SPIKES: WeakSet[Axes] = WeakSet()
 _FLAT = 0.01  # of a curve's rise
@@ -163,8 +169,10 @@ def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
     axes.set(xlabel=axis_label(x), ylabel=axis_label(y, axes in _SHOWING_LASTING_SPIKES))
     if x == "generation":
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-    if x == "h":
+    if x in ("h", "size", "window"):
         log_x(axes)
+    if x == "size":
+        axes.set_yscale("log")
     if crop and (x, y) == ("h", "F"):
         skip_flat_start(axes)
 

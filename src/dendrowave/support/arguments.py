@@ -17,3 +17,9 @@ def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
     if isinstance(value, bool) or not is_whole or not lowest <= int(value) <= highest:
         raise refusal(name, value, f"a whole number from {lowest:,} to {highest:,}")
     return int(value)
+
+
+def truth(name: str, value: Any) -> bool:
+    if getattr(value, "ndim", 0) or value not in (True, False):
+        raise refusal(name, value, "True or False")
+    return bool(value)

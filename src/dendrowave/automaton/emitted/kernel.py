@@ -108,8 +108,9 @@ def are_plain(points: Points) -> bool:
     return bool(np.all((beta == 1) & (p_delta == 1) & (p_gamma == p_gamma[0])))
 
 
-def step_tile(variant: Variant, record: Value, tile: Value, elapsed: Value) -> None:
+def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Value) -> None:
     """Advance a tile by one step, whose rows have been found."""
+    variant = Variant(*fields)
     workspace, steps, trace, noted, settles = unpacked(Pass, record)
     work, words, nothing = unpacked(Workspace, workspace), variant.words, zeros(variant.words)
     state, stack, vectors = work.state, work.stack, vectors_per_site(variant.refractory_steps)
@@ -218,7 +219,8 @@ def step_tile(variant: Variant, record: Value, tile: Value, elapsed: Value) -> N
         buffer.settle(even_if_not_full=(elapsed + 1).equals(steps) & (settles > 0))
 
 
-def refresh_ghosts(variant: Variant, record: Value, start: Value, stop: Value) -> None:
+def refresh_ghosts(fields: tuple[Any, ...], record: Value, start: Value, stop: Value) -> None:
+    variant = Variant(*fields)
     state, ghosts, owners = unpacked(Ghosts, record)
     slot_words = vectors_per_site(variant.refractory_steps) * variant.words
 

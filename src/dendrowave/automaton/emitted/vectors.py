@@ -43,13 +43,17 @@ class Value:
     __floordiv__, __mod__, __rshift__ = _operator("udiv"), _operator("urem"), _operator("lshr")
     __and__, __or__, __xor__ = _operator("and_"), _operator("or_"), _operator("xor")
     __lt__, __gt__ = _operator("icmp_signed", "<"), _operator("icmp_signed", ">")
-    equals = _operator("icmp_signed", "==")
+    __lshift__, equals = _operator("shl"), _operator("icmp_signed", "==")
 
     def __invert__(self) -> "Value":
         return Value(_builder.get().not_(self.llvm))
 
     def __bool__(self) -> bool:
         raise TypeError("a value is unknown until the code runs: use `when`")
+
+    def sign(self) -> "Value":
+        """Each word's highest bit, repeated over the word."""
+        return _operator("ashr")(self, 63)
 
     def any(self) -> "Value":
         """Whether a vector has a bit set."""
@@ -105,6 +109,13 @@ def spread(word: Value, vector: Value) -> Value:
     return Value(repeated(_builder.get(), word.llvm, vector.llvm.type))
 
 
+def high_product(left: Value, right: Value) -> Value:
+    """The upper word of the product of two words."""
+    builder, wide = _builder.get(), ir.IntType(128)
+    product = builder.mul(*(builder.zext(one.llvm, wide) for one in (left, right)))
+    return Value(builder.trunc(builder.lshr(product, wide(64)), _NUMBER))
+
+
 def choose(condition: Value, one: Value | int, other: Value | int) -> Value:
     return Value(_builder.get().select(condition.llvm, _llvm(one), _llvm(other)))
 
@@ -152,7 +163,7 @@ def while_(condition: Callable[[], Value]) -> Iterator[None]:
     builder.position_at_end(done)
 
 
-def each(start: Value, stop: Value) -> Iterator[Value]:
+def each(start: Value | int, stop: Value) -> Iterator[Value]:
     """Like `range`, in a `for` statement."""
     index = Variable(start)
     with while_(lambda: index.value < stop):

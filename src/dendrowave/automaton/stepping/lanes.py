@@ -8,9 +8,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.kernel import Ghosts, Lookup, Pass, Variant, Workspace, are_plain
+from dendrowave.automaton.emitted.kernel import (
+    Ghosts,
+    Lookup,
+    Pass,
+    Variant,
+    Workspace,
+    are_plain,
+    refresh_ghosts,
+    step_tile,
+)
+from dendrowave.automaton.emitted.machine_code import code_address, machine_code
 from dendrowave.automaton.emitted.vectors import packed
-from dendrowave.automaton.stepping.loop import ghost_refresher, step_address, stepper
+from dendrowave.automaton.stepping.loop import stepper
 from dendrowave.automaton.stepping.rows import EDGE, OWN, STIMULUS, Rows
 from dendrowave.automaton.stepping.tally import NO_COUNTERS, Tally
 from dendrowave.automaton.stepping.workers import ALONE, Span, WorkerPool
@@ -126,11 +136,11 @@ class Lanes:
             first_watched=self._first_watched,
             counts=tally.counts(worker) if tally else NO_COUNTERS,
         )
-        return ThreadWorkspace(step_address(variant), work, packed(work), rows)
+        return ThreadWorkspace(code_address(step_tile, variant), work, packed(work), rows)
 
     def _refresh_ghosts(self, _: int, ghosts: Span) -> None:
         record = packed(Ghosts(self._state, self.tiling.ghosts, self.tiling.owners))
-        ghost_refresher(self._variant)(record.ctypes.data, *ghosts)
+        machine_code(refresh_ghosts, self._variant)(record.ctypes.data, *ghosts)
 
     def start_from(self, states: NDArray[np.integer]) -> None:
         """Put each site in the given state, in all lanes. A refractory one has just become so."""

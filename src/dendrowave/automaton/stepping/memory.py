@@ -1,4 +1,4 @@
-"""The memory that a sweep needs. The workflow plans with this too."""
+"""The memory that a simulation needs. The workflow plans with this too."""
 
 import math
 
@@ -17,7 +17,10 @@ from dendrowave.support.capacity import require_memory, usable_memory
 
 QUANTITIES = 4  # of a place: its rate, and its onsets by three causes
 PROCESS_BYTES = 300e6  # Python with numba and xarray
+AVALANCHE_BYTES = 25  # its three results, and its number
+SPREADING_BYTES = 64  # for each site, if avalanches reach them all
 
+_TRIAL_BYTES_PER_SITE = 100
 _LAYOUT_BYTES_PER_SITE = 24
 _TILING_BYTES_PER_SITE = 56  # at its peak, before any state exists
 _WITH_GHOSTS = 1.07
@@ -26,9 +29,14 @@ _COUNTER_BYTES_PER_SITE = 24
 _COUNTER_VECTORS_PER_PLACE = 160  # notes, and counters for any likely number of steps
 
 
-def result_bytes(points: int, places: float) -> float:
+def result_bytes(points: int, places: float, kept_steps: int = 0) -> float:
     """The size of one realization's result."""
-    return 8 * points * (1 + QUANTITIES * places)
+    return points * (8 + 8 * QUANTITIES * places + kept_steps) + 8 * kept_steps
+
+
+def trial_bytes(sites: float, refractory_steps: int) -> float:
+    """One block of trials: its state, and the layout and chances beside it."""
+    return sites * (LANES / 8 * (1 + vectors_per_site(refractory_steps)) + _TRIAL_BYTES_PER_SITE)
 
 
 def lanes_that_fit(tree: Tree, run: Run, points: Points, places: float, result: float) -> int:

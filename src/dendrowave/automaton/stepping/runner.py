@@ -41,7 +41,8 @@ class Task:
     part: slice  # among the points
     points: Points
     lanes: Lanes
-    starts_active: bool
+    starts_active: bool  # at any site
+    root_is_active: NDArray[np.uint8]  # as the burn-in ends
     _tile_pool: WorkerPool
     _pool: WorkerPool
     _longest_stretch: int
@@ -97,11 +98,11 @@ class Runner:
             part, points = slice(first, first + LANES), self.points.part(first, first + LANES)
             seeds = run["seed"], numbers[index]
             lanes = Lanes(tree, self.tiling, points, *seeds, run["refractory_steps"], watched)
-            starts_active = _start(lanes, states_of(numbers[index]))
+            active = _start(lanes, states_of(numbers[index]), self.tiling.site[self.tiling.root])
             pools = pool if len(tree) >= SITES_TO_SHARE_TILES else ALONE, pool
-            task = Task(index, part, points, lanes, starts_active, *pools, stretch, advanced)
-            for _trace in task.advance(burn_in):
-                pass
+            task = Task(index, part, points, lanes, *active, *pools, stretch, advanced)
+            for trace in task.advance(burn_in):
+                task.root_is_active = trace[-1]
             observer(task)
             if task.done < steps and not pool.has_given_up:
                 advanced(steps - task.done)
@@ -120,8 +121,8 @@ def useful_threads(run: Run, updates_per_task: float) -> int:
     return 1 if threads == 1 or is_small else int(min(threads, usable_cores()))
 
 
-def _start(lanes: Lanes, states: States) -> bool:
-    """Return whether any site is active."""
+def _start(lanes: Lanes, states: States, root: int) -> tuple[bool, NDArray[np.uint8]]:
+    """Return whether any site is active, and whether the root is."""
     if states.any():
         lanes.start_from(states)
-    return ACTIVE in states
+    return ACTIVE in states, np.array(states[root] == ACTIVE, np.uint8)

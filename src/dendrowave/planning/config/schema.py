@@ -21,6 +21,7 @@ from dendrowave.planning.config.keys import (
     Steps,
     default_of,
 )
+from dendrowave.planning.config.timing import Avalanches, Readout, Trials
 from dendrowave.planning.config.values import (
     Name,
     Number,
@@ -171,8 +172,8 @@ class Experiment(Model):
     trees: Annotated[list[Trees], one_or_more(Trees)] = Field(description="See below.")
     methods: Annotated[list[Annotated[str, among(METHODS)]], *_SORTED_SET] = Field(
         [SIMULATION],
-        description=f"Any of {', '.join(f'`{name}`' for name in METHODS)}; `[]` for `survival` "
-        "alone, which needs no `h`.",
+        description=f"Any of {', '.join(f'`{name}`' for name in METHODS)}; `[]` for none. "
+        "`survival` and `avalanches` then need no `h`.",
     )
     start: Start = default_of("start", "`rest`, or `random` where activity can last.")
     order: Annotated[list[Annotated[str, among(ORDERS)]], *_SORTED_SET] = Field(
@@ -194,15 +195,25 @@ class Experiment(Model):
         description="Whether to find the coupling above which activity outlasts `steps`, from a "
         "random start and without a stimulus.",
     )
+    trials: Trials | None = Field(None, description="See below.")
+    avalanches: Avalanches | None = Field(None, description="See below.")
+    readout: Readout | None = Field(None, description="See below.")
     show: Names | None = Field(
         None,
-        description="The trees that profiles and maps show, up to 4, as `trees.csv` names them.",
+        description="The trees that plots by site or in time show, up to 4, by name.",
     )
 
     @model_validator(mode="before")
     @classmethod
-    def _survival_needs_no_stimulus(cls, given: Any) -> Any:
-        return {"h": 0} | given if isinstance(given, dict) and given.get("methods") == [] else given
+    def _may_need_no_stimulus(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or given.get("methods") != []:
+            return given
+        return given if given.keys() & {"trials", "readout"} else {"h": 0} | given
+
+    @field_validator("trials", "avalanches", "readout", mode="before")
+    @classmethod
+    def _switched(cls, given: Any) -> Any:
+        return ({} if given else None) if isinstance(given, bool) else given
 
     @field_validator("methods", mode="wrap")
     @classmethod
@@ -212,8 +223,10 @@ class Experiment(Model):
     @model_validator(mode="after")
     def _can_be_run(self) -> "Experiment":
         Run.of(chosen(*MODEL), **self.parameters)
-        if not (self.methods or self.survival):
+        if not (self.methods or self.survival or self.trials or self.avalanches or self.readout):
             raise ValueError("methods is empty; give at least one, or set survival: true")
+        if self.readout and np.count_nonzero(self.h) < 4:
+            raise ValueError("readout needs a grid of h, with 6 values a decade up to 10 kHz")
         if self.survival and np.size(self.p_lambda) < 2:
             raise ValueError("survival needs several values of p_lambda, to find the critical one")
         return self

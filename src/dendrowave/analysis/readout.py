@@ -1,0 +1,137 @@
+"""The stimuli that the root's count of spikes tells apart in a finite time.
+
+The measures are those of Azizpour, Priesemann, Zierenberg & Levina (Commun. Phys. 2026,
+doi:10.1038/s42005-026-02584-w).
+"""
+
+from numbers import Real
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import ndtri
+
+from dendrowave.analysis.findings import flat
+from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
+from dendrowave.analysis.monotone import crossings, nearest_rising
+from dendrowave.analysis.spike_trains import (
+    checked_trains,
+    each_of,
+    findings_on,
+    layout_of,
+    window_counts,
+)
+from dendrowave.datasets.storage import labelled, provenance_of
+from dendrowave.model.parameters import Floats
+from dendrowave.support.arguments import refusal
+
+_MEASURES = ("delta", "h_low", "h_high", "levels", "delta_error")
+_FEWEST_MISTAKES = 40  # windows times `error`. With fewer, an overlap comes out too small
+_SATURATING = 5.0  # kHz at one site
+_GROUPS = 10  # of realizations, for the jackknife
+
+
+def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1) -> xr.Dataset:
+    """Return `delta`, `h_low`, `h_high` and `levels`, from `trials` or `keep_spikes`.
+
+    Two stimuli are told apart if the best guess from the root's count in `window` steps is wrong
+    with a chance of at most `error`. `h_low` is just told from no stimulus, and `h_high` from a
+    saturating one, for which the grid's last h stands. `delta` is 10 log10(h_high / h_low), with
+    the jackknife error `delta_error`. `levels` counts the stimuli in that range, each just told
+    from the one before; it is the mean of the counts from below and from above.
+    """
+    spikes, windows = checked_trains(runs, window)
+    if isinstance(error, bool) or not isinstance(error, Real) or not 0 < float(error) < 0.5:
+        raise refusal("error", error, "a chance above 0 and below 0.5")
+    if "h" not in spikes.dims or np.count_nonzero(spikes["h"]) < 4:
+        raise refusal(
+            "h", spikes.coords.get("h", xr.DataArray()).data, "four rates above 0 or more"
+        )
+    h, order = np.sort(spikes["h"].data), np.argsort(spikes["h"].data)
+    points = layout_of(spikes, "h", "realization", "step")
+    layout = points.expand_dims(window=windows.ravel(), axis=-1)
+    findings = findings_on("readout range", runs, layout)
+    found = np.full((layout.size, len(_MEASURES)), np.nan)
+    for point, trains in enumerate(each_of(spikes, points)):
+        for row, steps in enumerate(windows.flat, point * windows.size):
+            counts = np.array([window_counts(trains[index], steps) for index in order])
+            found[row], problems = _measure(h, counts, error)
+            for problem in problems:
+                findings.note(np.array([row]), *problem)
+
+    def given(name: str, otherwise: object) -> NDArray[np.float64]:
+        return flat(layout.coords.get(name, otherwise), layout)
+
+    level = runs["envelope"].max().item() if "envelope" in runs.coords else 1
+    slope = np.exp(np.clip(given("a", 0) * given("G", 0), -600, 0))
+    drive = np.where(
+        given("root_drive", 1) > 0, given("root_drive", 1), given("weakest_drive", 1) * slope
+    )
+    is_unsaturated = h[-1] * level * drive < _SATURATING
+    found[np.ix_(is_unsaturated, [0, 2, 3, 4])] = np.nan
+    findings.note(is_unsaturated, "is NaN", f"no stimulus saturates; widen h above {h[-1]:g} kHz")
+    is_unknown = (given("p_delta", 1) < 1) & ((h[0] > 0) | (given("start", "rest") == "rest"))
+    reason = 'lasting spikes may keep the tree active; use start="random" and h = 0 in the grid'
+    findings.note(is_unknown, "may be wrong", reason)
+    findings.warn()
+
+    columns = zip(_MEASURES, found.T, strict=True)
+    variables = {name: (layout.dims, values.reshape(layout.shape)) for name, values in columns}
+    ranges = xr.Dataset(variables, layout.coords, {"method": "simulation"})
+    ranges = ranges if windows.ndim else ranges.squeeze("window")
+    ranges["delta"].attrs = {"long_name": "range that is told apart in a window", "units": "dB"}
+    return labelled(ranges, "readout_range", error=float(error), source=provenance_of(runs))
+
+
+def _measure(
+    h: Floats, counts: NDArray[np.int64], error: float
+) -> tuple[list[float], list[tuple[str, str]]]:
+    """From counts as [h, realization, window], the measures and what is wrong with them."""
+    windows, size = counts[0].size, counts.max() + 1
+    if h[0] > 0:  # without a stimulus, there is no spike
+        h, counts = np.append(0, h), np.concatenate([0 * counts[:1], counts])
+    groups = np.array_split(counts, min(_GROUPS, counts.shape[1]), axis=1)
+    tallies = np.array([[np.bincount(one.ravel(), minlength=size) for one in g] for g in groups])
+    laws = jackknife_samples(tallies.astype(float))  # [sample, h, count]
+    laws /= laws.sum(axis=-1, keepdims=True)
+    least, needed = 0.25 / windows, -ndtri(error)
+
+    def separation(laws: Floats, origin: int) -> Floats:
+        """Of each h above 0 from another, as the normal score of the least error, signed by h."""
+        errors = np.minimum(laws[..., 1:, :], laws[..., origin, None, :]).sum(axis=-1) / 2
+        return nearest_rising(-ndtri(np.maximum(errors, least)) * np.sign(h[1:] - h[origin]))
+
+    low = crossings(h[1:], separation(laws, 0), needed)
+    high = crossings(h[1:], separation(laws, -1), -needed)
+    problems = []
+    if windows * error < _FEWEST_MISTAKES:
+        enough = f"raise steps or realizations to have {np.ceil(_FEWEST_MISTAKES / error):,.0f}"
+        problems.append(("may be too large", f"there are too few windows for each h; {enough}"))
+    if not (0 < low[0] <= high[0] < np.inf):
+        misses = f"the grid misses h_low; widen h below {h[1]:g} kHz"
+        reason = (
+            misses if low[0] == 0 else "no stimulus is told from both none and a saturating one"
+        )
+        known = [end if 0 < end < np.inf else np.nan for end in (low[0], high[0])]
+        return [np.nan, *known, 0 if low[0] else np.nan, np.nan], [*problems, ("is NaN", reason)]
+    table = np.array([separation(laws[0], origin) for origin in range(1, h.size)])
+    if np.diagonal(table, 1).max() >= -ndtri(least) or (h[2:] > 3.4 * h[1:-1]).any():
+        problems.append(
+            ("is rough", "neighbouring stimuli are too far apart; refine the grid of h")
+        )
+    up, down = (crossings(h[1:], table, way * needed) for way in (1, -1))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        grid, delta = np.log(h[1:]), 10 * np.log10(high / low)
+        ends, spread = np.log([low[0], high[0]]), jackknife_error(delta)
+        levels = _levels(grid, np.log(up), *ends) + _levels(
+            -grid[::-1], -np.log(down[::-1]), *-ends[::-1]
+        )
+    return [delta[0], low[0], high[0], levels / 2, float(spread)], problems
+
+
+def _levels(grid: Floats, following: Floats, start: float, end: float) -> int:
+    """Count steps along log h, given the stimulus that is just told from each one of the grid."""
+    following, count = np.minimum(following, grid[-1] + 1), 0
+    while start <= end and count < 1_000_000:
+        start, count = np.interp(start, grid, following), count + 1
+    return count

@@ -1,0 +1,129 @@
+"""The rate, the Fano factor and the CV of the root's spike trains."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike, NDArray
+
+from dendrowave.analysis.findings import Findings
+from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
+from dendrowave.datasets.storage import labelled, provenance_of
+from dendrowave.model.parameters import Floats
+from dendrowave.support.arguments import refusal, whole_number
+
+Trains = NDArray[np.int8]  # [realization, step]
+
+_FEWEST_SPIKES = 8  # in a run. With more, the intervals that cannot fit move the CV by under 2%
+_LABELS = {
+    "rate": ("spikes that start at the root", "kHz"),
+    "fano": ("variance over mean of the count in a window", "1"),
+    "cv": ("standard deviation over mean of the intervals", "1"),
+}
+
+
+def spike_statistics(runs: xr.Dataset, window: ArrayLike = 100) -> xr.Dataset:
+    """Return `rate`, `fano` and `cv`, each with its `_error`, from `trials` or `keep_spikes`.
+
+    `rate` is the spikes that start in a step. `fano` is the variance over the mean of the count in
+    `window` steps; a sequence of windows is a dimension. `cv` is the standard deviation over the
+    mean of the intervals between spikes. Without spikes, the last two are NaN. The errors are
+    jackknife standard errors over realizations, and NaN for a single one.
+    """
+    spikes, windows = checked_trains(runs, window)
+    layout = layout_of(spikes, "realization", "step")
+    found = np.empty((layout.size, 2, 2 + windows.size))
+    for point, trains in enumerate(each_of(spikes, layout)):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            rate = jackknife_samples(trains.mean(axis=1))
+            samples = np.column_stack(
+                [rate, _cv(trains), *(_fano(trains, w) for w in windows.ravel().tolist())]
+            )
+            found[point] = samples[0], jackknife_error(samples)
+    findings = findings_on("spike statistics", runs, layout)
+    is_short = (found[:, 0, 0] * spikes.sizes["step"] < _FEWEST_SPIKES) & (found[:, 0, 1] >= 0)
+    reason = f"runs of under {_FEWEST_SPIKES} spikes miss long intervals, so cv is too small"
+    findings.note(is_short, "may be wrong", f"{reason}; raise steps")
+    findings.warn()
+
+    result = xr.Dataset(coords={**layout.coords, "window": windows.tolist()})
+    for name, column in (("rate", 0), ("fano", slice(2, None)), ("cv", 1)):
+        own: dict[Hashable, int] = (
+            {"window": windows.size} if name == "fano" and windows.ndim else {}
+        )
+        sizes, (meaning, units) = {**layout.sizes, **own}, _LABELS[name]
+        for row, (end, words) in enumerate(
+            [("", meaning), ("_error", f"standard error of {name}")]
+        ):
+            values = found[:, row, column].reshape(tuple(sizes.values()))
+            result[name + end] = (tuple(sizes), values, {"long_name": words, "units": units})
+    result.attrs["method"] = "simulation"
+    return labelled(result, "spike_statistics", source=provenance_of(runs))
+
+
+def checked_trains(runs: Any, window: Any) -> tuple[xr.DataArray, NDArray[np.int64]]:
+    if not isinstance(runs, xr.Dataset) or "spikes" not in runs:
+        raise refusal("runs", type(runs), "from trials, or from simulate with keep_spikes=True")
+    spikes = runs["spikes"]
+    if "realization" not in spikes.dims and "realization" in spikes.coords:
+        spikes = spikes.expand_dims("realization")
+    if not {"realization", "step"} <= {*spikes.dims} or not spikes.size:
+        raise refusal("runs", dict(spikes.sizes), "whole trains, by realization and step")
+    if spikes.dtype.kind == "f" and not spikes.isin([0, 1]).all():
+        raise refusal("runs", dict(spikes.sizes), "trains of 0 and 1, not averaged or padded")
+    if (np.diff(spikes["step"]) != 1).any():
+        raise refusal("step", spikes["step"].data, "consecutive steps")
+    steps, windows = spikes.sizes["step"], np.array(window, dtype=object)
+    if windows.ndim > 1 or not 0 < windows.size == len(set(map(str, windows.flat))):
+        raise refusal("window", window, "a number of steps, or a sequence of distinct ones")
+    for one in windows.flat:
+        if whole_number("window", one, 1, 2**62) > steps:
+            raise refusal("window", one, f"no longer than the run, which has {steps:,} steps")
+    return spikes, windows.astype(np.int64)
+
+
+def layout_of(spikes: xr.DataArray, *reduced: str) -> xr.DataArray:
+    first = spikes.isel(dict.fromkeys(reduced, 0))
+    return first.drop_vars([*reduced, "envelope"], errors="ignore")
+
+
+def each_of(spikes: xr.DataArray, layout: xr.DataArray) -> Iterator[Trains]:
+    values = spikes.transpose(*layout.dims, ..., "realization", "step").to_numpy()
+    return (np.ascontiguousarray(values[index], np.int8) for index in np.ndindex(layout.shape))
+
+
+def findings_on(subject: str, runs: xr.Dataset, layout: xr.DataArray) -> Findings:
+    findings = Findings(subject, layout)
+    if "envelope" in runs.coords and (runs["envelope"].diff("step") != 0).any():
+        reason = "the envelope changes, and all steps are pooled; select a steady stretch of step"
+        findings.note(np.arange(layout.size), "may be wrong", reason)
+    return findings
+
+
+def window_counts(trains: Trains, window: int) -> NDArray[np.int64]:
+    """As [realization, window]. A last, shorter window is left out."""
+    whole = trains.shape[1] // window
+    return np.asarray(trains[:, : whole * window].reshape(-1, whole, window).sum(2, np.int64))
+
+
+def _fano(trains: Trains, window: int) -> Floats:
+    counts = window_counts(trains, window).astype(float)
+    mean, square = (jackknife_samples((counts**power).mean(axis=1)) for power in (1, 2))
+    sizes = counts.size - counts.shape[1] * (np.arange(mean.size) > 0)
+    return np.asarray((square - mean**2) * sizes / (sizes - 1) / mean)
+
+
+def _cv(trains: Trains) -> Floats:
+    """An interval fits into a run at `steps - interval` places, so it is weighted against that."""
+    runs, times = np.nonzero(trains)
+    is_within = runs[1:] == runs[:-1]
+    intervals, owners = np.diff(times)[is_within].astype(float), runs[1:][is_within]
+    weights = 1 / (trains.shape[1] - intervals)
+    total, first, second = (
+        jackknife_samples(
+            np.bincount(owners, weights * intervals**power, len(trains)).astype(float)
+        )
+        for power in range(3)
+    )
+    return np.sqrt(np.maximum(second * total / first**2 - 1, 0 if intervals[1:].size else np.nan))

@@ -1,0 +1,72 @@
+"""Pictures of activity in time: rasters, recordings, and the sizes of avalanches."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.patches import Patch
+
+from dendrowave.datasets.curves import mean_and_error
+from dendrowave.plots.plot import BLUE, ORANGE, RED, Plot
+
+_MOST_ROWS, _MOST_BINS = 50, 500
+_STATES = {"quiescent": "white", "active": RED, "refractory": "#BBBBBB"}
+_BINS_PER_DECADE = 5
+
+
+def mean_rate(spikes: xr.DataArray) -> xr.DataArray:
+    """The chance of a spike in each step, with its `error`. A long run is averaged in bins."""
+    width = -(-spikes.sizes["step"] // _MOST_BINS)
+    binned = spikes.coarsen(step=width, boundary="trim").mean()
+    mean, error = mean_and_error(binned)
+    return mean.assign_coords(error=error.variable).rename("spike_rate")
+
+
+def draw_raster(plot: Plot, axes: Axes, spikes: xr.DataArray) -> None:
+    """A row of ticks for each of the first trials, above the mean rate of all and the envelope."""
+    rate, count = mean_rate(spikes), spikes.sizes["realization"]
+    top, shown = 1.1 * rate.max().item() or 1.0, min(count, _MOST_ROWS)
+    steps, trains = spikes["step"].data, spikes.transpose("realization", "step").data[:shown]
+    if "envelope" in spikes.coords and np.ptp(level := spikes["envelope"].data):
+        look = {"step": "mid", "color": ORANGE, "alpha": 0.3, "linewidth": 0}
+        axes.fill_between(steps, top * level / level.max(), label="envelope of h", **look)  # type: ignore[arg-type]
+    plot.curve(axes, rate.drop_vars("error"), "", color=BLUE, label=f"mean of {count:,} runs")
+    rows, columns = np.nonzero(trains)
+    heights = top * (1.1 + (rows + 0.5) / shown)
+    label = f"spikes of {shown} runs, a row each"
+    axes.plot(
+        steps[columns], heights, "|k", markersize=min(8, 100 / shown), label=label, rasterized=True
+    )
+    axes.set(xlabel="time (ms)", ylim=(0, 2.5 * top), xlim=(steps[0] - 0.5, steps[-1] + 0.5))
+    axes.set_yticks([tick for tick in axes.get_yticks() if tick <= top])
+    axes.set_ylabel("spike rate (kHz)", loc="bottom")
+    axes.legend(loc="upper center", ncols=3, fontsize="x-small", frameon=False, columnspacing=1)
+
+
+def draw_recording(_: Plot, axes: Axes, state: xr.DataArray) -> None:
+    """Sites against time, with the root at the bottom and each generation above the last."""
+    state = state.sortby("generation").transpose("site", "step")
+    steps, colours = state["step"].data, ListedColormap(list(_STATES.values()))
+    extent = (steps[0] - 0.5, steps[-1] + 0.5, -0.5, state.sizes["site"] - 0.5)
+    axes.imshow(state, colours, vmin=0, vmax=2, aspect="auto", origin="lower", extent=extent)
+    axes.set(xlabel="time (ms)", ylabel="sites, in order of generation")
+    entries = [Patch(facecolor=c, edgecolor="black", label=name) for name, c in _STATES.items()]
+    axes.legend(handles=entries, loc="upper left", bbox_to_anchor=(1, 1), fontsize="small")
+
+
+def size_law(falls: xr.Dataset) -> xr.DataArray:
+    """The chance of each size, with its `error`, in widening bins. Unfinished ones are in none."""
+    sizes = falls["spike_count"].where(np.isfinite(falls["lifetime"]), 0)
+    powers = np.arange(_BINS_PER_DECADE * np.log10(falls["spike_count"].max().item()) + 3)
+    edges = np.unique(np.round(10 ** (powers / _BINS_PER_DECADE)))
+    counts = xr.apply_ufunc(
+        lambda one: np.histogram(one, edges - 0.5)[0],
+        sizes,
+        input_core_dims=[["realization"]],
+        output_core_dims=[["size"]],
+        vectorize=True,
+    ).assign_coords(size=np.sqrt(edges[:-1] * (edges[1:] - 1)))
+    total, widths = falls.sizes["realization"], xr.DataArray(np.diff(edges), dims="size")
+    error = np.sqrt(counts * (1 - counts / total)) / total / widths
+    law = counts.where(counts > 0) / total / widths
+    return law.assign_coords(error=error.variable).rename("chance")

@@ -1,0 +1,51 @@
+"""Trials, avalanches and readouts, from the config to the page."""
+
+import copy
+
+import numpy as np
+import pytest
+import xarray as xr
+from runs import dendrowave, jobs_in, run, snakemake
+
+import dendrowave as dw
+
+PULSE = [{"steps": 5, "level": 0}, 2, {"steps": 8, "level": 1, "period": 4, "depth": 0.5}]
+MINE = {
+    "trees": {"G": [1, 2]},
+    "methods": [],
+    "h": {"from": 1e-4, "to": 10, "per_decade": 3},
+    "p_lambda": 0.8,
+    "refractory_steps": [1, 2],
+    "steps": 2000,
+    "trials": {"envelope": PULSE, "realizations": 600},
+    "avalanches": {"realizations": 500, "start": 1},
+    "readout": {"window": [20, 100]},
+}
+
+
+@pytest.mark.slow
+def test_the_workflow_gives_the_librarys_results_and_reruns_only_what_a_change_touches(tmp_path):
+    config = {"paper": False, "experiments": {"mine": copy.deepcopy(MINE)}}
+    run(dendrowave(tmp_path, config), cwd=tmp_path)
+
+    def result(name):
+        return dw.open_dataset(tmp_path / f"results/experiments/mine/{name}.nc")
+
+    trees = {f"G{G}": dw.cayley_tree(G) for G in (1, 2)}
+    model, h = {"p_lambda": 0.8, "refractory_steps": [1, 2]}, result("trials")["h"].data
+    envelope = [0] * 5 + [2] + [1, 1.5, 1, 0.5] * 2
+    np.testing.assert_allclose(result("trials")["envelope"], envelope)
+    trials = dw.trials(trees, h=h, **model, envelope=envelope, realizations=600)
+    np.testing.assert_array_equal(result("trials")["spikes"], trials["spikes"])
+    falls = dw.avalanches(trees, **model, start=1, steps=2000, realizations=500)
+    xr.testing.assert_equal(result("avalanches"), falls)
+    runs = dw.simulate(trees, h=h, **model, steps=2000, keep_spikes=True)
+    with pytest.warns(UserWarning, match="readout range"):
+        xr.testing.assert_allclose(result("readout_range"), dw.readout_range(runs, [20, 100]))
+    page = (tmp_path / "results/index.html").read_text()
+    for expected in ("trials.png", "avalanches.png", "readout.png", "too few windows"):
+        assert expected in page
+
+    config["experiments"]["mine"]["readout"]["window"] = 50
+    jobs = jobs_in(snakemake(tmp_path, config, "--dry-run"))
+    assert set(jobs) == {"readout", "figure_readout", "save_config", "page", "all"}
