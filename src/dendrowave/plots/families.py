@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from dendrowave.plots.plot import GREY, MARKERS, METHODS, Look, Plot, setting
+from dendrowave.plots.plot import GREY, MARKERS, METHODS, RED, Look, Plot, setting
 
 Layer = tuple[xr.DataArray, str, Look]  # values, method, look
 
@@ -24,8 +24,8 @@ def family(
         values, plot.colours(len(values)), cycle(MARKERS), strict=False
     ):
         symbol: Look = {"marker": marker, "markerfacecolor": "white"}
-        if name == "p_lambda" and value == 1:  # closed symbols mark deterministic coupling
-            symbol["markerfacecolor"] = colour
+        if name == "p_lambda" and value == 1:  # its response crosses those of weaker couplings
+            symbol["markerfacecolor"] = colour = RED
         for array, method, look in layers:
             look = (
                 {"color": colour, "label": None} | (symbol if method == "simulation" else {}) | look

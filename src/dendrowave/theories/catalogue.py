@@ -46,7 +46,7 @@ THEORIES = {
     ),
     "2s": Theory(
         "dendrowave.theories.two_site",
-        look={"label": "2S", "color": "#009E73", "linestyle": (0, (4, 1.5))},
+        look={"label": "2S", "color": "#56B4E9", "linestyle": (0, (4, 1.5))},
         cost=lambda **_: Cost(1e-3),
         has_spurious_transition=True,
         needs_infinite_tree="describes the infinite tree only; try pair",
