@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from dendrowave.pages.rendering import typeset
 from dendrowave.pages.sections import Rows, statements
-from dendrowave.paper.verdicts import HOLDS, PAPER, tally
+from dendrowave.paper.verdicts import EQUATION, FAILS, HOLDS, PAPER, tally
 from dendrowave.support.installation import ROOT
 from dendrowave.support.tables import read_rows
 from dendrowave.verification.runs import PUBLISHED
@@ -20,6 +20,7 @@ The **automaton** is the simulated model. A **closure** is the assumption by whi
 correlations. ε is the relative distance of the coupling from the threshold of 1S, and C a constant.
 
 The audit covers {tally}.
+A printed equation that does not hold is marked as a misprint.
 Rows marked as our finding are not counted. A measured value comes with one standard error, and
 [claims.csv](../published/claims.csv) has its criterion and the paper's own words.
 """
@@ -55,6 +56,8 @@ def _table(by_statement: list[Rows]) -> Iterator[str]:
     for rows in by_statement:
         first = rows[0]
         verdict = first["statement_verdict"]
+        if (verdict, first["kind"]) == (FAILS, EQUATION):
+            verdict = "misprint"
         place = first["place"] if first["source"] == PAPER else "our finding, not the paper's"
         measured = "<br>".join(_measured(row) for row in rows if row["value"])
         statement = _markdown(f"{first['statement']} ({place})").replace("|", "\\|")
