@@ -3,6 +3,7 @@
 import sys
 
 from benchmarks import (
+    ceiling,
     cohorts,
     comparison,
     cores,
@@ -22,6 +23,7 @@ SECTIONS = {
     "experiments": experiments.experiments,
     "first_session": waiting.first_session,
     "last_passage": kernel.last_passage,
+    "ceiling": ceiling.ceiling,
     "two_cores": cores.two_cores,
     "threads": cores.never_slower,
     "profile": kernel.profile,

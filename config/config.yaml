@@ -11,7 +11,8 @@ experiments:
     trees: {G: [5, 10, 15, 20]}
     methods: [simulation, 1s, ew, pair, pair_cause]
     h: &rates {from: 1e-9, to: 10, per_decade: 4}
-    p_lambda: &couplings {from: 0, to: 1, step: 0.1}
+    # 0.97 is on the peak of the dynamic range. It costs nothing, as 512 points run at once.
+    p_lambda: [&couplings {from: 0, to: 1, step: 0.1}, 0.97]
 
   # Figs. 3 and 7: theories on a finer grid, and without a stimulus.
   paper_coupling:
@@ -99,7 +100,7 @@ experiments:
     p_lambda: [0.3, 0.35, 0.4, 0.42, {from: 0.44, to: 0.52, step: 0.01}, 0.55, 0.6, 0.7]
     p_delta: 0.5
 
-  # Beyond the paper: the peak of the dynamic range. examples/peak.yaml simulates G = 20 too.
+  # Beyond the paper: the peak of the dynamic range. examples/peak.yaml has all six at G = 20.
   paper_peak:
     trees: {G: [10, 15]}
     methods: [simulation]

@@ -166,6 +166,14 @@ def test_four_equations_are_misprinted_and_their_corrections_hold(as_run):
     assert finding("printed_C", as_printed).verdict == HOLDS
 
 
+def test_the_coupling_on_the_peak_enters_no_claim(clear_cut):
+    without = {
+        key: one.drop_sel(p_lambda=0.97) if key.startswith("paper_sizes/") else one
+        for key, one in clear_cut.items()
+    }
+    assert repr(audit(Results(without))) == repr(audit(Results(clear_cut)))
+
+
 def test_1s_equals_ew_without_backpropagation():
     sweep = {"h": GRID, "p_lambda": paper.COUPLINGS, "beta": 0}
     single_site, waves = (dw.solve(one, dw.cayley_tree(10), **sweep)["F"] for one in ("1s", "ew"))

@@ -18,7 +18,7 @@ from dendrowave.theories.single_site_limits import threshold
 pytestmark = pytest.mark.xdist_group("quick")
 
 SKETCHES = ["fig1", "fig4", "fig5"]
-TOPICS = ("errors", "lasting_spikes", "phases", "peak", "causes")
+TOPICS = ("errors", "lasting_spikes", "phases", "peak", "ceiling", "causes")
 EXTENSIONS = [f"extension_{name}" for name in TOPICS]
 FIGURES = [f"fig{number}" for number in range(1, 9)] + EXTENSIONS
 QUICK = (ROOT / "config/quick.yaml").read_text()
@@ -81,6 +81,18 @@ def test_the_critical_line_falls_with_the_size_and_lies_above_every_theory(quick
     assert theories.query("method == '1s'")["value"].item() == pytest.approx(exact, abs=0.004)
 
 
+def test_the_range_levels_off_only_at_perfect_coupling(quick):
+    drawn = plotted(quick, "extension_ceiling", "panel == 'b'")
+    delta = drawn.set_index(["method", "G", "p_lambda"])["value"]
+    # The simulations of every site, at full length, give these.
+    for G, p_lambda, expected in ((10, 1, 44.6), (15, 1, 57.2), (20, 1, 66.3), (20, 0.97, 70.5)):
+        assert delta["sparse", G, p_lambda] == pytest.approx(expected, abs=0.8)
+    assert delta["ew", 20, 1] == pytest.approx(73.8, abs=0.05)
+    assert ("simulation", 10, 0.97) in delta
+    weak = plotted(quick, "extension_ceiling", "panel == 'a' and method == 'sparse'")
+    assert weak.groupby("G")["value"].max().tolist() == pytest.approx([20, 30, 40], abs=3)
+
+
 def test_every_dataset_is_labelled(quick):
     for path in quick[0].rglob("*.nc"):
         for name, variable in dw.open_dataset(path).variables.items():
@@ -123,6 +135,10 @@ def test_the_page_shows_every_figure_and_statement_and_says_that_it_is_not_full_
     for statement in pd.read_csv(quick[0] / "claims.csv")["statement"]:
         words = re.split(r"\b(?:p_lambda|p_delta|p_gamma|beta|epsilon)\b", statement)
         assert re.search("(p[λδγ]|β|ε)".join(map(re.escape, words)), page["text"])
+    top = page["text"].partition("The paper's figures")[0]
+    assert "4 misprinted equations" in top
+    assert re.search(r"does not hold The priority order.*\s+Measured: 1.16 dB", top)
+    assert len(re.findall(r"misprint The .* is right as printed", page["text"])) == 4
     assert not re.search(r"p_[λδγ]|\w\(s\)", page["text"])
     assert {"figures/fig7.pdf", "figures/fig7.csv", "report.html"} <= set(page["links"])
     assert "experiments/paper_beta/ew_dynamic_range.nc" in page["links"]

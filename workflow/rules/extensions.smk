@@ -142,6 +142,55 @@ rule figure_extension_peak:
         "../scripts/figures/extension_peak.py"
 
 
+rule simulate_ceiling:
+    """Measure the dynamic range at and near perfect coupling, on very large trees."""
+    input:
+        receipt=receipt("simulate_ceiling"),
+    output:
+        ceiling="results/checks/ceiling.nc",
+    log:
+        "results/logs/simulate_ceiling.log",
+    benchmark:
+        "results/benchmarks/simulate_ceiling.tsv"
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        mem_mb=lambda wildcards, attempt: host.mem_mb(550e6, attempt),
+        mem_mb_per_cpu=lambda wildcards, attempt: host.mem_mb_per_cpu(550e6, attempt, 1),
+        runtime=lambda wildcards, attempt: runtime(30 * plan.config.realizations, attempt),
+    params:
+        code=host.code("simulate_ceiling.py", *theory_code("ew")),
+        run=plan.config.model_dump(include={"realizations", "seed"}),
+        is_full_size=any(tree.G >= 20 for tree in plan.experiments["paper_sizes"].trees),
+    script:
+        "../scripts/simulate_ceiling.py"
+
+
+rule figure_extension_ceiling:
+    """Why the dynamic range levels off with size at perfect coupling."""
+    input:
+        ceiling="results/checks/ceiling.nc",
+        whole="results/experiments/paper_sizes/simulation.nc",
+        whole_ranges="results/experiments/paper_sizes/simulation_dynamic_range.nc",
+        receipt=receipt("figure_extension_ceiling"),
+    output:
+        png=shown("results/figures/extension_ceiling.png", "extension_ceiling", "Extensions"),
+        pdf="results/figures/extension_ceiling.pdf",
+        csv="results/figures/extension_ceiling.csv",
+    log:
+        "results/logs/figures/extension_ceiling.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+    params:
+        code=host.code("figures/extension_ceiling.py"),
+        style=STYLE,
+    script:
+        "../scripts/figures/extension_ceiling.py"
+
+
 rule figure_extension_causes:
     """The three components of EW against the simulated causes of spikes."""
     input:

@@ -71,6 +71,8 @@ def check_file(path: PathLike) -> None:
 
 
 def merged(base: Any, override: Any) -> Any:
+    if isinstance(base, list) and isinstance(override, Mapping):  # a part of the list's range
+        base = next((one for one in base if isinstance(one, Mapping) and "from" in one), None)
     if not (isinstance(base, Mapping) and isinstance(override, Mapping)):
         return override
     dropped = {other for key in override for other in _EXCLUDES.get(key, [])}
