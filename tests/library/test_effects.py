@@ -7,7 +7,7 @@ import xarray as xr
 from scipy import stats
 
 from dendrowave.analysis.effects import effects
-from dendrowave.analysis.groups import group_means
+from dendrowave.analysis.groups import group_means, with_labels
 
 SIZES = {"wt": 5, "ko": 3}
 
@@ -92,3 +92,10 @@ def test_many_groups_are_compared_with_the_first_alone():
     table = effects(cohort({f"g{number}_": 1 for number in range(21)}))
     between = table.query("comparison == 'between groups'")
     assert (set(between["group"]), between["other_group"].nunique()) == ({"g0_"}, 20)
+
+
+def test_groups_with_no_condition_in_common_give_an_empty_table():
+    delta = cohort().sel(tree=["wt0_control", "ko0_control"])
+    cuttings = ("tree", ["10", "20"])
+    delta = delta.assign_coords(condition=cuttings, label=cuttings, site_length=cuttings)
+    assert with_labels(effects(delta), delta).empty

@@ -15,6 +15,6 @@ with step(snakemake):
         delta = ranges["delta"].assign_coords(labels)
         tables[ranges.method] = with_labels(effects(delta), delta)
     table = by_method(tables, last=RESULTS)
-    if table["note"].str.contains("left out").any():
+    if any("left out" in note for note in table["note"]):
         warnings.warn("some means leave out trees; the column `note` says why", stacklevel=1)
     write_frame(snakemake.output.table, table)

@@ -16,6 +16,7 @@ from dendrowave.support.files import PathLike
 from dendrowave.support.tables import read_rows
 
 Planned = Mapping[str, Any]
+_Changes = tuple[tuple[str, str], ...]
 
 # The settings that make a condition, as a control has them. Blank weights are those of the region.
 _UNCHANGED: dict[str, float | None] = {
@@ -94,19 +95,21 @@ def _size(tree: Planned) -> list[str]:
     return [] if tree["origin"] else [tree["cell"]]
 
 
-def _labels(trees: Sequence[Planned]) -> dict[tuple[tuple[str, str], ...], list[str]]:
+def _labels(trees: Sequence[Planned]) -> dict[_Changes, list[str]]:
     """For each condition, the user's name, and the settings that the name does not settle.
 
     Without a name, or with one for each cell, it has all its settings.
     """
-    names: dict[tuple[tuple[str, str], ...], dict[str, None]] = defaultdict(dict)
+    names: dict[_Changes, dict[str, None]] = defaultdict(dict)
+    common: dict[str, set[tuple[str, str]]] = {}  # to all trees of a name
     for tree in trees:
-        names[tuple(changes_of(tree).items())][tree["entry_name"] or ""] = None
+        changes, name = tuple(changes_of(tree).items()), tree["entry_name"] or ""
+        names[changes][name] = None
+        common.setdefault(name, set(changes)).intersection_update(changes)
     labels = {}
     for changes, own in names.items():
         is_named = all(own) and len(own) <= (_MOST_NAMES_JOINED if changes else 1)
-        namesakes = (set(other) for other in names if names[other].keys() & own.keys())
-        settled = set.intersection(*namesakes) if is_named else set()
+        settled = set.intersection(*(common[name] for name in own)) if is_named else set()
         words = [_in_plain_words(text) for key, text in changes if (key, text) not in settled]
         labels[changes] = [" / ".join(own)] * is_named + words
     return labels

@@ -70,7 +70,8 @@ def _changes(axes: Axes, cells: pd.DataFrame, means: pd.DataFrame, looks: dict[s
     axes.scatter(cells["delta"], cells["y"] + scatter * (crowd > 1), c=colours, **dots)
     _means(axes, means, means["high"] - means["difference"], looks)
     for row in means[means["cells"] == 0].itertuples():
-        axes.text(0.01, row.y, row.note, transform=axes.get_yaxis_transform(), va="center")
+        place: Look = {"transform": axes.get_yaxis_transform(), "va": "center"}
+        axes.text(0.01, row.y, row.note, color=looks[row.group]["color"], **place)
     axes.axvline(0, color=GREY, linewidth=0.7)
     title = (
         "each cell, and the mean with its 95% interval" if crowd > 1 else "one cell: no interval"
