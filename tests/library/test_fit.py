@@ -300,6 +300,7 @@ def test_doubts_are_stated(make, G, caution):
         (table(STIMULUS, STIMULUS), {"tree": CELL.weighted(drive=0)}, "can reach the root"),
         (table(STIMULUS, STIMULUS), {"beta": [0.5, 1]}, "beta=.* one finite number"),
         (table(STIMULUS, STIMULUS), {"p_lambda": 1.5}, "p_lambda=1.5"),
+        (table(STIMULUS, STIMULUS), {"G": 4, "a": 30}, "a=30.* from -25 to 25"),
         (table(STIMULUS, STIMULUS), {"h_scale": 0}, "h_scale=0"),
         (table(STIMULUS, STIMULUS), {"amplitude": 0}, "amplitude=0"),
         (table(STIMULUS, STIMULUS), {"baseline": math.nan}, "baseline=nan"),

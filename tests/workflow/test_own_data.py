@@ -9,9 +9,11 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pandas as pd
 import pytest
 from runs import jobs_in, snakemake
-from support import DATA
+from support import DATA, ROOT
 
 import dendrowave as dw
+from dendrowave.planning.config.loading import ConfigError, load_config
+from dendrowave.planning.plan import Plan
 from dendrowave.readers import fetching
 
 TABLE = (DATA / "responses.csv").read_bytes()
@@ -71,6 +73,7 @@ def test_a_passing_failure_is_retried(server, tmp_path):
 def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(server, tmp_path):
     cell = shutil.copy(DATA / "cell.swc", tmp_path / "my {cell} $1.swc")
     h = {"from": 1e-4, "to": 10, "per_decade": 4}
+    fetched = {"url": f"{server}/whole", "sha256": SHA256}
     config = {
         "paper": False,
         "realizations": 1,
@@ -82,7 +85,10 @@ def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(serv
                 "p_lambda": [0.5, 0.9],
             }
         },
-        "fits": {"curve": {"table": {"url": f"{server}/whole", "sha256": SHA256}, "G": 10}},
+        "fits": {
+            "curve": {"table": fetched, "G": 10, "method": "ew"},
+            "own": {"table": fetched, "tree": {"swc": cell.name}, "baseline": 0, "beta": 0.5},
+        },
     }
     snakemake(tmp_path, config)
     ranges = dw.open_dataset(tmp_path / "results/experiments/cell/ew_dynamic_range.nc")
@@ -91,6 +97,11 @@ def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(serv
     assert (ranges["delta"].diff("tree") > 0).all()
     fitted = pd.read_csv(tmp_path / "results/fits/curve/fit_parameters.csv")
     assert fitted["p_lambda"].item() == pytest.approx(0.7, abs=0.02)
+    own = dw.open_dataset(tmp_path / "results/fits/own/fit.nc")
+    data, tree = dw.read_responses(DATA / "responses.csv"), dw.read_cell(cell)
+    with pytest.warns(UserWarning):  # so small a cell cannot give so wide a range
+        alike = dw.fit(data, tree=tree, baseline=0, beta=0.5)
+    assert own["h_scale"].item() == alike["h_scale"].item()
 
     cell.touch()
     assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == {}
@@ -102,6 +113,8 @@ def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(serv
         "collect",
         "dynamic_range",
         "figure_experiment",
+        "fit",
+        "figure_fit",
     ]
     assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == dict.fromkeys(expected, 1)
 
@@ -113,3 +126,21 @@ def test_a_guess_about_a_table_reaches_the_page(tmp_path):
     snakemake(tmp_path, {"paper": False, "fits": {"curve": fit}})
     page = html.unescape((tmp_path / "results/index.html").read_text(encoding="utf-8"))
     assert "passed over 'Force (mN)'; name the columns with stimulus and response" in page
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"G": 3, "tree": {"G": 3}}, "fits.f: give G or tree, not both"),
+        ({"tree": {"G": [3, 4]}}, "fits.f: tree must give one tree, not 2"),
+        ({"tree": {"swc": "absent.swc"}}, "fits.f.tree.*absent.swc"),
+        ({"G": "inf"}, "fits.f: G must be finite"),
+        ({"method": "2s", "beta": 0.5}, "fits.f: beta=0.5"),
+        ({"h_scale": 0}, "fits.f.h_scale: .*above 0"),
+    ],
+)
+def test_a_bad_fit_stops_the_plan(keys, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    config = {"paper": False, "fits": {"f": {"table": str(DATA / "responses.csv"), **keys}}}
+    with pytest.raises(ConfigError, match=message):
+        Plan(load_config(ROOT / "config/config.yaml", config))

@@ -102,7 +102,8 @@ def fit_curve(data: xr.Dataset, options: Options) -> xr.Dataset:
     log_scale, amplitude, baseline, rss = best.scales
     freedom = pooled.size - parameters
     # A table's own error is alike at neighbouring stimuli, so no number of observations lessens it.
-    own_rss = pooled.size * (amplitude * table.error(best.p_lambda)) ** 2 if table else 0
+    F = best.curve(log_scale + pooled.log_stimulus)
+    own_rss = (amplitude * table.error(F, best.p_lambda)) ** 2 @ pooled.weight if table else 0.0
     limit = rss + t_distribution.ppf((1 + CONFIDENCE) / 2, freedom) ** 2 * (rss / freedom + own_rss)
     allowed = [values for profile in profiles for values in profile.allowed(limit)]
     found = (best.p_lambda, best.G, math.exp(log_scale), amplitude, baseline, best.curve.delta)
@@ -120,7 +121,7 @@ def fit_curve(data: xr.Dataset, options: Options) -> xr.Dataset:
     doubts = [
         *cautions.undecided(best, intervals, chosen.solutions(limit), options),
         *cautions.extrapolated(pooled, best),
-        *cautions.poor_fit(pooled, best, hill, aic - hill_aic, own_rss, options),
+        *cautions.poor_fit(pooled, best, hill, aic - hill_aic, float(own_rss), options),
         *cautions.biased(pooled, chosen, intervals["p_lambda"][1], rss / freedom),
         *cautions.other_settings(data, options),
     ]

@@ -54,7 +54,7 @@ class Model:
 
     @lru_cache(maxsize=_KEPT_CURVES)  # noqa: B019
     def curve(self, p_lambda: float) -> Curve:
-        log_h = scale_grid(stimulus_span(self.tree, self.settings["a"]), _CURVE_STEP)
+        log_h = scale_grid(stimulus_span(self.tree, self.settings), _CURVE_STEP)
         if self.table:
             return Curve(log_h, self.table.rates(log_h, p_lambda))
         values = dict(self.settings, h=np.append(0, np.exp(log_h)), p_lambda=p_lambda)

@@ -26,6 +26,7 @@ from dendrowave.theories.catalogue import THEORIES, check_domain
 from dendrowave.theories.solution import solve
 
 _SEARCHED_SIZES = range(1, 21)
+_STEEPEST = 100  # of a times G, by which the span of log h grows
 
 
 @dataclass
@@ -44,13 +45,16 @@ class Options:
         **numbers: float | None,
     ) -> "Options":
         numbers = {name: checked_number(name, value) for name, value in numbers.items()}
-        settings = {
+        settings: dict[str, Any] = {
             name: numbers.get(name, DEFAULTS[name]) for name in (*MODEL_SETTINGS, "p_delta")
         }
         if method not in (*TABULATED, *THEORIES):
             raise refusal("method", method, f"one of {', '.join([*TABULATED, *THEORIES])}")
         trees = _trees(G, tree, method)
         for one in trees:
+            if math.isfinite(one.G) and abs(settings["a"]) * one.G > _STEEPEST:
+                most = f"{_STEEPEST / one.G:.3g}"
+                raise refusal("a", settings["a"], f"from -{most} to {most} in a fit at G={one.G}")
             if method in THEORIES:
                 check_domain(method, one.G, settings)
             elif math.isinf(one.G):

@@ -15,7 +15,7 @@ from dendrowave.analysis.fitting.shapes import scale_grid
 from dendrowave.automaton.simulation import simulate
 from dendrowave.compiler.jit import cache_root
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.model.parameters import Floats
+from dendrowave.model.parameters import Floats, saturated_rate
 from dendrowave.model.trees import CayleyTree, Tree, describe, site_count
 from dendrowave.support.files import remembered
 from dendrowave.support.installation import PACKAGE
@@ -27,7 +27,7 @@ _PARTS = 8  # realizations, or calls of the theory
 _MOST_SIMULATED_SITES = 13_000  # of a Cayley tree; past G = 12, pair_cause is the quicker
 
 _SATURATING_RATE = 30.0
-_LINEAR_RATE = 1e-4  # for the whole tree; below it F is proportional to h
+_LINEAR_SHARE = 4e-4  # of F_max; below it F is proportional to h
 # 32 stimuli by 16 couplings fill the kernel's 512 lanes. F changes fastest just short of 1.
 _STIMULI = 32
 _COUPLINGS = 1 - np.linspace(1, 0, 16) ** 2.5
@@ -58,23 +58,27 @@ class Table:
         log_coupling = math.log(max(p_lambda, self._weakest) + self._offset)
         return np.asarray(np.exp(self._log_F(log_h, log_coupling)[:, 0]))
 
-    def error(self, p_lambda: float) -> float:
-        """How far F typically is from the automaton's, in kHz."""
+    def error(self, F: Floats, p_lambda: float) -> Floats:
+        """How far such rates typically are from the automaton's. Low ones are nearly exact."""
         interpolation = 0.001 * self._F_max
         closure = 0.005 * self._F_max * p_lambda**8 if self.source == "pair_cause" else 0
-        return math.hypot(self._noise, interpolation, closure)
+        return np.asarray(
+            math.hypot(self._noise, interpolation, closure) * F / (F + 0.1 * self._F_max)
+        )
 
 
-def stimulus_span(tree: Tree, a: float) -> tuple[float, float]:
+def stimulus_span(tree: Tree, settings: Mapping[str, Any]) -> tuple[float, float]:
     """In log h: from where F is proportional to h, to where it has levelled off."""
     if math.isinf(tree.G):
         return np.log(1e-12), np.log(_SATURATING_RATE)
-    total, least = site_count(tree) * math.exp(min(max(a, 0) * tree.G, 70)), 1.0
+    a, least = settings["a"], 1.0
+    total = min(site_count(tree), 1e30) * math.exp(max(a, 0) * tree.G)
     if tree.is_weighted:
         driven = tree.drive > 0
-        drives = tree.drive[driven] * np.exp(np.clip(a * tree.generation[driven], -70, 70))
+        drives = tree.drive[driven] * np.exp(a * tree.generation[driven])
         total, least = drives.sum(), max(drives.min(), tree.drive[tree.parent.argmin()])
-    return np.log(_LINEAR_RATE / min(total, 1e30 * least)), np.log(_SATURATING_RATE / least)
+    F_max = saturated_rate(1, settings["p_gamma"], settings["refractory_steps"])
+    return np.log(_LINEAR_SHARE * F_max / total), np.log(_SATURATING_RATE / least)
 
 
 def key_of(method: str, tree: Tree, settings: Mapping[str, Any]) -> str:
@@ -102,7 +106,7 @@ def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Adv
 
 
 def _simulated(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
-    grid = _grid(tree, settings["a"], _STIMULI)
+    grid = _grid(tree, settings, _STIMULI)
     steps = int(np.clip(_UPDATES / len(tree), *_STEPS))
     with within(advanced):
         runs = simulate(
@@ -118,7 +122,7 @@ def _simulated(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> d
 
 
 def _solved(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
-    grid = _grid(tree, settings["a"], 0)
+    grid = _grid(tree, settings, 0)
     memory = min(2 * int(tree.G), MAX_MEMORY)  # the steps that a wave needs to cross the tree
     with within(lambda share: advanced(share / _PARTS)):
         parts = [
@@ -128,8 +132,8 @@ def _solved(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict
     return _checked(grid, np.hstack(parts), 0, tree)
 
 
-def _grid(tree: Tree, a: float, least_stimuli: int) -> dict[str, Any]:
-    span = stimulus_span(tree, a)
+def _grid(tree: Tree, settings: Mapping[str, Any], least_stimuli: int) -> dict[str, Any]:
+    span = stimulus_span(tree, settings)
     log_h = np.linspace(*span, max(scale_grid(span, _WIDEST_STEP).size, least_stimuli))
     # If the root has no drive, it is silent at p_lambda = 0, where log F has no value.
     nearest = tree.generation[tree.drive > 0].min() if tree.is_weighted else 0
