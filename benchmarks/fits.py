@@ -1,11 +1,13 @@
 """Fits: how often their intervals cover the truth, and their time against the last release."""
 
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
 import warnings
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import xarray as xr
@@ -22,7 +24,7 @@ _CURVES = 100
 _SCALES = {"h_scale": 1, "amplitude": 400, "baseline": 5}
 _NOISE = 3
 
-# For either version: once compiled, it prints the seconds of a first and of later fits, by G.
+# For either version: it prints the seconds of a first and of later fits, by G.
 _SESSION = """
 import json, time, warnings, numpy as np, xarray as xr, dendrowave as dw
 warnings.simplefilter("ignore")
@@ -40,6 +42,8 @@ import dendrowave as dw
 dw.simulate(dw.cayley_tree(12), h=range(512), p_lambda=1, steps=9)
 dw.solve("pair_cause", dw.cayley_tree(13), h=[1e-6, 1], p_lambda=[0.9, 1])
 """
+
+_cache = tempfile.TemporaryDirectory()  # removed as the benchmarks end
 
 
 def coverage() -> Iterator[Row]:
@@ -75,9 +79,12 @@ def _hits(tree: dw.Tree, F: xr.DataArray, p_lambda: float) -> np.ndarray:
 
 
 def times() -> Iterator[Row]:
-    """Each version starts with an empty cache, and a search follows no other fit."""
+    """A first fit finds the code compiled, but no responses. A search follows no other fit."""
     for sizes in ([10, 12, 20], [None]):
-        then, now = (_seconds(sizes, one) for one in released.environments(_RELEASE))
+        then, now = (
+            _seconds(sizes, *one)
+            for one in zip(("", _COMPILE), released.environments(_RELEASE), strict=True)
+        )
         for G, before, (first, *later) in zip(sizes, np.median(then, axis=1), now, strict=True):
             ratios = first / before, np.median(later) / before
             yield Row(
@@ -87,10 +94,8 @@ def times() -> Iterator[Row]:
             )
 
 
-def _seconds(sizes: list[int | None], environment: dict[str, str]) -> list[list[float]]:
-    is_today = environment == released.environments(_RELEASE)[1]
-    script = _COMPILE * is_today + _SESSION.replace("SIZES", str(sizes))
-    with tempfile.TemporaryDirectory() as cache:
-        empty = environment | {"NUMBA_CACHE_DIR": cache}
-        printed = subprocess.check_output([sys.executable, "-c", script], env=empty)
+def _seconds(sizes: list[int | None], start: str, environment: dict[str, str]) -> list[list[float]]:
+    shutil.rmtree(Path(_cache.name, "responses"), ignore_errors=True)
+    command = [sys.executable, "-c", start + _SESSION.replace("SIZES", str(sizes))]
+    printed = subprocess.check_output(command, env=environment | {"NUMBA_CACHE_DIR": _cache.name})
     return list(json.loads(printed))

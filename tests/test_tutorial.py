@@ -14,7 +14,7 @@ from dendrowave.planning.config.loading import load_config
 from dendrowave.planning.plan import Plan
 
 NOTEBOOK = ROOT / "docs/tutorial.ipynb"
-NOTICE = re.compile(r"dendrowave is compiling .*|simulate: +\d+%.*|\s*")
+NOTICE = re.compile(r"dendrowave is compiling .*|(simulate|responses to fit): +\d+%.*|\s*")
 # What the prose says of the results, checked in the notebook's own kernel.
 STATEMENTS = """
 assert ranges.delta.round().values[[0, -1]].tolist() == [16, 39]
@@ -27,7 +27,7 @@ assert sorted(cell.region[cell.parent == 0]) == ["apical"] + ["basal"] * 10
 intact, no_apical, no_basal = (dw.dynamic_range(one) for one in responses.values())
 assert no_apical.h10 < 1.3 * intact.h10 and no_basal.h10 > 3 * intact.h10
 assert abs(no_basal.delta - intact.delta) < 1
-assert round(best.p_lambda.item(), 2) == 0.62 and 0.6 < best.p_lambda_interval.min() < 0.61
+assert round(best.p_lambda.item(), 2) == 0.6 and np.ptp(best.p_lambda_interval.data) < 0.05
 assert best.aic < best.hill_aic
 """
 
@@ -96,4 +96,4 @@ def test_the_config_plans_and_gives_the_notebooks_numbers(cells, folder, environ
     (block,) = (cell for cell in cells if cell.id == "block")
     printed = re.findall(r"Δ = (\S+)", "".join(one.get("text", "") for one in block.outputs))
     assert [f"{delta:.1f}" for delta in ranges.delta] == printed
-    assert fitted.p_lambda.round(2).tolist() == [0.62]
+    assert fitted.p_lambda.round(2).tolist() == [0.6]

@@ -112,6 +112,7 @@ def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(serv
         "describe_trees",
         "collect",
         "dynamic_range",
+        "effects",
         "figure_experiment",
         "fit",
         "figure_fit",
