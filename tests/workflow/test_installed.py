@@ -132,7 +132,10 @@ def test_an_archive_holds_the_users_files_and_can_be_run(tmp_path):
         shutil.copy(DATA / "cell.swc", packed / name)
     shutil.copy(DATA / "responses.csv", packed)
     sweep = {"trees": {"swc": "cells"}, "methods": "ew", "h": 0.1, "p_lambda": 0.5}
-    config = CONFIG | {"experiments": {"mine": sweep}, "fits": {"f": {"table": "responses.csv"}}}
+    config = CONFIG | {
+        "experiments": {"mine": sweep},
+        "fits": {"f": {"table": "responses.csv", "G": 4}},
+    }
     snakemake(packed, config, "--archive", tmp_path / "run.tar", root=packed)
     shutil.unpack_archive(tmp_path / "run.tar", unpacked)
     shutil.rmtree(packed)

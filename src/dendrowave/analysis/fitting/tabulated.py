@@ -123,7 +123,7 @@ def _simulated(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> d
 
 def _solved(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
     grid = _grid(tree, settings, 0)
-    memory = min(2 * int(tree.G), MAX_MEMORY)  # the steps that a wave needs to cross the tree
+    memory = int(np.clip(2 * tree.G, 16, MAX_MEMORY))  # a wave crosses the tree in 2G steps
     with within(lambda share: advanced(share / _PARTS)):
         parts = [
             solve("pair_cause", tree, h=grid["h"], p_lambda=some, memory=memory, **settings)["F"]
