@@ -73,7 +73,7 @@ def test_a_disk_that_fills_up(finished):
         preexec_fn=fill_the_disk,
     )
     assert f"cannot write {output.relative_to(finished)}: the disk is full" in message
-    assert not list(output.parent.glob("*"))
+    assert [path.suffix for path in output.parent.iterdir()] == [".receipt"]
     assert "solve" not in jobs_in(snakemake(finished, small_config()))
     assert contents(finished) == expected
 
