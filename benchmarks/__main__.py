@@ -12,6 +12,7 @@ from benchmarks import (
     kernel,
     memory,
     theories,
+    trials,
     waiting,
     workflow,
 )
@@ -21,6 +22,7 @@ SECTIONS = {
     "scaling": kernel.scaling,
     "inside": kernel.inside,
     "experiments": experiments.experiments,
+    "time": trials.in_time,
     "first_session": waiting.first_session,
     "last_passage": kernel.last_passage,
     "ceiling": ceiling.ceiling,

@@ -5,8 +5,8 @@ experiments:
   step:
     trees: {G: [4, 7, 10]}
     methods: []
-    h: [1e-3, 0.1]
-    p_lambda: [0, 0.5, 0.9]
+    h: [1e-4, 0.1]
+    p_lambda: [0.5, 0.7, 0.9]
     burn_in: 0
     trials:
       envelope: [{steps: 10, level: 0}, {steps: 90, level: 1}, {steps: 30, level: 0}]
@@ -14,8 +14,8 @@ experiments:
   sinusoids:
     trees: {G: [4, 7, 10]}
     methods: []
-    h: [1e-3, 0.1]
-    p_lambda: [0, 0.5, 0.9]
+    h: [1e-4, 0.1]
+    p_lambda: [0.5, 0.7, 0.9]
     burn_in: 100
     trials:
       envelope:

@@ -80,8 +80,9 @@ def trials(tree: PlannedTree, settings: Settings) -> Cost:
 
 def avalanches(tree: PlannedTree, settings: Settings) -> Cost:
     """An upper bound: lasting spikes may keep a third of the tree active for all of `steps`."""
-    growth = max(1, tree.spec.get("k", 2) * np.max(settings["p_lambda"]) * np.max(settings["beta"]))
-    spikes = min(tree.sites, 2 * (tree.G + 1) * growth ** min(tree.G, 64))
+    growth = tree.spec.get("k", 2) * np.ravel(settings["p_lambda"]) * np.max(settings["beta"])
+    outwards = (growth[:, None] ** np.arange(min(tree.G, 64) + 1)).sum(axis=1)
+    spikes = np.minimum(tree.sites, tree.G + 2 * outwards).mean()
     spikes = tree.sites * settings["steps"] / 3 if np.min(settings["p_delta"]) < 1 else spikes
     runs, state = point_count(settings) * AVALANCHES, SPREADING_BYTES * tree.sites
     return Cost(runs * spikes * _PER_SPIKE, PROCESS_BYTES + state, runs * AVALANCHE_BYTES)
