@@ -1,5 +1,6 @@
 """The key reference of config/README.md, and the config's schema. `make docs` rewrites both."""
 
+import inspect
 import json
 
 import yaml
@@ -24,17 +25,16 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "`fits.NAME`": schema.Fit,
     "`figures`": schema.Figures,
     "`figures.style`": schema.Style,
-    "`figures.responses`": schema.Measurements,
     "A file": schema.Input,
 }
 _NULL = {"type": "null"}
-_BOUNDS = {"gt": "Above", "ge": "At least", "le": "At most"}
+_BOUNDS = {"gt": "above", "ge": "from", "le": "to", "lt": "to below"}
 
 
 def key_reference() -> str:
     lines = ["## Keys"]
     for title, model in _SECTIONS.items():
-        lines += ["", f"### {title}", "", str(model.__doc__), ""]
+        lines += ["", f"### {title}", "", str(inspect.getdoc(model)), ""]
         lines += ["| key | default | meaning |", "|---|---|---|"]
         for name, field in model.model_fields.items():
             lines.append(f"| `{field.alias or name}` | {_default(field)} | {_meaning(field)} |")
@@ -68,12 +68,13 @@ def _default(field: FieldInfo) -> str:
 
 def _meaning(field: FieldInfo) -> str:
     bounds = (
-        f" {words} {getattr(constraint, bound):,}."
+        f" {words} {getattr(constraint, bound):,}"
         for constraint in field.metadata
         for bound, words in _BOUNDS.items()
         if hasattr(constraint, bound)
     )
-    return f"{field.description}{''.join(bounds)}"
+    span = "".join(bounds).strip().capitalize()
+    return f"{field.description} {span}." if span else str(field.description)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Print the tables of time.md and draw its figure, in a folder where its three examples have run."""
+"""Print the tables of time.md and draw its figure. Run it where its three examples have run."""
 
 from pathlib import Path
 from typing import Any

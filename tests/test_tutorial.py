@@ -14,7 +14,9 @@ from dendrowave.planning.config.loading import load_config
 from dendrowave.planning.plan import Plan
 
 NOTEBOOK = ROOT / "docs/tutorial.ipynb"
-NOTICE = re.compile(r"dendrowave is compiling .*|(simulate|responses to fit): +\d+%.*|\s*")
+NOTICE = re.compile(
+    r"dendrowave is compiling .*|(simulate|trials|avalanches|responses to fit): +\d+%.*|\s*"
+)
 # What the prose says of the results, checked in the notebook's own kernel.
 STATEMENTS = """
 assert ranges.delta.round().values[[0, -1]].tolist() == [16, 39]
@@ -29,6 +31,9 @@ assert no_apical.h10 < 1.3 * intact.h10 and no_basal.h10 > 3 * intact.h10
 assert abs(no_basal.delta - intact.delta) < 1
 assert round(best.p_lambda.item(), 2) == 0.6 and np.ptp(best.p_lambda_interval.data) < 0.05
 assert best.aic < best.hill_aic
+rise = answers.spikes.mean("realization")
+assert 6 <= int((rise > rise[60:80].mean() / 2).argmax("step")) - 19 <= 8
+assert seen.delta[1] > seen.delta[0] + 15 and 0 < seen.levels[1] - seen.levels[0] <= 3
 """
 
 
@@ -77,7 +82,7 @@ def test_each_step_before_the_config_has_its_pictures(cells):
         if re.search(r"^## \d", cell.source, re.M):
             pictures.append(0)
         pictures[-1] += sum("image/png" in one.get("data", {}) for one in cell.get("outputs", []))
-    assert pictures == [0, 1, 2, 1, 2, 1, 1, 0]
+    assert pictures == [0, 1, 2, 1, 2, 1, 1, 2, 0]
 
 
 @pytest.mark.tutorial

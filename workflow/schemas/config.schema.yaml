@@ -30,7 +30,7 @@ $defs:
       method.
 
 
-      Several values are a list, a range, or a list of both.'
+      Each of the first seven keys takes a number, a range, or a list of either.'
     properties:
       a:
         anyOf:
@@ -44,7 +44,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 0.0
-        description: Growth rate of the stimulus with generation. One value or several.
+        description: Growth rate of the stimulus with generation.
       avalanches:
         anyOf:
         - {$ref: '#/$defs/Avalanches'}
@@ -63,8 +63,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 1.0
-        description: Backward over forward transmission probability. One value or
-          several.
+        description: Backward over forward transmission probability.
       burn_in:
         anyOf:
         - anyOf:
@@ -88,7 +87,7 @@ $defs:
             - {type: string}
             - {$ref: '#/$defs/Range'}
           type: array
-        description: Stimulus rate, in kHz. One value or several.
+        description: Stimulus rate, in kHz.
       memory:
         anyOf:
         - anyOf:
@@ -126,7 +125,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 1.0
-        description: Probability that a spike ends. One value or several.
+        description: Probability that a spike ends.
       p_gamma:
         anyOf:
         - {type: number}
@@ -139,7 +138,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 0.5
-        description: Probability of recovery. One value or several.
+        description: Probability of recovery.
       p_lambda:
         anyOf:
         - {type: number}
@@ -151,7 +150,7 @@ $defs:
             - {type: string}
             - {$ref: '#/$defs/Range'}
           type: array
-        description: Probability of exciting the mother. One value or several.
+        description: Probability of exciting the mother.
       readout:
         anyOf:
         - {$ref: '#/$defs/Readout'}
@@ -180,8 +179,7 @@ $defs:
             - {$ref: '#/$defs/Range'}
           type: array
         default: 1
-        description: Least time that a site stays refractory, in ms. One value or
-          several.
+        description: Least time that a site stays refractory, in ms.
       resolve: {default: root, description: Places whose activity is measured. `generation`
           or `site` looks inside the tree too., type: string}
       show:
@@ -236,7 +234,7 @@ $defs:
         - {$ref: '#/$defs/Measurements'}
         - {type: 'null'}
         default: null
-        description: A table to overlay on Fig. 6d.
+        description: A table to overlay on Fig. 6d, with the first six keys of a fit.
       style:
         $ref: '#/$defs/Style'
         default: {colormap: viridis, dpi: 200, font_size: 8.0}
@@ -472,7 +470,7 @@ $defs:
         - {type: number}
         - {type: string}
         default: 0.1
-        description: The chance of a wrong guess, below 0.5.
+        description: The chance of a wrong guess.
       window:
         anyOf:
         - {type: number}

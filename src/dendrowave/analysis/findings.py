@@ -24,8 +24,8 @@ def flat(values: Any, layout: xr.DataArray) -> NDArray[Any]:
 class Findings:
     """Collects the curves that each problem concerns, so that it is told once."""
 
-    def __init__(self, subject: str, layout: xr.DataArray) -> None:
-        self._subject, self._layout = subject, layout
+    def __init__(self, subject: str, layout: xr.DataArray, noun: str = "curve") -> None:
+        self._subject, self._layout, self._noun = subject, layout, noun
         self._found: dict[tuple[str, str], Flags] = {}
 
     def note(self, curves: Flags | NDArray[np.intp], verdict: str, reason: str) -> None:
@@ -37,7 +37,7 @@ class Findings:
         for (verdict, reason), flags in self._found.items():
             if flags.any():
                 which = _in_words(flags.reshape(self._layout.shape), self._layout)
-                curves = counted(int(flags.sum()), "curve") + (f" ({which})" if which else "")
+                curves = counted(int(flags.sum()), self._noun) + (f" ({which})" if which else "")
                 warnings.warn(f"{self._subject} {verdict} for {curves}: {reason}", stacklevel=3)
 
 

@@ -94,7 +94,7 @@ def each_of(spikes: xr.DataArray, layout: xr.DataArray) -> Iterator[Trains]:
 
 
 def findings_on(subject: str, runs: xr.Dataset, layout: xr.DataArray) -> Findings:
-    findings = Findings(subject, layout)
+    findings = Findings(subject, layout, "point")
     if "envelope" in runs.coords and (runs["envelope"].diff("step") != 0).any():
         reason = "the envelope changes, and all steps are pooled; select a steady stretch of step"
         findings.note(np.arange(layout.size), "may be wrong", reason)

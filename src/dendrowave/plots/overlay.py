@@ -69,7 +69,7 @@ def draw_layers(
             look: Look = {"color": colour} if is_family or not method else {}
             if method != "simulation" and array.sizes[x] <= 3:
                 look["marker"] = "."
-            if y == "lasting":  # points at 0 and 1 hide one another
+            if y in ("lasting", "chance", "levels"):  # these points hide one another
                 look |= {"linestyle": ":"}
             plot.curve(axes, at(array, choice).sortby(x), method, **look)
     label_axes(axes, x, y, crop=most is not None)
@@ -201,5 +201,5 @@ def _label(name: str, value: Any) -> str:
     return (
         short_name(value)
         if isinstance(value, str)
-        else setting(name, value) + " kHz" * (name == "h")
+        else setting(name, value) + {"h": " kHz", "window": " ms"}.get(name, "")
     )

@@ -171,8 +171,9 @@ def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     if x in ("h", "size", "window"):
         log_x(axes)
-    if x == "size":
-        axes.set_yscale("log")
+    if x == "size":  # the error bar of a single avalanche reaches down to 0
+        lowest = np.nanmin([1, *(y for line in axes.lines for y in np.ravel(line.get_ydata()))])
+        axes.set(yscale="log", ylim=(lowest / 3, 2))
     if crop and (x, y) == ("h", "F"):
         skip_flat_start(axes)
 

@@ -29,11 +29,11 @@ def draw_raster(plot: Plot, axes: Axes, spikes: xr.DataArray) -> None:
     steps, trains = spikes["step"].data, spikes.transpose("realization", "step").data[:shown]
     if "envelope" in spikes.coords and np.ptp(level := spikes["envelope"].data):
         look = {"step": "mid", "color": ORANGE, "alpha": 0.3, "linewidth": 0}
-        axes.fill_between(steps, top * level / level.max(), label="envelope of h", **look)  # type: ignore[arg-type]
-    plot.curve(axes, rate.drop_vars("error"), "", color=BLUE, label=f"mean of {count:,} runs")
+        axes.fill_between(steps, top * level / level.max(), label="envelope", **look)  # type: ignore[arg-type]
+    plot.curve(axes, rate.drop_vars("error"), "", color=BLUE, label=f"mean of {count:,}")
     rows, columns = np.nonzero(trains)
     heights = top * (1.1 + (rows + 0.5) / shown)
-    label = f"spikes of {shown} runs, a row each"
+    label = f"{shown} runs"
     axes.plot(
         steps[columns], heights, "|k", markersize=min(8, 100 / shown), label=label, rasterized=True
     )

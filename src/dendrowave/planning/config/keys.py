@@ -51,7 +51,7 @@ else:
         **{
             name: (
                 Annotated[Any, BeforeValidator(partial(_swept, name), Spread)],
-                default_of(name, "One value or several."),
+                default_of(name),
             )
             for name in MODEL
         },

@@ -166,7 +166,7 @@ class Trees(Section):
 class Experiment(Model):
     """A sweep over every combination of its values, on each tree, by each method.
 
-    Several values are a list, a range, or a list of both.
+    Each of the first seven keys takes a number, a range, or a list of either.
     """
 
     trees: Annotated[list[Trees], one_or_more(Trees)] = Field(description="See below.")
@@ -300,7 +300,9 @@ class Figures(Section):
 
     style: Style = Field(Style.model_validate({}), description="See below.")
     cell: Input | None = Field(None, description="An SWC or ASC file to draw as Fig. 1a.")
-    responses: Measurements | None = Field(None, description="A table to overlay on Fig. 6d.")
+    responses: Measurements | None = Field(
+        None, description="A table to overlay on Fig. 6d, with the first six keys of a fit."
+    )
 
 
 class Config(Section):

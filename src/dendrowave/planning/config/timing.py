@@ -76,4 +76,4 @@ class Readout(Section):
     window: Annotated[
         list[Steps], one_or_more(float), AfterValidator(distinct), AfterValidator(sorted)
     ] = Field([100], description="The steps in which spikes are counted: a number or a list.")
-    error: Number = Field(0.1, gt=0, lt=0.5, description="The chance of a wrong guess, below 0.5.")
+    error: Number = Field(0.1, gt=0, lt=0.5, description="The chance of a wrong guess.")
