@@ -199,3 +199,30 @@ def test_F_is_called_a_firing_rate_only_if_spikes_last_one_step(p_delta, words, 
         assert words in values.long_name and values.units == units
     label = dw.plot(curve, ax=Figure().subplots()).get_ylabel()
     assert ("kHz" in label, "share of time" in label) == (p_delta == 1, p_delta < 1)
+
+
+def test_a_small_difference_that_a_saved_concat_has_lost_is_found_out():
+    parts = [dw.simulate(TREE, h=H, p_lambda=0.7, steps=1000, p_gamma=p) for p in (0.5, 0.45)]
+    joined = xr.concat(parts, "case", coords="minimal", compat="override")
+    with pytest.warns(UserWarning, match=r"1 curve \(case=1\): F cannot have come"):
+        dw.dynamic_range(joined.assign_coords(label=("case", ["a", "b"])))
+
+
+def test_honest_runs_are_not_taken_for_contradictions():
+    model = {"p_gamma": [0.02, 0.5, 1], "p_delta": [0.3, 1], "refractory_steps": [1, 9]}
+    for seed, steps in enumerate([30, 100, 300, 1000, 3000] * 3):
+        runs = dw.simulate(
+            TREE, h=H, p_lambda=[0, 1], **model, steps=steps, seed=seed, realizations=1 + seed % 3
+        )
+        assert not any("cannot have come" in one for one in delta_and_warnings(runs)[1])
+
+
+def test_slight_noise_in_a_curve_without_settings_is_not_taken_for_a_trend():
+    noise = np.random.default_rng(0).normal(0, 0.002, (200, H.size))
+    delta = dw.dynamic_range(xr.Dataset({"F": (("cell", "h"), H / (H + 0.01) + noise)}, {"h": H}))
+    assert abs(delta["delta"] - 19.08).max() < 0.6
+
+
+def test_settings_that_became_variables_still_count():
+    run = dw.simulate(TREE, h=H, p_lambda=0.7, refractory_steps=3)
+    assert dw.dynamic_range(run.reset_coords())["delta"] == dw.dynamic_range(run)["delta"]

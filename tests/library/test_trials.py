@@ -206,6 +206,7 @@ def test_the_readout_range_is_the_exact_one(row):
         ({"h": np.logspace(-1, 1, 9)}, 100, "widen h below 0.1"),
         ({"h": np.logspace(-3, 0, 13)}, 100, "widen h above 1 kHz"),
         ({"h": np.logspace(-3, 1, 5)}, 100, "refine the grid"),
+        ({"burn_in": 0, "start": "random"}, 100, "raise burn_in"),
         ({"p_delta": 0.9}, 100, "lasting spikes"),
         ({}, 1, "no stimulus is told from both"),
     ],
@@ -293,3 +294,10 @@ def test_each_result_in_time_is_drawn_from_its_own_numbers():
     axes = drawn(falls)
     assert (axes.get_xscale(), axes.get_yscale()) == ("log", "log")
     assert axes.lines[0].get_ydata()[0] == (falls["spike_count"] == 1).mean()
+    with pytest.warns(UserWarning, match="outlast"):
+        unfinished = dw.avalanches(TREES["G6"], p_lambda=1, steps=2, realizations=9)
+    drawn(unfinished).figure.draw_without_rendering()
+    steady = dw.simulate(FIVE, h=0.1, p_lambda=[0, 1], steps=500, keep_spikes=True)
+    assert drawn(steady).get_ylabel().startswith("$F$")
+    statistics = dw.spike_statistics(steady.sel(p_lambda=1))
+    assert drawn(statistics).lines[0].get_ydata() == statistics["rate"].item()

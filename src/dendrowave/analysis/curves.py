@@ -52,7 +52,8 @@ class Curves:
         layout = values.isel(realization=0, h=0).drop_vars(["realization", "h"], errors="ignore")
 
         def given(name: str, otherwise: float) -> Floats:
-            return flat(layout.coords.get(name, otherwise), layout).astype(float)
+            found = flat(layout.coords.get(name, otherwise), layout)
+            return found.astype(float) if found.dtype.kind in "biuf" else given("", otherwise)
 
         missing = _UNKNOWN | _ASSUMED | {"p_lambda": 1} | ({"steps": np.inf} if is_theory else {})
         model = {name: given(name, otherwise) for name, otherwise in missing.items()}

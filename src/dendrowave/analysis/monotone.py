@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from dendrowave.model.parameters import Floats
 
+WIDEST_SPACING = 3.4  # of a grid that can be interpolated: two points a decade, as in 1, 3, 10
 _HALVINGS = 45
 
 

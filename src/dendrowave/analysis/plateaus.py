@@ -12,7 +12,7 @@ _STANDARD_ERRORS = 3
 _FAINT_FLOOR = 0.01  # of F_max
 _SLOWEST_POWER_LAW = 0.15  # its relative rise over a decade; h**0.1 rises by 0.26
 _UNSATURATED = 0.1  # kHz at one site, up to which its own response is far from level
-_SATURATING = 5.0  # kHz at one site, which brings F within 0.2% of its limit
+SATURATING = 5.0  # kHz at one site, which brings F within 0.2% of its limit
 _SITES_FOR_A_FALSE_PLATEAU = 1e8  # none was found below 1e9
 _DECADES_PER_STEP, _SLOWEST_APPROACH = 0.24, 0.9
 _SLIGHT_FALL = 0.005  # of a curve's span, or 0.2 dB
@@ -45,7 +45,7 @@ def may_fall_further(curves: Curves) -> Flags:
 def saturating_rate(curves: Curves) -> Floats:
     """The h from which every driven site fires as often as it can."""
     with np.errstate(over="ignore", divide="ignore"):
-        return _SATURATING / curves.weakest_drive
+        return SATURATING / curves.weakest_drive
 
 
 def reaches_high_plateau(curves: Curves) -> Flags:
@@ -72,9 +72,10 @@ def beyond_grid(curves: Curves, end: int) -> Floats:
     second = min(np.searchsorted(log_h, log_h[0] + _DECADES_PER_STEP), h.size - 2)
     third = min(np.searchsorted(log_h, 2 * log_h[second] - log_h[0] - 1e-3), h.size - 1)
     last, earlier = F[:, 0] - F[:, second], F[:, second] - F[:, third]
+    is_trend = np.minimum(last**2, last * earlier) > (_STANDARD_ERRORS * curves.noise) ** 2 * 2
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = np.fmin(abs(last / earlier), _SLOWEST_APPROACH)
-    return np.where(abs(last) > _STANDARD_ERRORS * curves.noise, last * ratio / (1 - ratio), 0)
+    return np.where(is_trend, last * ratio / (1 - ratio), 0)
 
 
 def falls_to_zero(curves: Curves) -> Flags:

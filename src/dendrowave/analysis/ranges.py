@@ -1,22 +1,21 @@
 """The dynamic range: Delta = 10 log10(h90 / h10), in dB."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from dendrowave.analysis.consistency import (
-    contradicts_settings,
-    joined_along,
-    may_have_lost_settings,
-    mixed_settings,
+from dendrowave.analysis.combined import (
+    added_dimensions,
+    doubts_about_settings,
+    may_share_first_settings,
 )
+from dendrowave.analysis.consistency import contradicts_settings
 from dendrowave.analysis.curves import Curves
 from dendrowave.analysis.findings import Findings, Flags, flat
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
-from dendrowave.analysis.monotone import crossing, crossings, nearest_rising
+from dendrowave.analysis.monotone import WIDEST_SPACING, crossing, crossings, nearest_rising
 from dendrowave.analysis.plateaus import (
     beyond_grid,
     falls_from_peak,
@@ -27,7 +26,7 @@ from dendrowave.analysis.plateaus import (
     saturating_rate,
 )
 from dendrowave.analysis.transients import hides_h10, is_unsteady, keeps_phase, remembers_start
-from dendrowave.datasets.migration import run_record, with_settings
+from dendrowave.datasets.migration import with_settings
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import refusal
@@ -36,7 +35,6 @@ from dendrowave.theories.catalogue import THEORIES
 __all__ = ["crossing", "dynamic_range"]
 
 _FEWEST_POINTS = 4
-_WIDEST_SPACING = 3.4  # two points a decade, as in 1, 3, 10
 _MEASURES = ("delta", "h10", "h90", "F_min", "F_max", "delta_error")
 
 _IS_NAN, _IS_DOUBTFUL = "is NaN", "may be wrong"
@@ -68,7 +66,6 @@ _REMEMBERS = (
     "after burn_in={:g} steps the tree still remembers its start; raise it to "
     "5 (1/p_gamma + 1/p_delta + refractory_steps) + 2 G/p_delta or more"
 )
-_LOST = 'xr.concat keeps the settings of the first dataset alone; join them with coords="all"'
 _OTHER_METHOD = "F_min is taken as 0, which fails for 1s and 2s; measure before joining methods"
 _PEAKS = "F peaks and then falls, so the range is that of its rise to the highest rate"
 # Of a curve's span, past the grid. The first moves Delta by about 0.1 dB.
@@ -103,13 +100,17 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     spurious = [name for name, theory in THEORIES.items() if theory.has_spurious_transition]
     is_silent = (curves.p_delta == 1) & (method not in (*spurious, None))
     is_contradicted = np.zeros(layout.size, bool)
+    # The chance of a false alarm. Where settings may have been lost, the test is keener.
+    chance = (3e-3 if may_share_first_settings(responses, responses[of]) else 3e-5) / layout.size
     for own, part in curves.parts(~is_padding):
-        is_contradicted[own] = contradicts_settings(part, is_silent[own])
+        is_contradicted[own] = contradicts_settings(part, is_silent[own], chance)
     findings.note(is_contradicted, _IS_DOUBTFUL, _CONTRADICTED)
     curves = curves.without_settings(is_contradicted)
     is_silent &= ~is_contradicted
-    for flags, reason in _doubts_from_joining(responses, of, curves, layout, is_silent):
-        findings.note(flags & ~is_padding, _IS_DOUBTFUL, reason)
+    for reason in doubts_about_settings(responses, responses[of]):
+        findings.note(~is_padding, _IS_DOUBTFUL, reason)
+    if not has_runs and added_dimensions(responses, responses[of]):
+        findings.note(is_silent & ~is_padding & ~falls_to_zero(curves), _IS_DOUBTFUL, _OTHER_METHOD)
 
     unsteady = np.zeros(layout.size, bool)
     if is_simulation or method is None:
@@ -147,29 +148,13 @@ def _check(responses: Any, of: Any) -> None:
         raise refusal("responses", type(responses), f"a dataset with {of}, from simulate or solve")
     if of not in responses:
         raise refusal("of", of, 'F here; a rate takes resolve="generation" or "site"')
-    if "h" not in responses[of].dims:
+    if "h" not in responses[of].indexes:
         given = responses["h"].to_numpy() if "h" in responses.coords else None
         raise refusal("h", given, "a sequence of rates for a dynamic range")
 
 
-def _doubts_from_joining(
-    responses: xr.Dataset, of: str, curves: Curves, layout: xr.DataArray, is_silent: Flags
-) -> Iterator[tuple[Flags | np.bool_, str]]:
-    """What a user's selecting or joining may have done to the settings, unseen in the curves."""
-    for name in mixed_settings(responses[of]):
-        yield np.True_, f"{name} changes within each curve; join along a new dimension"
-    record = run_record(responses)
-    for name in ("p_delta", "p_gamma", "refractory_steps"):  # F_max depends on these
-        if name in record | record.get("parameters", {}) and name not in responses.coords:
-            yield np.True_, f"{name} was dropped from the dataset; select without drop=True"
-    for dim in joined_along(responses, layout):
-        yield curves.has_settings & may_have_lost_settings(layout, dim), _LOST
-        if "realization" not in responses.coords:
-            yield is_silent & ~falls_to_zero(curves), _OTHER_METHOD
-
-
 def _is_coarse(h: Floats, crossed: Floats) -> Flags:
-    is_wide = np.concatenate([[False], h[1:] > _WIDEST_SPACING * h[:-1], [False]])
+    is_wide = np.concatenate([[False], h[1:] > WIDEST_SPACING * h[:-1], [False]])
     return np.asarray(is_wide[np.searchsorted(h, crossed)].any(axis=0))
 
 

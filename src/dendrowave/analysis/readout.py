@@ -11,9 +11,11 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
+from dendrowave.analysis.curves import Curves
 from dendrowave.analysis.findings import flat
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
-from dendrowave.analysis.monotone import crossings, nearest_rising
+from dendrowave.analysis.monotone import WIDEST_SPACING, crossings, nearest_rising
+from dendrowave.analysis.plateaus import SATURATING
 from dendrowave.analysis.spike_trains import (
     checked_trains,
     each_of,
@@ -26,8 +28,6 @@ from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import refusal
 
 _MEASURES = ("delta", "h_low", "h_high", "levels", "delta_error")
-_FEWEST_MISTAKES = 40  # windows times `error`. With fewer, an overlap comes out too small
-_SATURATING = 5.0  # kHz at one site
 _GROUPS = 10  # of realizations, for the jackknife
 
 
@@ -45,11 +45,12 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
         raise refusal("error", error, "a chance above 0 and below 0.5")
     if "h" not in spikes.dims or np.count_nonzero(spikes["h"]) < 4:
         raise refusal(
-            "h", spikes.coords.get("h", xr.DataArray()).data, "four rates above 0 or more"
+            "h", spikes.coords.get("h", xr.DataArray()).data, "at least four rates above 0"
         )
     h, order = np.sort(spikes["h"].data), np.argsort(spikes["h"].data)
     points = layout_of(spikes, "h", "realization", "step")
-    layout = points.expand_dims(window=windows.ravel(), axis=-1)
+    first = spikes.isel(step=0).drop_vars(["step", "envelope"], errors="ignore").rename("F")
+    curves, layout = Curves.of(first.expand_dims(window=windows.ravel(), axis=-1), is_theory=False)
     findings = findings_on("readout range", runs, layout)
     found = np.full((layout.size, len(_MEASURES)), np.nan)
     for point, trains in enumerate(each_of(spikes, points)):
@@ -59,20 +60,16 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
             for problem in problems:
                 findings.note(np.array([row]), *problem)
 
-    def given(name: str, otherwise: object) -> NDArray[np.float64]:
-        return flat(layout.coords.get(name, otherwise), layout)
-
-    level = runs["envelope"].max().item() if "envelope" in runs.coords else 1
-    slope = np.exp(np.clip(given("a", 0) * given("G", 0), -600, 0))
-    drive = np.where(
-        given("root_drive", 1) > 0, given("root_drive", 1), given("weakest_drive", 1) * slope
-    )
-    is_unsaturated = h[-1] * level * drive < _SATURATING
-    found[np.ix_(is_unsaturated, [0, 2, 3, 4])] = np.nan
+    level = flat(runs["envelope"].max("step") if "envelope" in runs.coords else 1, layout)
+    drive = level * np.where(curves.own_drive > 0, curves.own_drive, curves.weakest_drive)
+    is_unsaturated = h[-1] * drive < SATURATING
+    found[np.ix_(is_unsaturated, [name != "h_low" for name in _MEASURES])] = np.nan
     findings.note(is_unsaturated, "is NaN", f"no stimulus saturates; widen h above {h[-1]:g} kHz")
-    is_unknown = (given("p_delta", 1) < 1) & ((h[0] > 0) | (given("start", "rest") == "rest"))
+    is_unknown = curves.can_sustain_itself & ~(curves.starts_at_random & (h[0] == 0))
     reason = 'lasting spikes may keep the tree active; use start="random" and h = 0 in the grid'
     findings.note(is_unknown, "may be wrong", reason)
+    is_early = curves.burn_in < 2 * curves.G + curves.refractory_steps + 3 / curves.p_gamma
+    findings.note(is_early, "may be wrong", "the first window remembers the start; raise burn_in")
     findings.warn()
 
     columns = zip(_MEASURES, found.T, strict=True)
@@ -104,8 +101,9 @@ def _measure(
     low = crossings(h[1:], separation(laws, 0), needed)
     high = crossings(h[1:], separation(laws, -1), -needed)
     problems = []
-    if windows * error < _FEWEST_MISTAKES:
-        enough = f"raise steps or realizations to have {np.ceil(_FEWEST_MISTAKES / error):,.0f}"
+    # With few windows an overlap comes out too small, whether it is near 0 or near 1/2.
+    if windows < (fewest := round(max(40 / error, 64 / (0.5 - error) ** 2))):
+        enough = f"raise steps or realizations to have {fewest:,}"
         problems.append(("may be too large", f"there are too few windows for each h; {enough}"))
     if not (0 < low[0] <= high[0] < np.inf):
         misses = f"the grid misses h_low; widen h below {h[1]:g} kHz"
@@ -115,7 +113,7 @@ def _measure(
         known = [end if 0 < end < np.inf else np.nan for end in (low[0], high[0])]
         return [np.nan, *known, 0 if low[0] else np.nan, np.nan], [*problems, ("is NaN", reason)]
     table = np.array([separation(laws[0], origin) for origin in range(1, h.size)])
-    if np.diagonal(table, 1).max() >= -ndtri(least) or (h[2:] > 3.4 * h[1:-1]).any():
+    if np.diagonal(table, 1).max() >= -ndtri(least) or (h[2:] > WIDEST_SPACING * h[1:-1]).any():
         problems.append(
             ("is rough", "neighbouring stimuli are too far apart; refine the grid of h")
         )

@@ -70,8 +70,10 @@ def checked_trains(runs: Any, window: Any) -> tuple[xr.DataArray, NDArray[np.int
         spikes = spikes.expand_dims("realization")
     if not {"realization", "step"} <= {*spikes.dims} or not spikes.size:
         raise refusal("runs", dict(spikes.sizes), "whole trains, by realization and step")
-    if spikes.dtype.kind == "f" and not spikes.isin([0, 1]).all():
-        raise refusal("runs", dict(spikes.sizes), "trains of 0 and 1, not averaged or padded")
+    if not (spikes.isin([0, 1]).all() if spikes.dtype.kind == "f" else spikes.max() <= 1):
+        raise refusal(
+            "runs", dict(spikes.sizes), "trains of 0 and 1, not summed, averaged or padded"
+        )
     if (np.diff(spikes["step"]) != 1).any():
         raise refusal("step", spikes["step"].data, "consecutive steps")
     steps, windows = spikes.sizes["step"], np.array(window, dtype=object)

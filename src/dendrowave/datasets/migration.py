@@ -30,6 +30,10 @@ def run_record(dataset: Any) -> dict[str, Any]:
 
 def with_settings(dataset: Any) -> Any:
     record = run_record(dataset)
+    demoted = (*COORDINATES, "G", "sites", "driven", *drive_coordinates(None))  # by reset_coords
+    dataset = dataset.set_coords(
+        [name for name in demoted if name in dataset.data_vars and "F" in dataset]
+    )
     if dataset.attrs.get("kind") not in (*_KINDS, *_DERIVED) or "parameters" not in record:
         return dataset
     unrecorded = {"refractory_steps": 1} | ({"start": "rest"} if "steps" in record else {})

@@ -104,7 +104,10 @@ def _kind(data: xr.Dataset) -> str:
         return "fits and measurements"
     if "rate" in data and not {"site", "generation"} & {*data.dims}:
         return "rate"  # one place is selected, and F is the root's
-    if "spikes" in data and not ("F" in data and data.sizes.get("h", 1) > 1):
+    if (
+        "spikes" in data
+        and data["spikes"].size == data.sizes.get("step", 1) * data.sizes.get("realization", 1)
+    ) or {*data} == {"spikes"}:
         return "spikes"
     return next((name for name in (*_KINDS, "state") if name in data.data_vars), "")
 

@@ -93,6 +93,7 @@ class Plot:
         Error bars come from the realizations of y, or from its coordinate `error`.
         """
         y, error = y.drop_vars("error", errors="ignore"), y.coords.get("error")
+        error = None if error is None else error.broadcast_like(y)
         if "realization" in y.dims:
             y, error = mean_and_error(y)
         if y.dims == ("h",):
@@ -172,8 +173,10 @@ def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
     if x in ("h", "size", "window"):
         log_x(axes)
     if x == "size":  # the error bar of a single avalanche reaches down to 0
-        lowest = np.nanmin([1, *(y for line in axes.lines for y in np.ravel(line.get_ydata()))])
-        axes.set(yscale="log", ylim=(lowest / 3, 2))
+        drawn = (np.array(line.get_data()) for line in axes.lines)
+        sizes, chances = np.hstack([np.array([[5], [0.1]]), *drawn])
+        axes.set(xlim=(0.7, 2 * sizes.max()), ylim=(np.nanmin(chances) / 3, 2))
+        axes.set_yscale("log")
     if crop and (x, y) == ("h", "F"):
         skip_flat_start(axes)
 

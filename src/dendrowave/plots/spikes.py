@@ -24,10 +24,13 @@ def mean_rate(spikes: xr.DataArray) -> xr.DataArray:
 
 def draw_raster(plot: Plot, axes: Axes, spikes: xr.DataArray) -> None:
     """A row of ticks for each of the first trials, above the mean rate of all and the envelope."""
+    is_steady = "envelope" not in spikes.coords or not np.ptp(spikes["envelope"].data)
+    spikes = spikes.isel(step=slice(_MOST_BINS)) if is_steady else spikes  # or else ticks merge
     rate, count = mean_rate(spikes), spikes.sizes["realization"]
     top, shown = 1.1 * rate.max().item() or 1.0, min(count, _MOST_ROWS)
     steps, trains = spikes["step"].data, spikes.transpose("realization", "step").data[:shown]
-    if "envelope" in spikes.coords and np.ptp(level := spikes["envelope"].data):
+    if not is_steady:
+        level = spikes["envelope"].data
         look = {"step": "mid", "color": ORANGE, "alpha": 0.3, "linewidth": 0}
         axes.fill_between(steps, top * level / level.max(), label="envelope", **look)  # type: ignore[arg-type]
     plot.curve(axes, rate.drop_vars("error"), "", color=BLUE, label=f"mean of {count:,}")
@@ -35,7 +38,13 @@ def draw_raster(plot: Plot, axes: Axes, spikes: xr.DataArray) -> None:
     heights = top * (1.1 + (rows + 0.5) / shown)
     label = f"{shown} runs"
     axes.plot(
-        steps[columns], heights, "|k", markersize=min(8, 100 / shown), label=label, rasterized=True
+        steps[columns],
+        heights,
+        "|k",
+        mew=0.7,
+        markersize=min(8, 100 / shown),
+        label=label,
+        rasterized=True,
     )
     axes.set(xlabel="time (ms)", ylim=(0, 2.5 * top), xlim=(steps[0] - 0.5, steps[-1] + 0.5))
     axes.set_yticks([tick for tick in axes.get_yticks() if tick <= top])
@@ -57,8 +66,9 @@ def draw_recording(_: Plot, axes: Axes, state: xr.DataArray) -> None:
 def size_law(falls: xr.Dataset) -> xr.DataArray:
     """The chance of each size, with its `error`, in widening bins. Unfinished ones are in none."""
     sizes = falls["spike_count"].where(np.isfinite(falls["lifetime"]), 0)
-    powers = np.arange(_BINS_PER_DECADE * np.log10(falls["spike_count"].max().item()) + 3)
-    edges = np.unique(np.round(10 ** (powers / _BINS_PER_DECADE)))
+    largest = falls["spike_count"].max().item()  # a tree's size can cut the last bin short
+    edges = 10 ** np.arange(0, np.log10(largest), 1 / _BINS_PER_DECADE)
+    edges = np.unique([1, *np.round(edges), largest + 1])
     counts = xr.apply_ufunc(
         lambda one: np.histogram(one, edges - 0.5)[0],
         sizes,
