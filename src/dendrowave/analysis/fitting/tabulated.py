@@ -36,6 +36,7 @@ _UPDATES = 7e8  # sites times steps, as far as _STEPS allows
 _STEPS = (60_000, 400_000)
 _SEED = 2012  # not 0, or data simulated with the default seed would share the table's noise
 _FEW_SPIKES = 200
+_LEAST_MEMORY = 16
 
 _tables: dict[str, "Table"] = {}
 
@@ -123,12 +124,13 @@ def _simulated(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> d
 
 def _solved(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
     grid = _grid(tree, settings, 0)
-    memory = int(np.clip(2 * tree.G, 16, MAX_MEMORY))  # a wave crosses the tree in 2G steps
-    with within(lambda share: advanced(share / _PARTS)):
-        parts = [
-            solve("pair_cause", tree, h=grid["h"], p_lambda=some, memory=memory, **settings)["F"]
-            for some in np.split(np.array(grid["p_lambda"]), _PARTS)
-        ]
+    parts = []
+    for some in np.split(np.array(grid["p_lambda"]), _PARTS):
+        # Only under strong coupling does a wave cross the tree, which takes it 2G steps.
+        memory = int(np.clip(2 * tree.G * (some.max() > 0.9), _LEAST_MEMORY, MAX_MEMORY))
+        with within(lambda share: advanced(share / _PARTS)):
+            part = solve("pair_cause", tree, h=grid["h"], p_lambda=some, memory=memory, **settings)
+        parts.append(part["F"])
     return _checked(grid, np.hstack(parts), 0, tree)
 
 
