@@ -128,9 +128,10 @@ def _solved(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict
     for some in np.split(np.array(grid["p_lambda"]), _PARTS):
         # Only under strong coupling does a wave cross the tree, which takes it 2G steps.
         memory = int(np.clip(2 * tree.G * (some.max() > 0.9), _LEAST_MEMORY, MAX_MEMORY))
-        with within(lambda share: advanced(share / _PARTS)):
+        with within(lambda _: None):
             part = solve("pair_cause", tree, h=grid["h"], p_lambda=some, memory=memory, **settings)
         parts.append(part["F"])
+        advanced(1 / _PARTS)
     return _checked(grid, np.hstack(parts), 0, tree)
 
 
