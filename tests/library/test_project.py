@@ -138,7 +138,7 @@ def test_each_rule_has_a_docstring_named_files_and_a_script_of_its_own():
         for files in re.findall(r"^    (?:in|out)put:\n((?:        .*\n)+)", body, re.M):
             assert all(re.match(r" {8}(\w+=| |\))", line) for line in files.splitlines()), name
         scripts += re.findall(r'"\.\./scripts/(.*)"', body)
-        is_named_by_content = re.search(r'output:\n.*"results/(raw|inputs)/', body)
+        is_named_by_content = re.search(r'output:\n.*"results/inputs/', body)
         assert is_named_by_content or f'receipt=receipt("{name}")' in body, name
         assert re.search(rf'code=(host.code\(\s*"{scripts[-1]}"|lambda)', body), name
         assert '"../envs/dendrowave.yaml"' in body, name

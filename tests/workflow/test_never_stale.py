@@ -115,14 +115,29 @@ def test_trees_in_another_order_are_collected_again(finished):
 
 
 @pytest.mark.slow
-def test_a_damaged_copy_of_an_input_is_made_again_and_nothing_else(finished):
+def test_a_damaged_copy_of_an_input_is_never_read_and_hides_no_other_change(finished):
     config, target = small_config(), "results/experiments/one/trees.csv"
     config["experiments"]["one"]["trees"] = {"swc": str(DATA / "cell.swc")}
     snakemake(finished, config, target)
     (copy,) = finished.glob("results/inputs/*")
     copy.write_bytes(copy.read_bytes()[:-20])
-    assert jobs_in(snakemake(finished, config, target)) == {"copy_inputs": 1}
+    (finished / target).write_text("edited")
+    assert "was damaged" in snakemake(finished, config, target, succeeds=False)
+    assert jobs_in(snakemake(finished, config, target)) == {"copy_inputs": 1, "describe_trees": 1}
     assert copy.read_bytes() == (DATA / "cell.swc").read_bytes()
+
+
+@pytest.mark.slow
+def test_a_table_among_old_results_is_warned_of_once_by_its_own_name(tmp_path):
+    table = tmp_path / "results/experiments/dropped/response.csv"
+    table.parent.mkdir(parents=True)
+    table.write_text((DATA / "responses.csv").read_text() + "5,\n")
+    name = str(table.relative_to(tmp_path))
+    config = {"paper": False, "fits": {"f": {"table": name, "G": 2, "method": "ew"}}}
+    assert snakemake(tmp_path, config).count("dropped 1 row") == 1
+    assert f"{name}: dropped 1 row" in (tmp_path / "results/index.html").read_text()
+    config["fits"]["f"]["table"] = str(table.rename(tmp_path / "renamed.csv"))
+    assert jobs_in(snakemake(tmp_path, config, "--dry-run")) == {}
 
 
 def test_an_edited_or_truncated_raw_result_is_made_again(finished):

@@ -145,6 +145,7 @@ rule figure_6:
         code=host.code("figures/fig6_wave_responses.py"),
         style=STYLE,
         columns=plan.config.figures.responses.columns if plan.figure_table else {},
+        origin=plan.inputs.origin(plan.figure_table),
     script:
         "../scripts/figures/fig6_wave_responses.py"
 

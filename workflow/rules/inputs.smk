@@ -1,7 +1,7 @@
+# Copies have no receipt. Were one made anew while it exists, Snakemake would overlook every change
+# to the jobs after it, since they take it as `ancient`.
 rule fetch:
     """Download a file that the config names, and check its checksum."""
-    input:
-        receipt=receipt("fetch"),
     output:
         file=kept("results/inputs/{sha256}"),
     log:
@@ -20,8 +20,6 @@ rule fetch:
 
 rule copy_inputs:
     """Copy all local input files in one job, since a cohort has hundreds."""
-    input:
-        receipt=receipt("copy_inputs"),
     output:
         copies=kept(expand("results/inputs/{sha256}", sha256=plan.inputs.local)),
     log:

@@ -17,14 +17,7 @@ from snakemake.io import ancient, local
 from snakemake.ioutils import flatten
 
 from dendrowave.engine.workarounds import quote_python
-from dendrowave.jobs.receipts import (
-    CHANGES,
-    STORAGE_VARIABLE,
-    changes,
-    damaged_copies,
-    is_copy,
-    stored,
-)
+from dendrowave.jobs.receipts import CHANGES, STORAGE_VARIABLE, changes, stored
 from dendrowave.support.files import write_text
 
 # As local files, they take no module's prefix.
@@ -51,12 +44,8 @@ class Triggers:
 
         files = flatten([filled(file) for file in rule.input if file is not rule.input.receipt])
         inputs, outputs = list(map(stored, files)), [stored(filled(one)) for one in rule.output]
-        if is_copy(outputs[0]):
-            found = ["result"] if damaged_copies(outputs) else []
-        else:
-            given = rule.params.items()
-            params = {key: one(wildcards) if callable(one) else one for key, one in given}
-            found = changes(params, inputs, outputs)
+        params = {key: one(wildcards) if callable(one) else one for key, one in rule.params.items()}
+        found = changes(params, inputs, outputs)
         dates = [os.path.getmtime(file) for file in outputs if os.path.exists(file)]
         if wildcards.get("batch"):  # its name covers all else, and Snakemake sees if it is missing
             found = ["result"] if dates and "result" in found else []

@@ -20,6 +20,7 @@ CHANGES = ("settings", "code", "input", "result")
 STORAGE_VARIABLE = "DENDROWAVE_STORAGE"  # the folder of local copies, and the one that it mirrors
 
 _CODE = ("code", "templates", "captions")  # the params that are no settings
+ORIGIN = "origin"  # the param with the user's name for the input `table`; a new one reruns nothing
 
 
 def stored(file: str) -> str:
@@ -33,20 +34,21 @@ def stored(file: str) -> str:
 
 def as_read(inputs: Iterable[str]) -> list[list[str]]:
     """Each file with its checksum. Its warnings count as part of it, since the page shows them."""
-    return [
-        [stored(file)] if is_copy(file) else [*_entry(file), *warnings_on(file)] for file in inputs
-    ]
+    return [[stored(one)] if _is_copy(one) else [*_entry(one), *warnings_on(one)] for one in inputs]
 
 
-def damaged_copies(files: Iterable[str]) -> list[str]:
-    copies = (file for file in files if is_copy(file) and os.path.exists(file))
-    return [file for file in copies if _entry(file)[1] != Path(file).name]
+def require_whole_copies(inputs: Iterable[str]) -> None:
+    """A damaged copy goes, to be made again."""
+    if damaged := [one for one in inputs if _is_copy(one) and checksum(one) != Path(one).name]:
+        for file in damaged:
+            Path(stored(file)).unlink(missing_ok=True)
+        raise ValueError(f"the copy {damaged[0]} was damaged, and is now removed. Run again")
 
 
 def write_receipt(
     params: Mapping[str, Any], read: list[list[str]], outputs: Sequence[str], warnings: list[str]
 ) -> None:
-    if not is_copy(outputs[0]):
+    if not _is_copy(outputs[0]):
         made = _asked(params) | {"input": read, "result": list(map(_entry, outputs))}
         write_text(place_of(outputs[0]), json.dumps(made | {"warnings": warnings}, indent=1))
 
@@ -72,7 +74,7 @@ def warnings_on(file: str) -> list[str]:
     return list(json.loads(receipt.read_bytes())["warnings"]) if receipt.exists() else []
 
 
-def is_copy(file: str) -> bool:
+def _is_copy(file: str) -> bool:
     """A copy of a user's file is named by its checksum, so it needs no receipt."""
     return bool(re.fullmatch("[0-9a-f]{64}", Path(file).name))
 
@@ -83,7 +85,7 @@ def place_of(output: str) -> Path:
 
 def _asked(params: Mapping[str, Any]) -> dict[str, Any]:
     """The order of a mapping counts: it may be that of the trees."""
-    settings = {key: value for key, value in params.items() if key not in _CODE}
+    settings = {key: value for key, value in params.items() if key not in (*_CODE, ORIGIN)}
     return {"settings": digest(json.dumps(settings)), "code": digest(list(map(params.get, _CODE)))}
 
 

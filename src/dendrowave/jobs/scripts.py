@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from dendrowave.jobs.fingerprints import require_as_planned
-from dendrowave.jobs.receipts import as_read, damaged_copies, stored, write_receipt
+from dendrowave.jobs.receipts import ORIGIN, as_read, require_whole_copies, stored, write_receipt
 from dendrowave.support.files import date_no_later_than_now
 from dendrowave.support.installation import IMPORTED_AT
 from dendrowave.support.messages import EXPECTED_ERRORS, Repeated
@@ -32,8 +32,14 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
     """
     log, subject = snakemake.log[0], snakemake.output[0]
     params, markers = dict(snakemake.params.items()), snakemake.input.get("receipt", ())
+    origin: str = params.get(ORIGIN, "")
     cautions: list[str] = []
     percent, printed_at = 0, time.monotonic()
+
+    def named(message: object) -> str:
+        """A table's reader starts a message with the copy, which users know by another name."""
+        copy, text = str(snakemake.input.get("table")), str(message)
+        return origin + text.removeprefix(copy) if origin and text.startswith(copy) else text
 
     def tell(kind: str, message: object, is_printed: bool = True) -> None:
         line = kind + " ".join(str(message).splitlines())
@@ -42,9 +48,10 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
             print(line + f" of {subject}" * (kind == PROGRESS), file=sys.stderr, flush=True)
 
     def caution(message: object, *_: Any, **__: Any) -> None:
-        cautions.append(str(message))
-        if not isinstance(message, Repeated):
-            tell(WARNING, f"{subject}: {message}")
+        cautions.append(text := named(message))
+        is_on_local_table = text != str(message) and "://" not in origin  # the plan has read it
+        if not (isinstance(message, Repeated) or is_on_local_table):
+            tell(WARNING, f"{subject}: {text}")
 
     def progress(share: float) -> None:
         nonlocal percent, printed_at
@@ -66,8 +73,7 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
             for module in params["code"]["modules"]:
                 import_module(module)
             require_as_planned(params["code"], IMPORTED_AT)
-            if damaged := damaged_copies(snakemake.input):
-                raise ValueError(f"the copy {damaged[0]} has just been damaged. Run again")
+            require_whole_copies(snakemake.input)
             date_no_later_than_now(snakemake.input)
             # An earlier `dendrowave verify` did not see what this job will write.
             prefix = stored(log).rpartition("results/logs/")[0]
@@ -76,7 +82,7 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
             yield progress
             write_receipt(params, read, snakemake.output, cautions)
         except Exception as error:
-            tell(ERROR, error if isinstance(error, EXPECTED_ERRORS) else repr(error))
+            tell(ERROR, named(error) if isinstance(error, EXPECTED_ERRORS) else repr(error))
             _write(log, traceback.format_exc())
             sys.exit(1)
     gc.freeze()  # spares a last collection as the process ends

@@ -12,6 +12,8 @@ from dendrowave.support.files import checksum
 from dendrowave.support.limits import MAX_CELLS, MAX_SWC_BYTES
 
 CELL_SUFFIX = re.compile(r"(\.CNG)?\.(swc|asc)(\.gz)?$", re.IGNORECASE)
+# Snakemake would see a wildcard, a path variable, or a result that a rule of ours must make.
+_NO_PLAIN_INPUT = re.compile("[{<]|results/(experiments|fits|raw)/")
 
 
 class Inputs:
@@ -30,7 +32,7 @@ class Inputs:
             raise ValueError(f"{path}: the file is over the limit of {MAX_SWC_BYTES / 1e6:g} MB")
         sha256 = checksum(path)
         self.local.setdefault(sha256, str(path))
-        if not re.search("[{<]", str(path)):  # which would start a wildcard or a path variable
+        if not _NO_PLAIN_INPUT.search(str(path)):
             self.originals.add(str(path))
         return sha256
 
@@ -42,6 +44,10 @@ class Inputs:
 
             read_responses(local_path(given.table), **given.columns)
         return paths.INPUT.format(sha256=self.add(given.table))
+
+    def origin(self, copy: str | None) -> str:
+        """The path or URL from which a copy comes."""
+        return (self.urls | self.local)[Path(copy).name] if copy else ""
 
 
 def local_path(file: Input) -> Path:
