@@ -233,6 +233,7 @@ class Draft:
         self.columns[place][row + 1] = ""
         if place < 2:
             del self.x[row], self.y[row]
+        self.columns += self.pick([[], [["ok", *["yes"] * len(self.columns[0][1:])]]])
         pad = self.pick([str.ljust, str.rjust, lambda cell, _: cell])
         self.columns = [[pad(_spelled(cell, " "), 10) for cell in one] for one in self.columns]
         self.delimiter = " "

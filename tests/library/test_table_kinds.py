@@ -248,6 +248,8 @@ LABELLED = "cell,dose,rate\n" + rows("a,{x},{y}")
         ("x,WT,,KO,\n" + rows("{x},{y},{z},{y},{z}"), NAMED | {"response": "KO"}, 10, "4, 5"),
         ("x,rate,\n" + rows("{x},{y},{z}"), NAMED, 5, "took 'rate' alone.* columns 2, 3"),
         ("x,rate,,\n" + rows("{x},{y},{e},4"), NAMED, 5, "took 'rate' alone"),
+        ("x,rate,rate trial 2\n" + rows("{x},{y},{z}"), NAMED, 5, "took 'rate' alone"),
+        ("x,rate,rate trial 2\n" + rows("{x},{y},{z}"), {"response": "rate"}, 10, "pooled 'rate'"),
         ("N,EPSP,width\n" + rows("{i}0,{y},{e}"), {}, 5, "passed over 'N'"),
         ("dose (nM),rate\n" + rows(x=[1, 30, "1 µM", 3000, 9000]), {}, 5, "to be in nM"),
         (LABELLED + "# 5HT,1e-4,99\n", {}, 5, "left out the numbers on line 7"),
@@ -276,6 +278,7 @@ def test_the_unusual_is_warned_of_and_recorded(read, content, columns, count, me
         ("dose,rate,SEM\n" + rows("{x},<{y},{e}"), {}, "'<2.5' is not a number"),
         ("dose,rate,other\n" + rows("{x},~{y},{e}"), {}, r"the response among 2 .*'other'"),
         ("dose,rate,SEM\n" + rows("low,{y},{e}"), {}, "not taken: 'SEM'"),
+        ("Step,Force,Rate\n" + rows("{i},{z},{y}"), {}, "the stimulus and the response among 3"),
         (CLEAN + "Rheobase,100\n", {}, "line 7.* if the row is a note or a header"),
         (
             "x,rate,SEM\n" + rows("{x},,{y}"),

@@ -64,6 +64,8 @@ def choose(
 
     # 5. What is still open is asked, and what could have gone otherwise is warned of.
     if not ys and len(left) != 1 and not (many and left):
+        if not stimulus and counts_rows(x.filled):
+            raise _question(table, ["stimulus", "response"], free, measured)
         raise _question(table, ["response"], [one for one in free if one is not x], measured)
     ys = ys or [_replicates(table, one) for one in left]
     if x in (columns := [column for y in ys for column in y.columns]):
@@ -102,13 +104,18 @@ def _named(table: Table, every: list[Series], name: str, spans: bool) -> Series:
 def _replicates(table: Table, series: Series, spans: bool = True) -> Series:
     """Prism heads a mean, its error and its count just as it heads replicates."""
     first, *others = series.columns
-    unnumbered = [one for one in others if vocabulary.replicate_stem(one.name) is None]
-    is_alone = any(signs.are_unlike(first, one) or not (spans or one.name) for one in unnumbered)
-    if unnumbered:
+    unsure = [one for one in others if not (_is_numbered(first) and _is_numbered(one))]
+    is_alone = any(signs.are_unlike(first, one) for one in unsure if not _is_numbered(one))
+    is_alone |= not spans and any(one.name != first.name for one in unsure)
+    if unsure:
         choice = f"took {first} alone" if is_alone else f"pooled {first} with the next columns"
         numbers = listed(one.number for one in series.columns)
         table.record.warn(f"{choice}; give response for each replicate among columns {numbers}")
     return Series(series.title, [first]) if is_alone else series
+
+
+def _is_numbered(column: Column) -> bool:
+    return vocabulary.replicate_stem(column.name) is not None
 
 
 def _is_index(table: Table, column: Column, x: Column | None, responses: list[str]) -> bool:
@@ -144,7 +151,7 @@ def _are_pair(table: Table, columns: Columns, measured: Columns) -> bool:
         is_error = vocabulary.mentions_error(column.name) and regularity(column) < EVEN
         if is_error and is_after_response:
             return False
-    return sum(vocabulary.replicate_stem(one.name) is not None for one in columns) != 2
+    return sum(map(_is_numbered, columns)) != 2
 
 
 def _without_minor(series: list[Series], wanted: int) -> list[Series]:

@@ -125,6 +125,8 @@ def _align(data: list[Row], lines: list[str], record: Record) -> None:
     spans = [slice(*cell.span()) for cell in re.finditer(r"\S+", lines[full.line - 1])]
     last = max(i for i, cell in enumerate(full.cells) if is_number(cell))
     short = [row for row in data if not row.at(last)]
+    worded = (row for row in data if numerals.is_text(row.at(last)))  # by a label from the right
+    short = sorted(short + [row for row in worded if len(row.text.split()) < len(spans)])
     for row in short:
         is_filled, cells = [bool(lines[row.line - 1][at].strip()) for at in spans], row.text.split()
         if sum(is_filled) == len(cells):
