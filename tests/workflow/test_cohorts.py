@@ -114,6 +114,20 @@ def test_a_lesion_and_twins_go_from_the_config_to_effects_the_plot_and_the_page(
     assert f"<td>chance</td><td>8</td><td>0.9</td><td>{rows['difference']['chance']:.3g}<" in page
 
 
+@pytest.mark.slow
+def test_the_plot_of_one_cell_has_the_curve_of_every_condition(tmp_path):
+    cell = {"swc": str(DATA / "cell.swc")}
+    experiment = {
+        "trees": [cell, cell | {"name": "weak", "drive": {"tips": [0, 0.2, 0.4, 0.6]}}],
+        "methods": "ew",
+        "h": {"from": 1e-4, "to": 10, "per_decade": 3},
+        "p_lambda": 0.5,
+    }
+    run(dendrowave(tmp_path, {"paper": False, "experiments": {"e": experiment}}), cwd=tmp_path)
+    drawn = pd.read_csv(tmp_path / "results/experiments/e/response.csv")
+    assert drawn.query("quantity == 'F'")["label"].nunique() == 5
+
+
 @pytest.mark.parametrize("resolve", ["generation", "site"])
 @pytest.mark.slow
 def test_trees_of_different_sizes_are_resolved_as_the_library_does_it(resolve, tmp_path):

@@ -28,10 +28,15 @@ def effects(delta: xr.DataArray) -> pd.DataFrame:
     return table[["comparison", "group", "other_group", "condition", *settings_of(delta), *RESULTS]]
 
 
+def is_control(values: xr.DataArray) -> np.ndarray:
+    """By tree. A control names itself, unless it is a copy of another."""
+    conditions = values["condition"].data
+    return np.isin(conditions, conditions[values["tree"].data == values["control"].data])
+
+
 def changes_from_control(delta: xr.DataArray) -> xr.DataArray:
     """Of each tree that is not a control. NaN where it has none."""
-    controls = delta["condition"].data[delta["tree"].data == delta["control"].data]
-    changed = delta.isel(tree=~np.isin(delta["condition"].data, controls))
+    changed = delta.isel(tree=~is_control(delta))
     before = delta.reset_coords(drop=True).reindex(tree=changed["control"].data)
     return (changed - before.data).rename("change")
 
@@ -73,16 +78,13 @@ def _between_groups(values: xr.DataArray) -> pd.DataFrame:
 def _samples(values: xr.DataArray) -> pd.DataFrame:
     """Each group's mean, with a `note` on what it lacks."""
     trees = values.to_dataframe("delta").reset_index()
-    trees["lacks_control"] = (
-        trees["delta"].isna() & (trees["control"] == "") & (values.name == "change")
-    )
+    trees["lacks_control"] = (trees["control"] == "") & (values.name == "change")
     trees["lacks_range"] = trees["delta"].isna() & ~trees["lacks_control"]
     by_group = trees.groupby([*KEYS, *settings_of(values)])[["lacks_control", "lacks_range"]]
     means = group_means(values).merge(by_group.sum().reset_index(), how="left")
     means = means.sort_values("condition", key=lambda one: one.factorize()[0], kind="stable")
-    return means.assign(
-        note=list(map(_note, means["cells"], means["lacks_control"], means["lacks_range"]))
-    )
+    notes = map(_note, means["cells"], means["lacks_control"], means["lacks_range"])
+    return means.assign(note=list(notes))
 
 
 def _note(cells: int, lacks_control: int, lacks_range: int) -> str:

@@ -23,14 +23,8 @@ def tree_as_html(tree: Tree) -> str:
         rows += [[f"{name} sites", _count(count)] for name, count in regions.items() if count]
     for name, weights in (("drive", tree.drive), ("coupling", tree.coupling[tree.parent >= 0])):
         if np.any(weights != 1):
-            rows.append(
-                [
-                    name,
-                    " to ".join(
-                        dict.fromkeys(f"{one:g}" for one in (weights.min(), weights.max()))
-                    ),
-                ]
-            )
+            ends = dict.fromkeys([f"{weights.min():g}", f"{weights.max():g}"])
+            rows.append([name, " to ".join(ends)])
     notes = getattr(tree, "notes", None)  # a cell has them
     return html_table("Tree" if notes is None else "Cell", rows, notes or ())
 
@@ -41,9 +35,8 @@ def html_table(title: str, rows: Iterable[Sequence[str]], notes: Iterable[str] =
         for name, *cells in rows
     )
     remarks = "".join(f"<li>{escape(note)}</li>" for note in notes)
-    return f"<b>{escape(title)}</b><table>{''.join(lines)}</table>" + f"<ul>{remarks}</ul>" * bool(
-        remarks
-    )
+    table = f"<b>{escape(title)}</b><table>{''.join(lines)}</table>"
+    return f"{table}<ul>{remarks}</ul>" if remarks else table
 
 
 def _count(count: float) -> str:

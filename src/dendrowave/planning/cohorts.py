@@ -91,9 +91,8 @@ class Cohorts:
                     for G, trim in product(entry.G or (), entry.trim):
                         trees += self._cayley(entry, G, trim)
             for file in each:
-                stem = "_".join(
-                    filter(None, [entry.name, None if _is_named(entry) else stems[file]])
-                )
+                parts = [entry.name] if _is_named(entry) else [entry.name, stems[file]]
+                stem = "_".join(filter(None, parts))
                 names = stem, cells[file.sha256], entry.group or groups[file]
                 trees += self.cell(f"{key}.{index}", entry, file.given, *names)
         for name, count in Counter(tree.name for tree in trees).items():
@@ -201,11 +200,8 @@ def _variants(entry: Trees) -> Iterator[tuple[str, TreeSpec]]:
 
 
 def _factors(entry: Trees) -> dict[tuple[str, str], Any]:
-    return {
-        (name, part): given
-        for name in WEIGHTS
-        for part, given in sorted(getattr(entry, name).items())
-    }
+    weights = {name: getattr(entry, name) for name in WEIGHTS}
+    return {(name, part): own[part] for name, own in weights.items() for part in sorted(own)}
 
 
 def _choices(key: str, given: Any) -> list[tuple[str, Any]]:

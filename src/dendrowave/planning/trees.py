@@ -89,11 +89,8 @@ def parsed_cell(spec: TreeSpec, file: PathLike) -> dict[str, Any]:
     def parse() -> dict[str, Any]:
         cell = whole_cell(spec, file)
         sites = {"parent": cell.parent.tolist(), "region": list(map(REGIONS.index, cell.region))}
-        return sites | {
-            "length": cell.length.tolist(),
-            "notes": cell.notes,
-            "cautions": cell.cautions,
-        }
+        remarks = {"notes": cell.notes, "cautions": cell.cautions}
+        return {**sites, "length": cell.length.tolist(), **remarks}
 
     return remembered(_PARSED.format(**spec), parse)
 

@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from dendrowave.analysis.effects import changes_from_control
+from dendrowave.analysis.effects import changes_from_control, is_control
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.plots.conditions import MOST_CONDITIONS_NAMED, draw_conditions
+from dendrowave.plots.conditions import MOST_CONDITIONS_NAMED, Looks, draw_conditions
 from dendrowave.plots.overlay import ByMethod, at, best_first, cuts, described, short_name, spread
 from dendrowave.plots.plot import (
     BLUE,
@@ -41,17 +41,14 @@ _IN_A_CROWD: Look = {"markersize": 2, "markerfacecolor": "none", "alpha": 0.5}
 def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     """A block of panels for each of a few settings and site lengths.
 
-    The trees need the coordinates of `tree_labels`.
+    The trees need the coordinates of `tree_labels`. Colours tell groups, or one cell's conditions.
     """
     method = best_first(curves)[0]
     F, deltas = curves[method], {name: deltas[name] for name in best_first(deltas)}
-    groups = list(dict.fromkeys(F["group"].data.tolist()))
-    colours = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY]
-    colours = colours if len(groups) <= len(colours) else colormaps["tab20"](range(20)).tolist()
-    looks: dict[str, Look] = {
-        group: {"color": colour, "marker": marker}
-        for group, colour, marker in zip(groups, cycle(colours), cycle(MARKERS), strict=False)
-    }
+    is_one_cell = np.unique(F["cell"]).size == np.unique(F["group"]).size == 1
+    by = "label" if is_one_cell else "group"
+    looks = _looks(F[by])
+    of_groups = {F["group"].data[0]: {"color": GREY, "marker": "o"}} if is_one_cell else looks
     every_length = list(dict.fromkeys(F["site_length"].data.tolist()))
     lengths = spread(every_length, _MOST_BLOCKS)
     settings = cuts(curves.values(), min(_MOST_SETTINGS, _MOST_BLOCKS // len(lengths)))
@@ -61,26 +58,20 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     panels = _panels(plot, F, len(blocks), bool(deltas), has_changes)
     for (cut, length), (responses, *others) in zip(blocks, panels, strict=True):
         trees = F["tree"].data[F["site_length"].data == length]
-        shown, title = _controls(F.sel(tree=trees))
-        _responses(plot, responses, at(F.sel(tree=shown), cut), method, looks)
-        cutting = f"site length {length}" if length else ""
-        responses.set_title(
-            ", ".join(filter(None, [described(cut), cutting, title * (not deltas)]))
-        )
+        shown, title = (trees, "") if is_one_cell else _controls(F.sel(tree=trees))
+        _responses(plot, responses, at(F.sel(tree=shown), cut), method, by, looks)
+        words = described(cut), length and f"site length {length}", "" if deltas else title
+        responses.set_title(", ".join(filter(None, words)))
         for shape, axes in zip(("sites", "stems"), others, strict=False):
             own = {name: at(one.sel(tree=shown), cut) for name, one in deltas.items()}
-            _ranges(plot, axes, own, shape, looks)
+            _ranges(plot, axes, own, shape, by, looks)
             axes.set_title(title)
         for best, delta in list(deltas.items())[:1]:
-            draw_conditions(plot, others[2:], at(delta.sel(tree=trees), cut), best, looks)
-    named = groups[:_MOST_GROUPS_NAMED]
-    counts = {group: np.unique(F["cell"][F["group"] == group]).size for group in named}
-    entries = [
-        Line2D(
-            [], [], label=f"{short_name(group or 'trees')} ({count})", mfc="white", **looks[group]
-        )
-        for group, count in counts.items()
-    ]
+            draw_conditions(plot, others[2:], at(delta.sel(tree=trees), cut), best, of_groups)
+    entries = []
+    for name, look in list(looks.items())[:_MOST_GROUPS_NAMED]:
+        count = "" if is_one_cell else f" ({np.unique(F['cell'][F[by] == name]).size})"
+        entries.append(Line2D([], [], label=short_name(name or "trees") + count, mfc="w", **look))
     entries += [
         Line2D([], [], color=GREY, marker=marker, linestyle="none", label=METHODS[name]["label"])
         for name, marker in zip(list(deltas)[1:], _THEORY_MARKERS, strict=False)
@@ -88,7 +79,16 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     title = f"lines and symbols: {METHODS[method]['label']}"
     if len(lengths) < len(every_length):
         title += f"; {len(lengths)} of the {len(every_length)} site lengths"
-    plot.figure.legend(handles=entries, loc="outside lower center", ncols=5, title=title)
+    columns = 3 if is_one_cell else 5  # since conditions have longer names
+    plot.figure.legend(handles=entries, loc="outside lower center", ncols=columns, title=title)
+
+
+def _looks(names: xr.DataArray) -> Looks:
+    distinct = dict.fromkeys(names.data.tolist())
+    colours = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY]
+    colours = colours if len(distinct) <= len(colours) else colormaps["tab20"](range(20)).tolist()
+    styles = zip(distinct, cycle(colours), cycle(MARKERS), strict=False)
+    return {name: {"color": colour, "marker": marker} for name, colour, marker in styles}
 
 
 def _panels(
@@ -115,8 +115,8 @@ def _panels(
 
 def _controls(F: xr.DataArray) -> tuple[Any, str]:
     """The controls, or each cell's first tree if there are none, and a title that says which."""
-    trees = pd.DataFrame({name: F[name].data for name in ("tree", "group", "cell", "condition")})
-    controls = trees["condition"].isin(trees["condition"][F["tree"].data == F["control"].data])
+    trees = pd.DataFrame({name: F[name].data for name in ("tree", "group", "cell")})
+    controls = is_control(F)
     chosen = (trees[controls] if controls.any() else trees).drop_duplicates(["group", "cell"])
     labels = set(F["label"].data[chosen.index])
     title = "controls" if controls.any() else "each cell's first condition"
@@ -124,23 +124,21 @@ def _controls(F: xr.DataArray) -> tuple[Any, str]:
     return chosen["tree"].to_numpy(), "" if controls.all() else title
 
 
-def _responses(
-    plot: Plot, axes: Axes, F: xr.DataArray, method: str, looks: dict[str, Look]
-) -> None:
+def _responses(plot: Plot, axes: Axes, F: xr.DataArray, method: str, by: str, looks: Looks) -> None:
     mean, error = mean_and_error(F.sel(h=F["h"] > 0).transpose("tree", "h", ...))
     thin: Look = {"linewidth": 0.6, "alpha": min(1, 5 / np.sqrt(F.sizes["tree"]))}
     for group, look in looks.items():
-        lines = axes.plot(mean["h"], mean[mean["group"] == group].T, color=look["color"], **thin)
+        lines = axes.plot(mean["h"], mean[mean[by] == group].T, color=look["color"], **thin)
         for number, line in enumerate(lines):  # interleaved, so that no group hides the others
             line.set_zorder(2 + number / len(lines))
     plot.record(axes, mean, method, error)
     label_axes(axes, "h", "F")
 
 
-def _ranges(plot: Plot, axes: Axes, deltas: ByMethod, shape: str, looks: dict[str, Look]) -> None:
+def _ranges(plot: Plot, axes: Axes, deltas: ByMethod, shape: str, by: str, looks: Looks) -> None:
     for (method, delta), marker in zip(deltas.items(), [None, *_THEORY_MARKERS], strict=False):
         for group, look in looks.items():
-            members = delta[delta["group"] == group].swap_dims(tree=shape)
+            members = delta[delta[by] == group].swap_dims(tree=shape)
             symbol: Look = {"marker": marker} if marker else {"markerfacecolor": "white"}
             symbol |= _IN_A_CROWD if delta.size > _MOST_OPAQUE_SYMBOLS else {}
             plot.curve(axes, members, method, **look | symbol, linestyle="none")

@@ -8,10 +8,12 @@ import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 
-from dendrowave.analysis.effects import changes_from_control, mean_changes
+from dendrowave.analysis.effects import changes_from_control, is_control, mean_changes
 from dendrowave.analysis.groups import cell_means, group_means
 from dendrowave.plots.overlay import spread
 from dendrowave.plots.plot import GREY, Look, Plot, axis_label, verbatim
+
+Looks = dict[str, Look]  # by the name of a group
 
 MOST_CONDITIONS_NAMED = 20
 _LINE_LENGTH, _GOLDEN_RATIO = 30, 1.618
@@ -19,7 +21,7 @@ _MEAN: Look = {"linestyle": "none", "capsize": 2, "markersize": 4.5, "markeredge
 
 
 def draw_conditions(
-    plot: Plot, panels: list[Axes], delta: xr.DataArray, method: str, looks: dict[str, Look]
+    plot: Plot, panels: list[Axes], delta: xr.DataArray, method: str, looks: Looks
 ) -> None:
     """The means go in the first panel, and the changes in the second, if there is one."""
     labels = dict(zip(delta["condition"].data, delta["label"].data, strict=True))
@@ -38,9 +40,8 @@ def draw_conditions(
     means = placed(group_means(delta))
     _means(panels[0], means, means["delta_error"], looks)
     record(panels[0], means, "mean_delta")
-    panels[0].set(
-        xlabel=axis_label("delta"), title="group mean ± s.e.", ylim=(len(lines) - 0.5, -0.5)
-    )
+    title = "group mean ± s.e." + ("" if is_control(delta).any() else "\n(no control)")
+    panels[0].set(xlabel=axis_label("delta"), title=title, ylim=(len(lines) - 0.5, -0.5))
     named = spread(list(lines), MOST_CONDITIONS_NAMED)
     names = [verbatim(textwrap.fill(labels[one], _LINE_LENGTH)) for one in named]
     panels[0].set_yticks([lines[one] for one in named], names)
@@ -56,12 +57,12 @@ def draw_conditions(
         record(axes, means, "mean_change")
 
 
-def _means(axes: Axes, means: pd.DataFrame, bars: pd.Series, looks: dict[str, Look]) -> None:
+def _means(axes: Axes, means: pd.DataFrame, bars: pd.Series, looks: Looks) -> None:
     for group, own in means.groupby("group"):
         axes.errorbar(own["delta"], own["y"], xerr=bars[own.index], **_MEAN, **looks[group])
 
 
-def _changes(axes: Axes, cells: pd.DataFrame, means: pd.DataFrame, looks: dict[str, Look]) -> None:
+def _changes(axes: Axes, cells: pd.DataFrame, means: pd.DataFrame, looks: Looks) -> None:
     # Spread evenly rather than at random, so that the picture is the same every time.
     scatter = 0.56 / len(looks) * ((np.arange(len(cells)) * _GOLDEN_RATIO + 0.5) % 1 - 0.5)
     crowd = np.sqrt(max(means["cells"].max(), 1))
@@ -73,7 +74,5 @@ def _changes(axes: Axes, cells: pd.DataFrame, means: pd.DataFrame, looks: dict[s
         place: Look = {"transform": axes.get_yaxis_transform(), "va": "center"}
         axes.text(0.01, row.y, row.note, color=looks[row.group]["color"], **place)
     axes.axvline(0, color=GREY, linewidth=0.7)
-    title = (
-        "each cell, and the mean with its 95% interval" if crowd > 1 else "one cell: no interval"
-    )
+    title = "each cell, and the mean's 95% interval" if crowd > 1 else "one cell: no interval"
     axes.set(xlabel=r"change of $\Delta$ from the cell's control (dB)", title=title)
