@@ -143,6 +143,8 @@ def test_each_rule_has_a_docstring_named_files_and_a_script_of_its_own():
         assert re.search(rf'code=(host.code\(\s*"{scripts[-1]}"|lambda)', body), name
         assert '"../envs/dendrowave.yaml"' in body, name
         assert ("runtime=" in body) != ("localrule: True" in body) == ("local_jobs=1" in body), name
+    for body in re.findall(r"^use rule .*\n((?:    .*\n)+)", text, re.M):
+        assert ("runtime=" in body) != ("localrule: True" in body), body
     folder = ROOT / "workflow/scripts"
     assert sorted(scripts) == sorted(str(path.relative_to(folder)) for path in folder.rglob("*.py"))
 

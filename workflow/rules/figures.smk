@@ -145,7 +145,7 @@ rule figure_6:
         code=host.code("figures/fig6_wave_responses.py"),
         style=STYLE,
         columns=plan.config.figures.responses.columns if plan.figure_table else {},
-        origin=plan.inputs.origin(plan.figure_table),
+        origin=plan.inputs.origin_of(plan.figure_table),
     script:
         "../scripts/figures/fig6_wave_responses.py"
 
@@ -214,5 +214,6 @@ use rule describe_trees as describe_paper_trees with:
         cells=expand("results/experiments/{name}/cells.csv", name=EXPERIMENTS),
     log:
         "results/logs/describe_paper_trees.log",
+    localrule: True  # which `use rule` does not inherit
     params:
         trees=[plan.experiments[name].origins for name in EXPERIMENTS],

@@ -22,7 +22,7 @@ rule fit:
     params:
         code=lambda wildcards: plan.fits[wildcards.name].code,
         columns=lambda wildcards: fit(wildcards).columns,
-        origin=lambda wildcards: plan.inputs.origin(plan.tables[wildcards.name]),
+        origin=lambda wildcards: plan.inputs.origin_of(plan.tables[wildcards.name]),
         tree=lambda wildcards: plan.fits[wildcards.name].tree,
         arguments=lambda wildcards: fit(wildcards).arguments,
     script:

@@ -45,8 +45,7 @@ class Inputs:
             read_responses(local_path(given.table), **given.columns)
         return paths.INPUT.format(sha256=self.add(given.table))
 
-    def origin(self, copy: str | None) -> str:
-        """The path or URL from which a copy comes."""
+    def origin_of(self, copy: str | None) -> str:
         return (self.urls | self.local)[Path(copy).name] if copy else ""
 
 
