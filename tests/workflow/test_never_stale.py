@@ -125,6 +125,7 @@ def test_a_damaged_copy_of_an_input_is_never_read_and_hides_no_other_change(fini
     assert "was damaged" in snakemake(finished, config, target, succeeds=False)
     assert jobs_in(snakemake(finished, config, target)) == {"copy_inputs": 1, "describe_trees": 1}
     assert copy.read_bytes() == (DATA / "cell.swc").read_bytes()
+    assert "Run once more" in snakemake(finished, config, target, "--forcerun", "copy_inputs")
 
 
 @pytest.mark.slow

@@ -1,5 +1,4 @@
-# Copies have no receipt. Were one made anew while it exists, Snakemake would overlook every change
-# to the jobs after it, since they take it as `ancient`.
+# Copies have no receipt: while one is due to be made anew, Snakemake checks no job after it.
 rule fetch:
     """Download a file that the config names, and check its checksum."""
     output:

@@ -72,14 +72,12 @@ class _Queueing:
 
 
 class _Generic:
-    tmpdir: str
-
     def __post_init__(self: Any) -> None:
         super().__post_init__()  # type: ignore[misc]
         settings = self.workflow.executor_settings
         settings.submit_cmd = _ID_FIRST.replace("SUBMIT", settings.submit_cmd)
 
-    def get_job_exec_suffix(self, job: Any) -> str:
+    def get_job_exec_suffix(self: Any, job: Any) -> str:
         """Let a profile find job_status.py from anywhere, and a job tell it of its success."""
         os.environ.update({"DENDROWAVE_PYTHON": sys.executable, NOTES_VARIABLE: self.tmpdir})
         note = shlex.quote(self.tmpdir) + '/"${id%%.*}.done"'

@@ -56,10 +56,8 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
     def progress(share: float) -> None:
         nonlocal percent, printed_at
         if int(100 * share) > percent:
-            percent, is_due = (
-                int(100 * share),
-                time.monotonic() - printed_at > _SECONDS_BETWEEN_LINES,
-            )
+            percent = int(100 * share)
+            is_due = time.monotonic() - printed_at > _SECONDS_BETWEEN_LINES
             printed_at = time.monotonic() if is_due else printed_at
             tell(PROGRESS, f"{percent}%", is_due)
 
@@ -74,6 +72,8 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
                 import_module(module)
             require_as_planned(params["code"], IMPORTED_AT)
             require_whole_copies(snakemake.input)
+            if "results/inputs/" in subject and all(map(os.path.exists, snakemake.output)):
+                caution("made anew, so Snakemake skips its checks of what follows. Run once more")
             date_no_later_than_now(snakemake.input)
             # An earlier `dendrowave verify` did not see what this job will write.
             prefix = stored(log).rpartition("results/logs/")[0]
