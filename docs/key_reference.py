@@ -28,7 +28,7 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "A file": schema.Input,
 }
 _NULL = {"type": "null"}
-_BOUNDS = {"gt": "above", "ge": "from", "le": "to", "lt": "to below"}
+_BOUNDS = {"gt": "above", "ge": "from", "le": "to", "lt": "and below"}
 
 
 def key_reference() -> str:
