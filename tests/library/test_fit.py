@@ -10,8 +10,7 @@ from scipy.optimize import least_squares
 from support import DATA, GRID, outside_data
 
 import dendrowave as dw
-from dendrowave.analysis.fitting import tabulated
-from dendrowave.analysis.fitting.models import Model
+from dendrowave.analysis.fitting import models, tabulated
 from dendrowave.commands.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -121,6 +120,14 @@ def test_a_tree_is_fitted_with_its_settings(tree, settings):
     assert {name: best[name].item() for name in settings} == settings
 
 
+@pytest.mark.parametrize("method", ["ew", "1s"])
+def test_a_theory_fits_a_tree_whose_root_has_no_drive(method):
+    tree = CELL.weighted(drive=CELL.generation > 2)
+    F = dw.solve(method, tree, h=H, p_lambda=0.4)["F"].data
+    best = dw.fit(noisy(400 * F + 5, 0.1), tree=tree, method=method, amplitude=400)
+    assert best["p_lambda"] == pytest.approx(0.4, abs=0.01)
+
+
 def test_responses_are_kept_for_later_processes_and_a_damaged_copy_is_replaced(
     tmp_path, monkeypatch
 ):
@@ -128,8 +135,7 @@ def test_responses_are_kept_for_later_processes_and_a_damaged_copy_is_replaced(
     monkeypatch.setattr(tabulated, "cache_root", lambda: tmp_path)
 
     def in_a_new_process():
-        monkeypatch.setattr(tabulated, "_tables", {})
-        Model.curve.cache_clear()
+        monkeypatch.setattr(models, "_models", {})
         return dw.fit(data, tree=tree)
 
     first = in_a_new_process()
@@ -298,6 +304,13 @@ def test_doubts_are_stated(make, G, caution):
         (table(STIMULUS, STIMULUS), {"G": 5, "tree": CELL}, "G=5 .* when a tree is given"),
         (table(STIMULUS, STIMULUS), {"tree": "cell.swc"}, "tree='cell.swc'"),
         (table(STIMULUS, STIMULUS), {"tree": CELL.weighted(drive=0)}, "can reach the root"),
+        (
+            table(STIMULUS, STIMULUS),
+            {"tree": CELL.weighted(drive=CELL.generation > 2), "p_lambda": 0},
+            "can reach the root at p_lambda=0",
+        ),
+        (table(STIMULUS, STIMULUS), {"G": [20, 40], "method": "simulation"}, "G=40 .* sites"),
+        (table(STIMULUS, STIMULUS), {"baseline": 1e200}, "baseline=1e.200"),
         (table(STIMULUS, STIMULUS), {"beta": [0.5, 1]}, "beta=.* one finite number"),
         (table(STIMULUS, STIMULUS), {"p_lambda": 1.5}, "p_lambda=1.5"),
         (table(STIMULUS, STIMULUS), {"G": 4, "a": 30}, "a=30.* from -25 to 25"),

@@ -14,7 +14,7 @@ from dendrowave.planning.cohorts import Cohorts, PlannedTree
 from dendrowave.planning.config.loading import ConfigError, blaming
 from dendrowave.planning.config.schema import SIMULATION, Config, Trees
 from dendrowave.planning.experiments import PlannedExperiment
-from dendrowave.planning.fits import PlannedFit, planned_fit
+from dendrowave.planning.fits import PlannedFit, planned_fit, trees_to_fit
 from dendrowave.planning.inputs import Inputs
 from dendrowave.planning.kinds import KINDS, idle_keys
 from dendrowave.planning.paper_checks import check_paper
@@ -47,7 +47,7 @@ class Plan:
             entry = Trees.model_validate({"swc": cell})
             self.figure_cell = cohorts.cell("figures.cell", entry, cell, "cell", "cell")
         fit_trees = {
-            name: cohorts.trees(f"fits.{name}.tree", [fit.tree]) if fit.tree else []
+            name: cohorts.trees(f"fits.{name}.tree", [trees_to_fit(fit)])
             for name, fit in config.fits.items()
         }
         cohorts.check()

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from dendrowave.analysis.fitting.summary import cautions_of
 from dendrowave.model.parameters import Floats
 from dendrowave.plots.plot import (
     BLUE,
@@ -71,7 +72,7 @@ def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
     )
     for label, name in ((axes.set_xlabel, "stimulus"), (axes.set_ylabel, "response")):
         label(verbatim(datasets[0][name].attrs.get("long_name", name)))
-    doubts = sum(len(_cautions(one)) for _, one in curves)
+    doubts = sum(len(cautions_of(one)) for _, one in curves)
     corner: Any = "best"
     if len(curves) == 1 and _has_profile(fit := curves[0][1]):
         falls = fit["amplitude"].item() < 0
@@ -99,12 +100,6 @@ def _curves_of(data: xr.Dataset) -> list[tuple[str, xr.Dataset]]:
     if dim == "observation":
         return [(name, data.isel(observation=data["group"].data == name)) for name in names]
     return [(name, data.sel(group=name) if dim else data) for name in names]
-
-
-def _cautions(fit: xr.Dataset) -> list[str]:
-    return str(
-        fit["cautions"].item() if "cautions" in fit else fit.attrs.get("cautions", "")
-    ).splitlines()
 
 
 def _draw_curve(plot: Plot, axes: Axes, fit: xr.Dataset, label: str, look: Look) -> xr.Dataset:
@@ -151,7 +146,7 @@ def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     # A rising curve leaves the upper left and the lower right free, and a falling one the others.
     falls = fit["amplitude"].item() < 0
     axes.legend(loc="upper right" if falls else "upper left")
-    doubts = len(_cautions(fit))
+    doubts = len(cautions_of(fit))
     if doubts and fit["p_lambda"].notnull():
         x, side = (0.02, "left") if falls else (0.99, "right")
         note = f"{counted(doubts, 'caution')}:\nsee the parameters"

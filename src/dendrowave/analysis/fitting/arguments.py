@@ -1,6 +1,5 @@
 """The arguments of a fit. This imports nothing heavy, since `--help` and the config read it."""
 
-import math
 from typing import Any, cast
 
 from dendrowave.model.settings import Range, Setting, WholeRange, chosen
@@ -9,14 +8,12 @@ from dendrowave.support.arguments import refusal
 DEFAULT_METHOD = "automaton"
 TABULATED = (DEFAULT_METHOD, "simulation")  # the other methods are the theories
 
-_FINITE = Range(-1e300, 1e300, "a finite number")
+_FINITE = Range(-1e100, 1e100, "a number from -1e100 to 1e100")  # so that its square is finite too
 MODEL_SETTINGS = chosen("beta", "a", "p_gamma", "refractory_steps")
 HELD = chosen(
     p_lambda=None,
     h_scale=Setting(None, Range(1e-300, 1e300, "above 0"), "stimulus rate per unit of stimulus"),
-    amplitude=Setting(
-        None, _FINITE._replace(in_words="above or below 0"), "response per unit of F"
-    ),
+    amplitude=Setting(None, _FINITE, "response per unit of F"),
     baseline=Setting(None, _FINITE, "response at F = 0"),
 )
 NUMBERS = MODEL_SETTINGS | HELD
@@ -28,13 +25,11 @@ def checked_number(name: str, given: Any) -> Any:
         return None
     lowest, highest, allowed = span = cast(Range, NUMBERS[name].allowed)
     value = given.item() if getattr(given, "shape", None) == () else given
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, int | float)
-        or not -math.inf < value < math.inf
-    ):
+    if isinstance(value, bool) or not isinstance(value, int | float):
         raise refusal(name, given, "one finite number in a fit")
+    if name == "amplitude" and value == 0:
+        raise refusal(name, given, "above or below 0")
     kind = int if isinstance(span, WholeRange) else float
-    if not lowest <= value <= highest or kind(value) != value or (name, value) == ("amplitude", 0):
+    if not lowest <= value <= highest or kind(value) != value:
         raise refusal(name, given, allowed)
     return kind(value)

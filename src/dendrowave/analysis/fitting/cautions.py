@@ -13,7 +13,6 @@ from dendrowave.analysis.fitting.models import Model
 from dendrowave.analysis.fitting.options import Options
 from dendrowave.analysis.fitting.profile import Candidate, Profile
 from dendrowave.analysis.fitting.shapes import Held, Observations
-from dendrowave.analysis.fitting.tabulated import key_of
 from dendrowave.datasets.curves import tree_coordinates
 from dendrowave.datasets.migration import drive_coordinates, run_record
 from dendrowave.model.trees import Tree, cayley_tree, describe
@@ -95,8 +94,7 @@ def poor_fit(
     rest, used = (rss, parameters) if options.held == Held() else (hill.scales.rss, 4)
     if not _is_significant(float(total) - rest, used - 1, rest, data.size - used):
         yield "The response does not clearly rise or fall, so the parameters mean little."
-    lone = ("ew", cayley_tree(0), options.settings)
-    narrowest = Model(key_of(*lone), *lone).curve(0.0).delta
+    narrowest = Model("ew", cayley_tree(0), options.settings).curve(0.0).delta
     if hill.delta < narrowest and aic_gap > 0:
         yield (
             f"The curve is steeper than the model can be: a Hill curve spans {hill.delta:.1f} dB, "

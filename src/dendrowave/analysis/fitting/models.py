@@ -1,22 +1,26 @@
 """What is fitted: the response of one tree, as a function of the stimulus and the coupling."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from dendrowave.analysis.fitting.arguments import TABULATED
 from dendrowave.analysis.fitting.shapes import scale_grid
-from dendrowave.analysis.fitting.tabulated import Table, stimulus_span
+from dendrowave.analysis.fitting.tabulated import Table, key_of, stimulus_span, table_of, weakest
 from dendrowave.analysis.monotone import crossing
 from dendrowave.model.parameters import Floats, Sweep
 from dendrowave.model.trees import Tree
+from dendrowave.support.progress import Advanced
 from dendrowave.theories.solution import rates
 
 _CURVE_STEP = 0.45  # in log h: the spline is then good to 1e-4 of F
 _KEPT_CURVES = 2048
+
+_models: dict[str, "Model"] = {}
 
 
 class Curve:
@@ -42,19 +46,19 @@ class Curve:
         return float(10 * np.log10(self.rate_at(0.9) / self.rate_at(0.1)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Model:
     """Curves come from the table if there is one, and else from the theory `method`."""
 
-    key: str  # identifies all the rest, so that equal models share their curves
-    method: str = field(compare=False)
-    tree: Tree = field(compare=False)
-    settings: Mapping[str, Any] = field(compare=False)
-    table: Table | None = field(default=None, compare=False)
+    method: str
+    tree: Tree
+    settings: Mapping[str, Any]
+    table: Table | None = None
 
     @lru_cache(maxsize=_KEPT_CURVES)  # noqa: B019
     def curve(self, p_lambda: float) -> Curve:
         log_h = scale_grid(stimulus_span(self.tree, self.settings), _CURVE_STEP)
+        p_lambda = max(p_lambda, weakest(self.tree))
         if self.table:
             return Curve(log_h, self.table.rates(log_h, p_lambda))
         values = dict(self.settings, h=np.append(0, np.exp(log_h)), p_lambda=p_lambda)
@@ -62,3 +66,18 @@ class Model:
         options = {"refractory_steps": steps} if steps > 1 else {}
         F = rates(self.method, self.tree, Sweep.of(**values).points, **options)
         return Curve(log_h, F[1:], float(F[0]))
+
+
+def model_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> Model:
+    """Later fits get the same model, and so its curves. `advanced` is told of 1 in all."""
+    key, shares = key_of(method, tree, settings), []
+
+    def counted(share: float) -> None:
+        shares.append(share)
+        advanced(share)
+
+    if key not in _models:
+        table = table_of(method, tree, settings, counted) if method in TABULATED else None
+        _models[key] = Model(method, tree, settings, table)
+    advanced(1 - sum(shares))
+    return _models[key]

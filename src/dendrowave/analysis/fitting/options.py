@@ -1,12 +1,9 @@
 """What the user asked of a fit, checked once for all curves."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
-
-import numpy as np
 
 from dendrowave.analysis.fitting.arguments import (
     DEFAULT_METHOD,
@@ -15,18 +12,15 @@ from dendrowave.analysis.fitting.arguments import (
     TABULATED,
     checked_number,
 )
-from dendrowave.analysis.fitting.models import Model
+from dendrowave.analysis.fitting.domain import check_size, sizes_to_fit
+from dendrowave.analysis.fitting.models import Model, model_of
 from dendrowave.analysis.fitting.shapes import Held
-from dendrowave.analysis.fitting.tabulated import key_of, table_of
 from dendrowave.model.settings import DEFAULTS
-from dendrowave.model.trees import Tree, cayley_tree, check_tree
+from dendrowave.model.trees import Tree, cayley_tree, check_tree, site_count
 from dendrowave.support.arguments import refusal
 from dendrowave.support.progress import reporting
-from dendrowave.theories.catalogue import THEORIES, check_domain
+from dendrowave.theories.catalogue import THEORIES
 from dendrowave.theories.solution import solve
-
-_SEARCHED_SIZES = range(1, 21)
-_STEEPEST = 100  # of a times G, by which the span of log h grows
 
 
 @dataclass
@@ -50,16 +44,13 @@ class Options:
         }
         if method not in (*TABULATED, *THEORIES):
             raise refusal("method", method, f"one of {', '.join([*TABULATED, *THEORIES])}")
-        trees = _trees(G, tree, method)
+        held = Held(**{name: numbers.get(name) for name in HELD})
+        if tree is not None:
+            _check_given_tree(tree, G, held)
+        trees = [tree] if tree else [cayley_tree(size) for size in sizes_to_fit(G, method)]
         for one in trees:
-            if math.isfinite(one.G) and abs(settings["a"]) * one.G > _STEEPEST:
-                most = f"{_STEEPEST / one.G:.3g}"
-                raise refusal("a", settings["a"], f"from -{most} to {most} in a fit at G={one.G}")
-            if method in THEORIES:
-                check_domain(method, one.G, settings)
-            elif math.isinf(one.G):
-                raise refusal("G", one.G, f"finite for {method}; try the method 1s or 2s")
-        return cls(method, trees, settings, Held(**{name: numbers.get(name) for name in HELD}))
+            check_size(method, one.G, site_count(one), settings)
+        return cls(method, trees, settings, held)
 
     @property
     def parameters(self) -> int:
@@ -78,29 +69,15 @@ class Options:
     @cached_property
     def models(self) -> list[Model]:
         """One for each tree."""
-        method, settings = self.method, self.settings
         with reporting("responses to fit", len(self.trees)) as advanced:
-            tables = [
-                table_of(method, tree, settings, advanced) if method in TABULATED else None
-                for tree in self.trees
-            ]
-        return [
-            Model(key_of(method, tree, settings), method, tree, settings, table)
-            for tree, table in zip(self.trees, tables, strict=True)
-        ]
+            return [model_of(self.method, tree, self.settings, advanced) for tree in self.trees]
 
 
-def _trees(G: float | Sequence[int] | None, tree: Tree | None, method: str) -> list[Tree]:
-    if tree is not None:
-        check_tree(tree)
-        if G is not None:
-            raise refusal("G", G, "left out when a tree is given")
-        if tree.is_weighted and not solve("ew", tree, h=1, p_lambda=1)["F"] > 0:
-            raise refusal("tree", tree, "weighted so that some stimulus can reach the root")
-        return [tree]
-    if G is None:
-        G = math.inf if method == "2s" else _SEARCHED_SIZES
-    trees = [cayley_tree(size) for size in dict.fromkeys(np.ravel(np.array(G, dtype=object)))]
-    if not trees:
-        raise refusal("G", G, "a number of generations, or a non-empty sequence of them")
-    return trees
+def _check_given_tree(tree: Tree, G: Any, held: Held) -> None:
+    check_tree(tree)
+    if G is not None:
+        raise refusal("G", G, "left out when a tree is given")
+    strongest = 1 if held.p_lambda is None else held.p_lambda
+    if tree.is_weighted and not solve("ew", tree, h=1, p_lambda=strongest)["F"] > 0:
+        allowed = f"weighted so that some stimulus can reach the root at p_lambda={strongest:g}"
+        raise refusal("tree", tree, allowed)

@@ -55,5 +55,10 @@ def fit_as_html(fit: xr.Dataset) -> str | None:
         f"Fit of {fit.attrs['method']} to {counted(int(fit['response'].count()), 'observation')}"
     )
     title += f" of {fit['group'].item()}" if "group" in fit.coords else ""
-    cautions = fit["cautions"].item() if "cautions" in fit else fit.attrs.get("cautions", "")
-    return html_table(title, rows if fit["p_lambda"].notnull() else [], cautions.splitlines())
+    return html_table(title, rows if fit["p_lambda"].notnull() else [], cautions_of(fit))
+
+
+def cautions_of(fit: xr.Dataset) -> list[str]:
+    """Those of a lone fit are an attribute, and those of one of a group a variable."""
+    text = fit["cautions"].item() if "cautions" in fit else fit.attrs.get("cautions", "")
+    return str(text).splitlines()

@@ -38,15 +38,13 @@ _SEED = 2012  # not 0, or data simulated with the default seed would share the t
 _FEW_SPIKES = 200
 _LEAST_MEMORY = 16
 
-_tables: dict[str, "Table"] = {}
-
 
 class Table:
     """A spline of log F through F[h, p_lambda]."""
 
     def __init__(self, tree: Tree, found: Mapping[str, Any]) -> None:
         self.source, self._noise = found["source"], found["noise"]
-        self._weakest, self._F_max = found["p_lambda"][0], np.max(found["F"])
+        self._F_max = np.max(found["F"])
         # The less the root's own share of the drive, the more F goes as a power of p_lambda.
         self._offset = 1.0
         if tree.is_weighted:
@@ -56,8 +54,7 @@ class Table:
         self._log_F = RectBivariateSpline(np.log(found["h"]), log_coupling, log_F)
 
     def rates(self, log_h: Floats, p_lambda: float) -> Floats:
-        log_coupling = math.log(max(p_lambda, self._weakest) + self._offset)
-        return np.asarray(np.exp(self._log_F(log_h, log_coupling)[:, 0]))
+        return np.asarray(np.exp(self._log_F(log_h, math.log(p_lambda + self._offset))[:, 0]))
 
     def error(self, F: Floats, p_lambda: float) -> Floats:
         """How far such rates typically are from the automaton's. Low ones are nearly exact."""
@@ -82,73 +79,62 @@ def stimulus_span(tree: Tree, settings: Mapping[str, Any]) -> tuple[float, float
     return np.log(_LINEAR_SHARE * F_max / total), np.log(_SATURATING_RATE / least)
 
 
+def weakest(tree: Tree) -> float:
+    """The least p_lambda that has a curve: a root without drive is silent at 0."""
+    nearest = tree.generation[tree.drive > 0].min() if tree.is_weighted else 0
+    return float(max(1e-3, 1e-40 ** (1 / nearest))) if nearest else 0.0
+
+
 def key_of(method: str, tree: Tree, settings: Mapping[str, Any]) -> str:
     named = json.dumps([method, describe(tree), settings, _code_digest()], sort_keys=True)
     return hashlib.sha256(named.encode()).hexdigest()[:32]
 
 
 def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> Table:
-    """From memory or the user's cache, if possible. `advanced` is told of the work, 1 in all."""
+    """From the user's cache, if possible. `advanced` is told of any work, 1 in all."""
     is_large = isinstance(tree, CayleyTree) and site_count(tree) > _MOST_SIMULATED_SITES
     source = "pair_cause" if is_large and method != "simulation" else "simulation"
-    key = key_of(source, tree, settings)
-    is_new = False
 
     def work_out() -> dict[str, Any]:
-        nonlocal is_new
-        is_new, work = True, _solved if source == "pair_cause" else _simulated
-        return {"source": source, **work(tree, settings, advanced)}
+        work, least_stimuli = (_solved, 0) if source == "pair_cause" else (_simulated, _STIMULI)
+        grid = _grid(tree, settings, least_stimuli)
+        F, noise = work(tree, grid | dict(settings), advanced)
+        if not np.isfinite(F).all():
+            raise RuntimeError(f"{source} did not converge on {tree!r}; try method='simulation'")
+        return grid | {"source": source, "F": F.tolist(), "noise": noise}
 
-    if key not in _tables:
-        _tables[key] = Table(tree, remembered(cache_root() / f"responses/{key}.json", work_out))
-    if not is_new:
-        advanced(1)
-    return _tables[key]
+    path = cache_root() / f"responses/{key_of(source, tree, settings)}.json"
+    return Table(tree, remembered(path, work_out))
 
 
-def _simulated(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
-    grid = _grid(tree, settings, _STIMULI)
+def _simulated(tree: Tree, sweep: dict[str, Any], advanced: Advanced) -> tuple[Floats, float]:
     steps = int(np.clip(_UPDATES / len(tree), *_STEPS))
     with within(advanced):
-        runs = simulate(
-            tree, **grid, **settings, steps=steps // _PARTS, realizations=_PARTS, seed=_SEED
-        )
+        runs = simulate(tree, **sweep, steps=steps // _PARTS, realizations=_PARTS, seed=_SEED)
     mean, error = (one.to_numpy() for one in mean_and_error(runs["F"]))
     # Rare spikes are too few to count, but they seldom meet, and then EW is exact.
     with within(lambda _: None):
-        rare = solve("ew", tree, **grid, **settings)["F"].to_numpy()
+        rare = solve("ew", tree, **sweep)["F"].to_numpy()
     counted = 1 - 1 / (1 + (rare * steps / _FEW_SPIKES) ** 2)
-    F, noise = counted * mean + (1 - counted) * rare, math.sqrt(np.mean(error**2))
-    return _checked(grid, F, noise, tree)
+    return counted * mean + (1 - counted) * rare, math.sqrt(np.mean(error**2))
 
 
-def _solved(tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> dict[str, Any]:
-    grid = _grid(tree, settings, 0)
+def _solved(tree: Tree, sweep: dict[str, Any], advanced: Advanced) -> tuple[Floats, float]:
     parts = []
-    for some in np.split(np.array(grid["p_lambda"]), _PARTS):
+    for some in np.split(np.array(sweep["p_lambda"]), _PARTS):
         # Only under strong coupling does a wave cross the tree, which takes it 2G steps.
         memory = int(np.clip(2 * tree.G * (some.max() > 0.9), _LEAST_MEMORY, MAX_MEMORY))
         with within(lambda _: None):
-            part = solve("pair_cause", tree, h=grid["h"], p_lambda=some, memory=memory, **settings)
-        parts.append(part["F"])
+            parts.append(solve("pair_cause", tree, **sweep | {"p_lambda": some}, memory=memory).F)
         advanced(1 / _PARTS)
-    return _checked(grid, np.hstack(parts), 0, tree)
+    return np.hstack(parts), 0
 
 
 def _grid(tree: Tree, settings: Mapping[str, Any], least_stimuli: int) -> dict[str, Any]:
     span = stimulus_span(tree, settings)
     log_h = np.linspace(*span, max(scale_grid(span, _WIDEST_STEP).size, least_stimuli))
-    # If the root has no drive, it is silent at p_lambda = 0, where log F has no value.
-    nearest = tree.generation[tree.drive > 0].min() if tree.is_weighted else 0
-    weakest = max(1e-3, 1e-40 ** (1 / nearest)) if nearest else 0
-    couplings = 1 - (1 - weakest) * (1 - _COUPLINGS)
+    couplings = 1 - (1 - weakest(tree)) * (1 - _COUPLINGS)
     return {"h": np.exp(log_h).tolist(), "p_lambda": couplings.tolist()}
-
-
-def _checked(grid: dict[str, Any], F: Floats, noise: float, tree: Tree) -> dict[str, Any]:
-    if not np.isfinite(F).all():
-        raise RuntimeError(f"the responses of {tree!r} did not converge; try method='simulation'")
-    return grid | {"F": F.tolist(), "noise": noise}
 
 
 @cache
