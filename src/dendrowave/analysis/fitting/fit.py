@@ -27,7 +27,7 @@ ESTIMATES = ("p_lambda", "G", "h_scale", "amplitude", "baseline", "delta")
 
 _HILL_PARAMETERS = 4
 _CURVE_POINTS = 200
-_MEASURED = "as measured"
+_MEASURED, _SQUARED = "as measured", "response unit squared"
 _LABELS = {
     "h_scale": (HELD["h_scale"].meaning, "kHz per stimulus unit"),
     "amplitude": (HELD["amplitude"].meaning, "response unit per kHz"),
@@ -45,11 +45,8 @@ _LABELS = {
     "curve_stimulus": ("stimulus along the fitted curves", _MEASURED),
     "curve": ("fitted response", _MEASURED),
     "hill_curve": ("response of the Hill curve", _MEASURED),
-    "profile": ("least residual sum of squares", "response unit squared"),
-    "profile_limit": (
-        "greatest residual sum of squares within the intervals",
-        "response unit squared",
-    ),
+    "profile": ("least residual sum of squares", _SQUARED),
+    "profile_limit": ("greatest residual sum of squares within the intervals", _SQUARED),
     "profile_p_lambda": ("coupling along the profile", "1"),
     "bound": ("end of the 95% confidence interval", "1"),
 }
@@ -109,9 +106,8 @@ def fit_curve(data: xr.Dataset, options: Options) -> xr.Dataset:
     found = (best.p_lambda, best.G, math.exp(log_scale), amplitude, baseline, best.curve.delta)
     held = {name: value for name, value in options.held._asdict().items() if value is not None}
     estimates = dict(zip(ESTIMATES, found, strict=True)) | held
-    spans = {
-        name: [(values | held)[name] for values in (estimates, *allowed)] for name in ESTIMATES
-    }
+    within = [estimates, *(values | held for values in allowed)]
+    spans = {name: [values[name] for values in within] for name in ESTIMATES}
     intervals = {name: (min(span), max(span)) for name, span in spans.items()}
     couplings, profile = least_rss(profiles)
 

@@ -69,15 +69,10 @@ class Model:
 
 
 def model_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> Model:
-    """Later fits get the same model, and so its curves. `advanced` is told of 1 in all."""
-    key, shares = key_of(method, tree, settings), []
-
-    def counted(share: float) -> None:
-        shares.append(share)
-        advanced(share)
-
-    if key not in _models:
-        table = table_of(method, tree, settings, counted) if method in TABULATED else None
+    """Later fits get the same model, and so its curves."""
+    if (key := key_of(method, tree, settings)) in _models:
+        advanced(1)
+    else:
+        table = table_of(method, tree, settings, advanced) if method in TABULATED else None
         _models[key] = Model(method, tree, settings, table)
-    advanced(1 - sum(shares))
     return _models[key]

@@ -3,9 +3,9 @@
 import hashlib
 import json
 import math
+import os
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -60,9 +60,8 @@ class Table:
         """How far such rates typically are from the automaton's. Low ones are nearly exact."""
         interpolation = 0.001 * self._F_max
         closure = 0.005 * self._F_max * p_lambda**8 if self.source == "pair_cause" else 0
-        return np.asarray(
-            math.hypot(self._noise, interpolation, closure) * F / (F + 0.1 * self._F_max)
-        )
+        largest = math.hypot(self._noise, interpolation, closure)
+        return np.asarray(largest * F / (F + 0.1 * self._F_max))
 
 
 def stimulus_span(tree: Tree, settings: Mapping[str, Any]) -> tuple[float, float]:
@@ -91,7 +90,7 @@ def key_of(method: str, tree: Tree, settings: Mapping[str, Any]) -> str:
 
 
 def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> Table:
-    """From the user's cache, if possible. `advanced` is told of any work, 1 in all."""
+    """From the user's cache, if possible. `advanced` is told of the work, 1 in all."""
     is_large = isinstance(tree, CayleyTree) and site_count(tree) > _MOST_SIMULATED_SITES
     source = "pair_cause" if is_large and method != "simulation" else "simulation"
 
@@ -104,6 +103,8 @@ def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Adv
         return grid | {"source": source, "F": F.tolist(), "noise": noise}
 
     path = cache_root() / f"responses/{key_of(source, tree, settings)}.json"
+    if os.path.isfile(path):
+        advanced(1)
     return Table(tree, remembered(path, work_out))
 
 
@@ -140,6 +141,6 @@ def _grid(tree: Tree, settings: Mapping[str, Any], least_stimuli: int) -> dict[s
 @cache
 def _code_digest() -> str:
     """Of all that can change a table."""
-    folders = (PACKAGE / name for name in ("automaton", "model", "theories"))
-    sources = [Path(__file__), *sorted(path for one in folders for path in one.rglob("*.py"))]
+    folders = ("analysis/fitting", "automaton", "compiler", "datasets", "model", "theories")
+    sources = sorted(path for one in folders for path in (PACKAGE / one).rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
