@@ -15,7 +15,7 @@ from dendrowave.automaton.sparse import mean_interval
 from dendrowave.datasets.storage import labelled
 from dendrowave.model.parameters import Floats
 from dendrowave.model.trees import cayley_tree, site_count
-from dendrowave.paper.design import MAIN_G
+from dendrowave.paper.design import MAIN_G, STEPS
 from dendrowave.theories.solution import solve
 
 _SIZES, _FEW_SIZES = [10, 13, 15, 18, 20, 23, 25, 28, 30], [10, 15, 20]
@@ -29,14 +29,17 @@ _BURN_IN, _FEWEST_STEPS, _FEWEST_STIMULI, _RUNS_A_REALIZATION = 200, 600, 300, 4
 
 def ceiling_survey(is_full_size: bool, realizations: int, seed: int) -> xr.Dataset:
     """With the paper's parameters. h90 is that of G = 10, since it does not change beyond."""
-    sizes = _SIZES if is_full_size else _FEW_SIZES
-    realizations *= _RUNS_A_REALIZATION
-    small = simulate(cayley_tree(MAIN_G), h=_RATES[_RATES > 1e-7], p_lambda=_COUPLINGS, seed=seed)
+    sizes, shorter = (_SIZES, 1) if is_full_size else (_FEW_SIZES, 2)
+    realizations *= _RUNS_A_REALIZATION // shorter
+    model = {"h": _RATES[_RATES > 1e-7], "p_lambda": _COUPLINGS, "steps": STEPS // shorter**2}
+    small = simulate(cayley_tree(MAIN_G), **model, seed=seed)
     ends = dynamic_range(small).reset_coords(drop=True)
     h, level = _RATES[::2], 0.1 * ends["F_max"].max().item()
     runs = np.array(
         [
-            intervals(G, h, level, partial(mean_interval, p_lambda=p, seed=seed), realizations)
+            intervals(
+                G, h, level, partial(mean_interval, p_lambda=p, seed=seed), realizations, shorter
+            )
             for G, p in product(sizes, _COUPLINGS)
         ]
     ).reshape(len(sizes), len(_COUPLINGS), realizations, h.size)
@@ -58,14 +61,16 @@ def ceiling_survey(is_full_size: bool, realizations: int, seed: int) -> xr.Datas
     return labelled(xr.Dataset(variables, coords | sites), "ceiling", seed=seed)
 
 
-def intervals(G: int, h: Floats, level: float, run: Callable[..., float], runs: int) -> Floats:
+def intervals(
+    G: int, h: Floats, level: float, run: Callable[..., float], runs: int, shorter: int = 1
+) -> Floats:
     """1/F as [run, h], from the weakest stimuli until F has passed `level`; else NaN."""
     found = np.full((runs, h.size), np.nan)
     for column, rate in zip(found.T, h, strict=True):
         stimuli_a_step = rate * site_count(cayley_tree(G))
         if stimuli_a_step < _FEWEST_STIMULI_A_STEP:
             continue
-        steps = _FEWEST_STEPS + round(_FEWEST_STIMULI / stimuli_a_step)
+        steps = (_FEWEST_STEPS + round(_FEWEST_STIMULI / stimuli_a_step)) // shorter
         for number in range(runs):
             column[number] = run(G, rate, steps=steps, burn_in=_BURN_IN, realization=number)
         if jackknife_samples(column).max() < 1 / level:
