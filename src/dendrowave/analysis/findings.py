@@ -18,7 +18,8 @@ _MOST_VALUES = 8
 
 def flat(values: Any, layout: xr.DataArray) -> NDArray[Any]:
     """One value for each entry of the layout, from a scalar or an array along some of its axes."""
-    return np.asarray(xr.DataArray(values).variable.set_dims(layout.sizes).to_numpy().ravel())
+    variable = values.variable if isinstance(values, xr.DataArray) else xr.Variable((), values)
+    return np.asarray(variable.set_dims(layout.sizes).to_numpy().ravel())
 
 
 class Findings:

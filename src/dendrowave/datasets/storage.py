@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import platform
+import sys
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -35,7 +36,10 @@ def labelled(dataset: xr.Dataset, kind: str, **provenance: Any) -> xr.Dataset:
 
 @cache
 def versions() -> dict[str, str]:
-    libraries = {name: version(name) for name in ("numpy", "scipy", "numba", "xarray")}
+    libraries = {  # reading a package's metadata is slow, and every job asks
+        name: getattr(sys.modules.get(name), "__version__", None) or version(name)
+        for name in ("numpy", "scipy", "numba", "xarray")
+    }
     return {"dendrowave": __version__, "python": platform.python_version(), **libraries}
 
 

@@ -65,10 +65,11 @@ def digest(settings: Any) -> str:
 
 
 def sources(script: str, *modules: str, without: Sequence[str] = ()) -> list[Path]:
-    found = [ROOT / "workflow/scripts" / script, *map(_path, modules)]
+    found, seen = [ROOT / "workflow/scripts" / script, *map(_path, modules)], {*modules, *without}
     for path in found:
-        imported = map(_path, sorted({*_parsed(path)["imports"]} - _IRRELEVANT - {*without}))
-        found += [module for module in imported if module not in found and module.is_file()]
+        imported = sorted({*_parsed(path)["imports"]} - _IRRELEVANT - seen)
+        seen.update(imported)
+        found += filter(Path.is_file, map(_path, imported))
     return found
 
 
@@ -115,5 +116,6 @@ def _spelt_out(node: Any) -> Any:
     return [type(node).__name__, filled]
 
 
+@cache
 def _path(module: str) -> Path:
     return PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py")
