@@ -11,7 +11,11 @@ from dendrowave.datasets.storage import save_dataset
 from dendrowave.theories.catalogue import ORDERS
 
 ON_ANY_TREE = ("1s", "ew", "pair", "pair_cause")
-MODEL = {"h": [1e-3, 0.1], "p_lambda": 0.8, "beta": 0.6, "a": 0.2, "memory": 6}
+MODEL = {"h": [1e-3, 0.1], "p_lambda": 0.8, "beta": 0.6, "a": 0.2}
+
+
+def model_for(method):
+    return MODEL | ({"memory": 6} if method.startswith("pair") else {})
 
 
 @pytest.mark.parametrize(
@@ -55,7 +59,7 @@ def test_a_faint_stimulus_reaches_each_site_along_every_path(method, seed):
 )
 def test_sites_add_up_to_their_generation_and_the_root_to_F(method, tree):
     root, layers, sites = (
-        dw.solve(method, tree, **MODEL, resolve=resolve)
+        dw.solve(method, tree, **model_for(method), resolve=resolve)
         for resolve in ("root", "generation", "site")
     )
     assert list(root) == ["F"]
@@ -75,7 +79,7 @@ def test_sites_keep_the_order_of_the_tree(method):
     parents = np.full(len(layered), -1)
     parents[number[1:]] = number[layered.parent[1:]]
     shuffled, plain = (
-        dw.solve(method, tree, **MODEL, resolve="site").rate
+        dw.solve(method, tree, **model_for(method), resolve="site").rate
         for tree in (dw.Tree.from_parents(parents), layered)
     )
     np.testing.assert_allclose(shuffled.isel(site=number), plain, rtol=1e-6)

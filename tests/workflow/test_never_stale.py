@@ -159,7 +159,8 @@ def test_every_rule_that_runs_a_script_checks_its_own_receipt():
     rules = dict(re.findall(r"^rule (\w+):(.*?)(?=^\S|\Z)", text, re.M | re.S))
     scripted = {name: body for name, body in rules.items() if "script:" in body}
     assert "simulate" in scripted
-    assert [name for name, body in scripted.items() if f'=receipt("{name}")' not in body] == []
+    without = {name for name, body in scripted.items() if f'=receipt("{name}")' not in body}
+    assert without == {"fetch", "copy_inputs"}  # a copy's name is its checksum
 
 
 @pytest.mark.slow
