@@ -48,4 +48,4 @@ def test_the_workflow_gives_the_librarys_results_and_reruns_only_what_a_change_t
 
     config["experiments"]["mine"]["readout"]["window"] = 50
     jobs = jobs_in(snakemake(tmp_path, config, "--dry-run"))
-    assert set(jobs) == {"readout", "figure_readout", "save_config", "page", "all"}
+    assert set(jobs) == {"readout", "figure_readout"}
