@@ -18,7 +18,7 @@ from dendrowave.model.trees import cayley_tree, site_count
 from dendrowave.paper.design import MAIN_G, STEPS
 from dendrowave.theories.solution import solve
 
-_SIZES, _FEW_SIZES = [10, 13, 15, 18, 20, 23, 25, 28, 30], [10, 15, 20]
+_SIZES, _FEW_SIZES = [10, 13, 15, 18, 20, 25, 30], [10, 15, 20]
 _COUPLINGS = [0.97, 1.0]
 # Rounded, so that the stimuli drawn do not depend on the CPU's last digit.
 _RATES = np.array([float(f"{h:.3g}") for h in np.logspace(-14, 1, 61)])
