@@ -6,6 +6,7 @@ import site
 import subprocess
 import time
 import venv
+from contextlib import suppress
 
 import pytest
 import yaml
@@ -72,6 +73,14 @@ class Run:
         assert (self.process.returncode == 0) == succeeds, self.output[-6000:]
         return self.output
 
+    def end(self):
+        """Ctrl-C cancels the run's jobs, which would hold the queue against later tests."""
+        self.process.send_signal(signal.SIGINT)
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(timeout=30)
+        self.process.kill()
+        self.process.wait()
+
 
 @pytest.fixture(scope="session")
 def checkout(tmp_path_factory):
@@ -120,8 +129,7 @@ def start(checkout, folder):
     yield start_run
     (folder / "go").touch()
     for run in runs:
-        run.process.kill()
-        run.process.wait()
+        run.end()
 
 
 @pytest.fixture(scope="session")

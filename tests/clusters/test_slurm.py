@@ -79,7 +79,8 @@ def test_long_simulations_use_the_cpus_and_get_the_memory_that_they_ask_for(star
         ours = (one for one in scripts if one.info["cwd"] == str(folder))
         return max((sum(t.user_time > 2 for t in one.threads()) for one in ours), default=0)
 
-    run.until(lambda: len(submitted(run.output)) == 3 and busy_threads() == 2, seconds=120)
+    # The pool's threads take turns beside the main one, so more than two may have worked.
+    run.until(lambda: len(submitted(run.output)) == 3 and busy_threads() >= 2, seconds=120)
     jobs = subprocess.check_output(["scontrol", "show", "job", submitted(run.output)[0]], text=True)
     assert "NumCPUs=2 " in jobs
     assert 2 * int(re.search(r"MinMemoryCPU=(\d+)M", jobs)[1]) > 500

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Run a command beside a one-node Slurm on loopback, then stop what was started here.
+# Run a command beside a one-node Slurm on loopback. In namespaces of its own, the daemons, their
+# jobs and the config all end with the command, however it ends.
 set -euo pipefail
 
 # The executor plugin clears SLURM_CONF inside jobs, so the file must be at the default path.
@@ -10,29 +11,28 @@ refuse() {
     exit 1
 }
 
-if [ -e "$conf" ] || [ -L "$conf" ] || [ -n "${SLURM_CONF:-}${SLURM_CONF_SERVER:-}" ] ||
-    grep -qsxE 'slurmctld|slurmd' /proc/[0-9]*/comm; then
-    refuse "this machine already has a Slurm set-up, which is left alone"
+if [ $$ != 1 ]; then
+    if [ -e "$conf" ] || [ -L "$conf" ] || [ -n "${SLURM_CONF:-}${SLURM_CONF_SERVER:-}" ] ||
+        grep -qsxE 'slurmctld|slurmd' /proc/[0-9]*/comm; then
+        refuse "this machine already has a Slurm set-up, which is left alone"
+    fi
+    [ "$(id -u)" = 0 ] || refuse "it must run as root, to make namespaces; use a container or a VM"
+    for program in munged mungekey slurmctld slurmd sbatch; do
+        command -v "$program" >/dev/null ||
+            refuse "$program is missing: apt-get install slurmctld slurmd slurm-client munge"
+    done
+    state=$(mktemp -d /tmp/dendrowave-slurm.XXXXXX)
+    trap 'rm -rf "$state"' EXIT
+    chmod 755 "$state"
+    unshare --pid --kill-child --mount-proc bash "$0" "$state" "$@"
+    exit
 fi
-[ "$(id -u)" = 0 ] || refuse "it must run as root, to write $conf; use a container or a VM"
-for program in munged mungekey slurmctld slurmd sbatch; do
-    command -v "$program" >/dev/null ||
-        refuse "$program is missing: apt-get install slurmctld slurmd slurm-client munge"
-done
 
-state=$(mktemp -d /tmp/dendrowave-slurm.XXXXXX)
-chmod 755 "$state"
-daemons=()
-stop() {
-    timeout 10 scancel --partition=test 2>/dev/null || true
-    kill "${daemons[@]}" 2>/dev/null || true
-    wait
-    rm -rf "$conf" "$state"
-}
-trap stop EXIT
 trap 'exit 130' INT TERM
-
+state=$1
+shift
 mkdir -p "$(dirname "$conf")" "$state/controller" "$state/node"
+mount --types tmpfs config "$(dirname "$conf")"
 cat >"$conf" <<CONF
 ClusterName=dendrowave
 SlurmctldHost=localhost(127.0.0.1)
@@ -58,7 +58,6 @@ CONF
 
 start() {
     "$@" >"$state/$1.log" 2>&1 &
-    daemons+=($!)
 }
 
 await() {
