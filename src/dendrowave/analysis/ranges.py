@@ -15,7 +15,7 @@ from dendrowave.analysis.consistency import contradicts_settings
 from dendrowave.analysis.curves import Curves
 from dendrowave.analysis.findings import Findings, Flags, flat
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
-from dendrowave.analysis.monotone import WIDEST_SPACING, crossing, crossings, nearest_rising
+from dendrowave.analysis.monotone import WIDEST_SPACING, crossings, nearest_rising
 from dendrowave.analysis.plateaus import (
     beyond_grid,
     falls_from_peak,
@@ -31,8 +31,6 @@ from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import refusal
 from dendrowave.theories.catalogue import THEORIES
-
-__all__ = ["crossing", "dynamic_range"]
 
 _FEWEST_POINTS = 4
 _MEASURES = ("delta", "h10", "h90", "F_min", "F_max", "delta_error")

@@ -9,9 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from dendrowave.automaton.tables import sizes
 from dendrowave.jobs.fingerprints import code_of, digest
-from dendrowave.model.parameters import Points
 from dendrowave.model.settings import MODEL
 from dendrowave.planning import costs, paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
@@ -36,6 +34,7 @@ class Work(NamedTuple):
     seconds: float
     peak_bytes: float
     result_bytes: float
+    threads: float
 
 
 @dataclass(frozen=True)
@@ -83,11 +82,7 @@ class Batch:
     @property
     def separate_parts(self) -> float:
         """How many threads a simulation can keep busy."""
-        if self.kind in ("trials", "avalanches"):
-            return self.repeats * costs.point_count(self.model, Points._fields)
-        if any(work.tree.sites >= sizes.SITES_TO_SHARE_TILES for work in self.work):
-            return math.inf
-        return self.repeats * math.ceil(costs.point_count(self.model, Points._fields) / sizes.LANES)
+        return self.repeats * max(work.threads for work in self.work)
 
 
 def batches_of(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iterator[Batch]:
@@ -118,8 +113,8 @@ def extinction(tree: PlannedTree, seed: int) -> Batch:
 def _groups(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iterator[list[Work]]:
     cheap = []
     for _, tree in sorted({tree.label: tree for tree in trees}.items()):
-        seconds, *room = kind.cost(tree, settings)
-        work = Work(tree, seconds + _SECONDS_PER_CALL, *room)
+        seconds, *rest = kind.cost(tree, settings)
+        work = Work(tree, seconds + _SECONDS_PER_CALL, *rest)
         if seconds > _COSTLY_SECONDS:
             yield [work]
         else:

@@ -14,7 +14,12 @@ from dendrowave.automaton.stepping.memory import (
     result_bytes,
     trial_bytes,
 )
-from dendrowave.automaton.tables.sizes import LANES, vector_words, vectors_per_site
+from dendrowave.automaton.tables.sizes import (
+    LANES,
+    SITES_TO_SHARE_TILES,
+    vector_words,
+    vectors_per_site,
+)
 from dendrowave.model.parameters import Points
 from dendrowave.model.settings import MODEL
 from dendrowave.planning.cohorts import PlannedTree
@@ -37,19 +42,25 @@ class Cost(NamedTuple):
     seconds: float
     peak_bytes: float
     result_bytes: float
+    threads: float = 1  # that it can keep busy
 
 
 def point_count(settings: Settings, names: tuple[str, ...] = MODEL) -> int:
     return math.prod(int(np.size(settings.get(name, 1))) for name in names)
 
 
+def _points_of_a_pass(settings: Settings) -> int:
+    return point_count(settings, Points._fields)
+
+
 def simulation(tree: PlannedTree, settings: Settings) -> Cost:
     """A weighted tree is taken to have few different weights, as from a config."""
-    points, resolve = point_count(settings, Points._fields), settings.get("resolve", "root")
+    points, resolve = _points_of_a_pass(settings), settings.get("resolve", "root")
     waits, places = np.ravel(settings.get("refractory_steps", 1)).tolist(), tree.places(resolve)
     words = sum(vector_words(points) * vectors_per_site(wait) / 2 for wait in waits)
     per_site_step = len(waits) * _PER_SITE_STEP + _PER_SITE_STEP_AND_WORD * words
-    updates = -(-points // LANES) * tree.sites * (settings.get("burn_in", 0) + settings["steps"])
+    tasks = -(-points // LANES)
+    updates = tasks * tree.sites * (settings.get("burn_in", 0) + settings["steps"])
     slowdown = _SLOWDOWN[resolve] * (_SLOWDOWN_OF_WEIGHTS if tree.is_weighted else 1)
     levels = tree.G + 1 if np.any(settings.get("a", 0)) else 1
     levels = min(tree.sites, levels * _LIKELY_WEIGHTS) if tree.is_weighted else levels
@@ -57,15 +68,15 @@ def simulation(tree: PlannedTree, settings: Settings) -> Cost:
     result = result_bytes(
         point_count(settings), places, settings["steps"] * ("keep_spikes" in settings)
     )
-    return Cost(updates * per_site_step * slowdown, PROCESS_BYTES + state + 2 * result, result)
+    seconds, peak = updates * per_site_step * slowdown, PROCESS_BYTES + state + 2 * result
+    return Cost(seconds, peak, result, math.inf if tree.sites >= SITES_TO_SHARE_TILES else tasks)
 
 
 def survival(tree: PlannedTree, settings: Settings) -> Cost:
     """Of a run in which some point lasts for all of `steps`."""
-    seconds, peak, result = simulation(tree, settings)
-    return Cost(
-        seconds * _SLOWDOWN_OF_SURVIVAL, peak + tree.sites * _SURVIVAL_BYTES_PER_SITE, result
-    )
+    seconds, peak, *rest = simulation(tree, settings)
+    watching = tree.sites * _SURVIVAL_BYTES_PER_SITE
+    return Cost(seconds * _SLOWDOWN_OF_SURVIVAL, peak + watching, *rest)
 
 
 def trials(tree: PlannedTree, settings: Settings) -> Cost:
@@ -75,7 +86,7 @@ def trials(tree: PlannedTree, settings: Settings) -> Cost:
         runs * (settings["burn_in"] + steps) * (tree.sites * _PER_TRIAL_UPDATE + _PER_TRIAL_STEP)
     )
     state = trial_bytes(tree.sites, int(np.max(settings["refractory_steps"])))
-    return Cost(seconds, PROCESS_BYTES + state, runs * steps)
+    return Cost(seconds, PROCESS_BYTES + state, runs * steps, _points_of_a_pass(settings))
 
 
 def avalanches(tree: PlannedTree, settings: Settings) -> Cost:
@@ -85,7 +96,8 @@ def avalanches(tree: PlannedTree, settings: Settings) -> Cost:
     spikes = np.minimum(tree.sites, tree.G + 2 * outwards).mean()
     spikes = tree.sites * settings["steps"] / 3 if np.min(settings["p_delta"]) < 1 else spikes
     runs, state = point_count(settings) * AVALANCHES, SPREADING_BYTES * tree.sites
-    return Cost(runs * spikes * _PER_SPIKE, PROCESS_BYTES + state, runs * AVALANCHE_BYTES)
+    seconds, threads = runs * spikes * _PER_SPIKE, _points_of_a_pass(settings)
+    return Cost(seconds, PROCESS_BYTES + state, runs * AVALANCHE_BYTES, threads)
 
 
 def solution(tree: PlannedTree, settings: Settings) -> Cost:

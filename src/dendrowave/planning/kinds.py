@@ -28,6 +28,7 @@ class Kind(NamedTuple):
     cost: Callable[[PlannedTree, Settings], costs.Cost]
     files: tuple[str, ...] = ()  # that an experiment gains, beside the dataset of the kind's name
     plots: tuple[str, ...] = ()  # likewise, unless it is one of the paper's
+    plot_keys: tuple[str, ...] = ()  # of the experiment, that those plots read
     tables: tuple[Table, ...] = ()  # that the page shows
     unit: int = 1  # the realizations that stay together, and that `cost` is for
 
@@ -109,7 +110,7 @@ KINDS = {
         costs.survival,
         ("critical_coupling.nc", "critical_coupling.csv"),
         _plot("phases"),
-        (Table("critical_coupling.csv", "The critical coupling", _CRITICAL),),
+        tables=(Table("critical_coupling.csv", "The critical coupling", _CRITICAL),),
     ),
     "spikes": Kind(
         "simulations",
@@ -120,10 +121,17 @@ KINDS = {
             stem + end for stem in ("readout_range", "spike_statistics") for end in (".nc", ".csv")
         ),
         _plot("readout"),
-        (Table("readout_range.csv", "What a count of spikes tells apart", _READOUT),),
+        plot_keys=("show",),
+        tables=(Table("readout_range.csv", "What a count of spikes tells apart", _READOUT),),
     ),
     "trials": Kind(
-        "trials", ("simulate_trials.py",), _trials, costs.trials, plots=_plot("trials"), unit=LANES
+        "trials",
+        ("simulate_trials.py",),
+        _trials,
+        costs.trials,
+        plots=_plot("trials"),
+        plot_keys=("show",),
+        unit=LANES,
     ),
     "avalanches": Kind(
         "avalanches",
@@ -131,6 +139,7 @@ KINDS = {
         _avalanches,
         costs.avalanches,
         plots=_plot("avalanches"),
+        plot_keys=("show",),
         unit=costs.AVALANCHES,
     ),
 }
@@ -138,14 +147,10 @@ KINDS = {
 
 def idle_keys(name: str, experiment: Experiment, run: Settings) -> list[str]:
     """Say which keys differ from their defaults, though nothing that is run reads them."""
-    read = {key for kind in KINDS.values() for key in kind.settings(experiment, run) or ()}
-    read |= (
-        {"show"}
-        if experiment.resolve != "root"
-        or read & {"envelope", "keep_spikes"}
-        or experiment.avalanches
-        else set()
-    )
+    read = {"show"} if experiment.resolve != "root" else set()
+    for kind in KINDS.values():
+        if settings := kind.settings(experiment, run):
+            read |= {*settings, *kind.plot_keys}
     optional = {*MODEL[2:], *run, "start", "order", "memory", "resolve", "show"}
     changed = experiment.model_dump(include=optional, exclude_defaults=True)
     return [
