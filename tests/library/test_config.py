@@ -100,6 +100,10 @@ def test_an_override_changes_part_of_a_range_or_its_kind():
             "experiments.mine.trees: this key is required",
         ),
         (mine(p_lamda=1), "experiments.mine.p_lamda: unknown key; did you mean p_lambda?"),
+        (
+            mine(avalanches={"steps": 9}),
+            "experiments.mine.avalanches.steps: unknown key here; it belongs",
+        ),
         (mine(p_lambda=[0.5, 1.5]), "experiments.mine.p_lambda: p_lambda=1.5 is not allowed"),
         (mine(p_lambda="0,5"), "experiments.mine.p_lambda: '0,5' is not a number"),
         (mine(h=[]), "experiments.mine.h: it is empty"),

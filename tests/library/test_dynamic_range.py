@@ -185,3 +185,11 @@ def test_curves_measured_together_equal_curves_measured_apart():
 def test_a_variable_that_has_no_range_is_refused(of, message):
     with pytest.raises(ValueError, match=f"of='{of}'.*{message}"):
         dw.dynamic_range(dw.solve("ew", TREE, h=GRID, p_lambda=0.5), of=of)
+
+
+def test_a_falling_curve_is_nan_and_its_negative_is_measured():
+    h = np.logspace(-7, 2, 37)
+    falling = xr.Dataset({"F": ("h", 10 - 5 * h / (h + 0.001))}, {"h": h})
+    with pytest.warns(UserWarning, match="F falls.*its negative"):
+        assert np.isnan(dw.dynamic_range(falling)["delta"])
+    assert dw.dynamic_range(-falling)["delta"] == pytest.approx(10 * np.log10(81), abs=0.05)

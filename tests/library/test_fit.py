@@ -120,6 +120,26 @@ def test_a_tree_is_fitted_with_its_settings(tree, settings):
     assert {name: best[name].item() for name in settings} == settings
 
 
+@pytest.mark.parametrize(("p_lambda", "is_counted"), [(1, True), (0.85, False)])
+def test_a_long_path_is_fitted_rightly_or_with_a_caution(p_lambda, is_counted):
+    """Here EW is many times too low, so it must not stand in for spikes that can be counted."""
+    chain = dw.Tree.from_parents(np.arange(-1, 30)).weighted(drive=np.arange(31) == 30)
+    settings = {"p_lambda": p_lambda, "p_gamma": 0.9, "refractory_steps": 20}
+    best = dw.fit(table(H, simulated(chain, **settings)), tree=chain, **settings)
+    assert (best["amplitude"] == pytest.approx(400, rel=0.02)) == is_counted
+    assert ("too few spikes" not in best.attrs["cautions"]) == is_counted
+
+
+@pytest.mark.slow
+def test_intervals_allow_for_the_error_of_pair_cause_at_fast_recovery():
+    data = noisy(simulated(dw.cayley_tree(13), 1, p_gamma=1), 0.3)
+    best = dw.fit(data, G=13, p_gamma=1)
+    assert covers(best, "h_scale", 1)
+    h = np.logspace(-7, 1, 33)
+    runs = dw.simulate(dw.cayley_tree(13), h=h, p_lambda=1, p_gamma=1, realizations=2)
+    assert covers(best, "delta", dw.dynamic_range(runs)["delta"])
+
+
 @pytest.mark.parametrize("method", ["ew", "1s"])
 def test_a_theory_fits_a_tree_whose_root_has_no_drive(method):
     tree = CELL.weighted(drive=CELL.generation > 2)

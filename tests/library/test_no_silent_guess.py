@@ -76,3 +76,27 @@ def test_an_awkward_file_is_read_rightly_at_once_or_after_its_warning(name):
         numbers, said = outcome(AWKWARD / name, case["options"] | UNDECIDED[name])
         assert not said
     assert numbers == right
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("dose,ko,wt\n1,1.7*,2\n3,4.0*,3\n10,8.8*,8\n30,14*,15\n", "passed over 'ko'"),
+        ("dose,wt,ko\n1,2,<1\n3,3,<2\n10,8,<4\n30,15,>9\n", "passed over 'ko'"),
+        (
+            "stimulus,dose,response\n1,1,2\n2,10,3\n3,100,8\n4,1000,15\n5,1e4,17\n",
+            "passed over 'stimulus'",
+        ),
+        ("dose,rate\n1,2\n3,3\n10,8\n30,15\n" * 2, "give group 'block'"),
+    ],
+)
+def test_numbers_that_are_left_out_or_pooled_are_warned_of(text, said, tmp_path):
+    (tmp_path / "table").write_text(text)
+    (warning,) = outcome(tmp_path / "table", {})[1]
+    assert said in warning
+
+
+def test_a_repeated_header_parts_the_blocks(tmp_path):
+    (tmp_path / "table").write_text("dose,rate\n1,2\n3,3\n10,8\n30,15\n" * 2)
+    groups = dw.read_responses(tmp_path / "table", group="block")["group"]
+    assert groups.data.tolist() == ["first"] * 4 + ["from line 6"] * 4

@@ -205,3 +205,11 @@ def test_costly_trials_are_split_into_whole_blocks():
 def test_a_bad_run_in_time_is_refused_before_any_job(keys, message):
     with pytest.raises(ConfigError, match=message):
         mine({"G": 3}, **keys)
+
+
+def test_only_avalanches_that_may_last_ask_for_hours():
+    def minutes(p_lambda):
+        plan = mine({"G": 14}, methods=[], p_lambda=p_lambda, p_delta=0.5, avalanches=True)
+        return max(resources.runtime(batch.seconds, 1) for batch in plan.batches.values())
+
+    assert minutes([0.1, 0.2, 0.3]) < 20 < 600 < minutes([0.1, 0.6])

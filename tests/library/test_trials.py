@@ -207,7 +207,6 @@ def test_the_readout_range_is_the_exact_one(row):
         ({"h": np.logspace(-3, 0, 13)}, 100, "widen h above 1 kHz"),
         ({"h": np.logspace(-3, 1, 5)}, 100, "refine the grid"),
         ({"burn_in": 0, "start": "random"}, 100, "raise burn_in"),
-        ({"p_delta": 0.9}, 100, "lasting spikes"),
         ({}, 1, "no stimulus is told from both"),
     ],
 )
@@ -217,6 +216,29 @@ def test_a_doubtful_readout_brings_a_warning(given, window, message):
     )
     with pytest.warns(UserWarning, match=message):
         dw.readout_range(runs, window)
+
+
+def test_a_readout_warns_of_lasting_spikes_only_where_they_keep_the_tree_active():
+    model = {"h": np.logspace(-6, 1, 43), "p_lambda": [0.2, 0.9], "p_delta": 0.5}
+    runs = dw.simulate(TREES["G6"], **model, steps=20_000, keep_spikes=True)
+    assert np.isfinite(dw.readout_range(runs.sel(p_lambda=0.2))["delta"])
+    with pytest.warns(UserWarning, match="readout range") as caught:
+        dw.readout_range(runs.sel(p_lambda=0.9))
+    assert any("lasting spikes" in str(one.message) for one in caught)
+
+
+@pytest.mark.parametrize(
+    "unsettled",
+    [
+        {"h": 1e-5, "p_delta": 0.3, "steps": 3000},  # the tree ignites during the runs
+        {"h": 0.1, "refractory_steps": 30, "steps": 300, "burn_in": 0},
+    ],
+)
+def test_statistics_of_a_drifting_rate_bring_a_warning(unsettled):
+    tree, given = dw.cayley_tree(4), {"p_lambda": 0.9, "realizations": 512} | unsettled
+    with pytest.warns(UserWarning, match="rate drifts"):
+        dw.spike_statistics(dw.trials(tree, **given))
+    assert dw.spike_statistics(dw.trials(tree, **given | {"burn_in": 30_000}))["rate"] > 0
 
 
 def test_doubtful_statistics_bring_a_warning_and_bad_windows_a_refusal():
@@ -274,6 +296,14 @@ def test_an_avalanche_that_outlasts_steps_is_marked_as_in_survival():
     assert dw.avalanches(chain, **settings, steps=4)["lifetime"] == 4
     with pytest.warns(UserWarning, match="outlast 3 steps"):
         assert dw.avalanches(chain, **settings, steps=3)["lifetime"] == math.inf
+
+
+def test_a_fast_envelope_is_drawn_step_by_step_however_long_the_run():
+    from matplotlib.figure import Figure
+
+    runs = dw.trials(FIVE, h=0.1, p_lambda=0.5, envelope=[0, 0, 0, 1] * 500, realizations=30)
+    mean, _ = dw.plot(runs, ax=Figure().subplots()).lines
+    np.testing.assert_allclose(mean.get_ydata(), runs["spikes"].mean("realization"))
 
 
 def test_each_result_in_time_is_drawn_from_its_own_numbers():

@@ -12,8 +12,10 @@ from runs import (
     contents,
     copy_workflow,
     dates,
+    dendrowave,
     everything_shown,
     jobs_in,
+    run,
     small_config,
     snakemake,
 )
@@ -183,7 +185,9 @@ def test_under_a_storage_provider_a_second_run_has_nothing_to_do(tmp_path):
     changed = {"methods": ["ew"], "trees": {"swc": str(DATA / "cell.swc")}, "h": [0.1, 1, 10]}
     config["experiments"] = {"one": config["experiments"]["one"] | changed}
     storage = [*STORAGE, "--default-storage-prefix", home, "--local-storage-prefix"]
-    snakemake(tmp_path, config, *storage, tmp_path / "scratch")
+    said = run(dendrowave(tmp_path, config, *storage, tmp_path / "scratch"), cwd=tmp_path)
+    assert "h has under 4 values" in said
+    assert (home / "results/report.html").is_file()
     shutil.rmtree(tmp_path / "scratch")
     assert "Nothing to be done" in snakemake(tmp_path, config, *storage, tmp_path / "scratch")
     assert "h has under 4 values" in (home / "results/index.html").read_text()

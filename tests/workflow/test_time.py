@@ -3,6 +3,7 @@
 import copy
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from runs import dendrowave, jobs_in, run, snakemake
@@ -45,6 +46,22 @@ def test_the_workflow_gives_the_librarys_results_and_reruns_only_what_a_change_t
     page = (tmp_path / "results/index.html").read_text()
     for expected in ("trials.png", "avalanches.png", "readout.png", "too few windows"):
         assert expected in page
+
+    assert "600 × 14 steps, seed 0 (trials)" in page
+
+    def column(name, quantity):
+        """The plots show 8 of the 32 settings, but their tables have all."""
+        table = pd.read_csv(tmp_path / f"results/experiments/mine/{name}.csv")
+        return table.loc[table["quantity"] == quantity, "value"]
+
+    rates = trials["spikes"].mean("realization")
+    np.testing.assert_allclose(column("trials", "spike_rate"), rates.data.ravel())
+    for quantity, name in {
+        "mean_lifetime": "lifetime",
+        "share_reaching_root": "reaches_root",
+    }.items():
+        means = falls[name].mean("realization").data.ravel()
+        np.testing.assert_allclose(column("avalanches", quantity), means)
 
     config["experiments"]["mine"]["readout"]["window"] = 50
     jobs = jobs_in(snakemake(tmp_path, config, "--dry-run"))

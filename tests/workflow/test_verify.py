@@ -102,8 +102,8 @@ def test_an_unfinished_run_is_not_comparable_and_leaves_no_earlier_agreement(ver
 
 
 def test_missing_figures_are_named(verify, results):
-    for name in ("fig3.pdf", "fig7.png"):
-        (results / "figures" / name).unlink()
+    (results / "figures/fig3.pdf").unlink()
+    (results / "figures/fig7.png").write_bytes(b"")
     assert "it lacks figures/fig3.pdf, figures/fig7.png" in verify(1)
 
 

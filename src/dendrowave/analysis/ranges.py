@@ -246,7 +246,8 @@ def _high_end(curves: Curves, samples: Floats, sieve: _Sieve) -> tuple[Floats, F
     )
     rest = _rest(curves, ~peaks, -1, f"widen h above {top:g}", sieve)
     peak = np.where(peaks, samples[0].argmax(axis=-1), curves.h.size - 1)[:, None]
-    sieve.note(peaks & (peak[:, 0] > 0), "leaves out a fall", _PEAKS)
+    sieve.require(peak[:, 0] > 0, "F falls from the weakest stimulus on; measure its negative")
+    sieve.note(peaks, "leaves out a fall", _PEAKS)
     samples = np.take_along_axis(samples, np.minimum(np.arange(curves.h.size), peak)[None], -1)
     level_from = np.where(is_open, np.minimum(2 * saturating_rate(curves), top), top)
     plateau = samples.mean(axis=-1, where=curves.h >= level_from[:, None])

@@ -23,6 +23,7 @@ from dendrowave.analysis.spike_trains import (
     layout_of,
     window_counts,
 )
+from dendrowave.analysis.transients import may_be_sustained
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import refusal
@@ -49,8 +50,8 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
         )
     h, order = np.sort(spikes["h"].data), np.argsort(spikes["h"].data)
     points = layout_of(spikes, "h", "realization", "step")
-    first = spikes.isel(step=0).drop_vars(["step", "envelope"], errors="ignore").rename("F")
-    curves, layout = Curves.of(first.expand_dims(window=windows.ravel(), axis=-1), is_theory=False)
+    F = (spikes.mean("step") / spikes.coords.get("p_delta", 1)).rename("F")
+    curves, layout = Curves.of(F.expand_dims(window=windows.ravel(), axis=-1), is_theory=False)
     findings = findings_on("readout range", runs, layout)
     found = np.full((layout.size, len(_MEASURES)), np.nan)
     for point, trains in enumerate(each_of(spikes, points)):
@@ -65,7 +66,7 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
     is_unsaturated = h[-1] * drive < SATURATING
     found[np.ix_(is_unsaturated, [name != "h_low" for name in _MEASURES])] = np.nan
     findings.note(is_unsaturated, "is NaN", f"no stimulus saturates; widen h above {h[-1]:g} kHz")
-    is_unknown = curves.can_sustain_itself & ~(curves.starts_at_random & (h[0] == 0))
+    is_unknown = may_be_sustained(curves) & ~(curves.starts_at_random & (h[0] == 0))
     reason = 'lasting spikes may keep the tree active; use start="random" and h = 0 in the grid'
     findings.note(is_unknown, "may be wrong", reason)
     is_early = curves.burn_in < 2 * curves.G + curves.refractory_steps + 3 / curves.p_gamma

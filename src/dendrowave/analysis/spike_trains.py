@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike, NDArray
+from scipy.special import stdtrit
 
 from dendrowave.analysis.findings import Findings
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
+from dendrowave.datasets.labels import has_changing_envelope
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import refusal, whole_number
@@ -16,6 +18,7 @@ from dendrowave.support.arguments import refusal, whole_number
 Trains = NDArray[np.int8]  # [realization, step]
 
 _FEWEST_SPIKES = 8  # in a run. With more, the intervals that cannot fit move the CV by under 2%
+_FALSE_ALARMS, _SLIGHT_DRIFT = 1e-4, 0.02
 _LABELS = {
     "rate": ("spikes that start at the root", "kHz"),
     "fano": ("variance over mean of the count in a window", "1"),
@@ -34,7 +37,9 @@ def spike_statistics(runs: xr.Dataset, window: ArrayLike = 100) -> xr.Dataset:
     spikes, windows = checked_trains(runs, window)
     layout = layout_of(spikes, "realization", "step")
     found = np.empty((layout.size, 2, 2 + windows.size))
+    drifts = np.zeros(layout.size, bool)
     for point, trains in enumerate(each_of(spikes, layout)):
+        drifts[point] = _drifts(trains, _FALSE_ALARMS / layout.size)
         with np.errstate(divide="ignore", invalid="ignore"):
             rate = jackknife_samples(trains.mean(axis=1))
             samples = np.column_stack(
@@ -45,6 +50,8 @@ def spike_statistics(runs: xr.Dataset, window: ArrayLike = 100) -> xr.Dataset:
     is_short = (found[:, 0, 0] * spikes.sizes["step"] < _FEWEST_SPIKES) & (found[:, 0, 1] >= 0)
     reason = f"runs of under {_FEWEST_SPIKES} spikes miss long intervals, so cv is too small"
     findings.note(is_short, "may be wrong", f"{reason}; raise steps")
+    reason = "the rate drifts during the runs; raise burn_in, or select a steady stretch of step"
+    findings.note(drifts & (not has_changing_envelope(runs)), "may be wrong", reason)
     findings.warn()
 
     result = xr.Dataset(coords={**layout.coords, "window": windows.tolist()})
@@ -97,7 +104,7 @@ def each_of(spikes: xr.DataArray, layout: xr.DataArray) -> Iterator[Trains]:
 
 def findings_on(subject: str, runs: xr.Dataset, layout: xr.DataArray) -> Findings:
     findings = Findings(subject, layout, "point")
-    if "envelope" in runs.coords and (runs["envelope"].diff("step") != 0).any():
+    if has_changing_envelope(runs):
         reason = "the envelope changes, and all steps are pooled; select a steady stretch of step"
         findings.note(np.arange(layout.size), "may be wrong", reason)
     return findings
@@ -107,6 +114,18 @@ def window_counts(trains: Trains, window: int) -> NDArray[np.int64]:
     """As [realization, window]. A last, shorter window is left out."""
     whole = trains.shape[1] // window
     return np.asarray(trains[:, : whole * window].reshape(-1, whole, window).sum(2, np.int64))
+
+
+def _drifts(trains: Trains, false_alarms: float) -> bool:
+    """A paired t test of the first third of each run against its last."""
+    count, third = len(trains), trains.shape[1] // 3
+    if count < 2 or not third:
+        return False
+    first, last = trains[:, :third].sum(axis=1), trains[:, -third:].sum(axis=1)
+    # Counts are whole, so in a few runs their differences can be alike by chance.
+    noise = np.sqrt(max((last - first).var(ddof=1), 1 / count) / count)
+    least = max(-stdtrit(count - 1, false_alarms / 2) * noise, _SLIGHT_DRIFT * last.mean())
+    return bool(abs(last.mean() - first.mean()) > least)
 
 
 def _fano(trains: Trains, window: int) -> Floats:

@@ -53,6 +53,12 @@ def is_unsteady(curves: Curves, is_inside: bool = False) -> Flags:
     return flags
 
 
+def may_be_sustained(curves: Curves) -> Flags:
+    """Whether such activity may be present at the weakest stimulus, or in a part of some run."""
+    weakest = curves.runs[..., int(curves.h[0] == 0)]
+    return is_unsteady(curves) | curves.can_sustain_itself & _has_floor(weakest, curves)
+
+
 def _has_floor(floor: Floats, curves: Curves) -> Flags:
     """Whether F at the weakest stimuli, given as [curve, realization], is enough to matter."""
     in_mean = floor.mean(axis=1) > _FLOOR_IN_MEAN * curves.ceiling

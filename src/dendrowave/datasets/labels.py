@@ -56,6 +56,10 @@ def has_lasting_spikes(values: Any) -> bool:
     return "p_delta" in values.coords and bool((values["p_delta"] < 1).any())
 
 
+def has_changing_envelope(values: Any) -> bool:
+    return "envelope" in values.coords and bool((values["envelope"].diff("step") != 0).any())
+
+
 def with_labels(dataset: Any) -> Any:
     """Label, in place, the variables that have no labels of their own."""
     labels = LABELS | (_WITH_LASTING_SPIKES if has_lasting_spikes(dataset) else {})

@@ -47,7 +47,8 @@ def reproduce(is_quick: bool, is_verbose: bool, arguments: list[str]) -> None:
     flags, folder = _bounds(options, " ".join(arguments)), working_folder(options)
     if "--rerun-triggers" not in arguments:  # as our default profile has it, which may be replaced
         flags += ["--rerun-triggers", "mtime"]
-    draft = (folder / paths.REPORT).with_name(".report.html").absolute()
+    home = folder / ((options.default_storage_provider and options.default_storage_prefix) or "")
+    draft = (home / paths.REPORT).with_name(".report.html").absolute()
     draft.unlink(missing_ok=True)
     if not (is_question or chosen & _PARTIAL_RUNS):
         flags += ["--report", str(draft), "--report-after-run"]
@@ -70,10 +71,10 @@ def reproduce(is_quick: bool, is_verbose: bool, arguments: list[str]) -> None:
         if end.code:
             raise
     if draft.exists():
-        draft.replace(folder / paths.REPORT)
-        if yaml.safe_load((folder / paths.CONFIG).read_bytes())["paper"]:
-            print(f"Verdicts on {tally(read_rows(folder / paths.CLAIMS))}")
-        print(f"Open {folder / paths.PAGE}")
+        draft.replace(home / paths.REPORT)
+        if yaml.safe_load((home / paths.CONFIG).read_bytes())["paper"]:
+            print(f"Verdicts on {tally(read_rows(home / paths.CLAIMS))}")
+        print(f"Open {home / paths.PAGE}")
 
 
 def _bounds(options: Namespace, typed: str) -> list[str]:

@@ -1,6 +1,7 @@
 """The quiet console: a logger plugin for Snakemake, with one bar for the whole run."""
 
 import logging
+import re
 import sys
 import threading
 import time
@@ -57,7 +58,7 @@ class LogHandler(LogHandlerBase):
             )
             self._start(record.costs)
         elif event == LogEvent.JOB_INFO and record.log:
-            self._running[record.jobid] = record.log[0]
+            self._running[record.jobid] = _log_of(record)
         elif event == LogEvent.JOB_FINISHED:
             self._shares[record.job_id] = 1
             for warning in _lines(self._running.pop(record.job_id, ""), WARNING):
@@ -109,8 +110,7 @@ class LogHandler(LogHandlerBase):
 
     def _report_failure(self, record: Any) -> None:
         self._running.pop(record.jobid, None)
-        # Snakemake adds a remark to the name of a log.
-        log = record.log[0].partition(" (")[0] if record.log else ""
+        log = _log_of(record)
         unexplained = "it left no message, as when it is killed for its memory or time"
         cause = [record.rule_msg or unexplained, *_lines(log, ERROR)][-1].strip()
         self._say(ERROR, f"rule {record.rule_name} failed: {cause}\n  Its log is {log}")
@@ -123,6 +123,11 @@ class LogHandler(LogHandlerBase):
                 kind + ("there are more in results/logs" if is_last else message), sys.stderr
             )
         said.add(message)
+
+
+def _log_of(record: Any) -> str:
+    """Snakemake may add a remark to its name, such as "(send to storage)"."""
+    return re.sub(r"(?<=\.log) \(.*", "", record.log[0]) if record.log else ""
 
 
 def _lines(log: str, start: str) -> list[str]:

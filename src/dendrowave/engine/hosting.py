@@ -12,7 +12,7 @@ from snakemake.logging import logger
 
 from dendrowave.engine.workarounds import quote_python
 from dendrowave.jobs.fingerprints import code_of
-from dendrowave.jobs.receipts import stored
+from dendrowave.jobs.receipts import at_home, stored
 from dendrowave.planning import paths, resources
 from dendrowave.planning.batches import Batch
 from dendrowave.planning.config.loading import ConfigError, load_config
@@ -68,7 +68,7 @@ class Host:
         return -(-self.mem_mb(peak_bytes, attempt) // threads) if self._asks_per_cpu else None
 
     def has_report(self) -> bool:
-        return self.is_top and (WRITES_REPORT in os.environ or Path(paths.REPORT).exists())
+        return self.is_top and (WRITES_REPORT in os.environ or at_home(paths.REPORT).exists())
 
     def start(self, dag: Any) -> None:
         """Tidy up, note the batches for `prune`, and log each job's cost for the progress bar."""
@@ -79,7 +79,7 @@ class Host:
         self._lock, costs = held(paths.LAST_BATCHES), {}
         for job in dag.needrun_jobs():
             if job.rule.name not in ("page", "all"):
-                Path(paths.REPORT).unlink(missing_ok=True)
+                at_home(paths.REPORT).unlink(missing_ok=True)
             batch = self.plan.batches.get(job.wildcards_dict.get("batch"))
             costs[dag.jobid(job)] = _SECONDS_PER_JOB + (batch.seconds if batch else 0)
         news = {"costs": costs, "subject": textwrap.shorten(self.plan.subject, 70)}

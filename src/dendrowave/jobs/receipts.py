@@ -32,6 +32,11 @@ def stored(file: str) -> str:
     return str(file)
 
 
+def at_home(path: str) -> Path:
+    """Where a path of the rules lies. A storage provider may put a folder before it."""
+    return Path(json.loads(os.environ.get(STORAGE_VARIABLE, '["", ""]'))[1], path)
+
+
 def as_read(inputs: Iterable[str]) -> list[list[str]]:
     """Each file with its checksum. Its warnings count as part of it, since the page shows them."""
     return [[stored(one)] if _is_copy(one) else [*_entry(one), *warnings_on(one)] for one in inputs]

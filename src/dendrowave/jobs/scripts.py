@@ -30,7 +30,7 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
 
     Yields a way to tell the share done.
     """
-    log, subject = snakemake.log[0], snakemake.output[0]
+    log, subject = snakemake.log[0], stored(snakemake.output[0])
     params, markers = dict(snakemake.params.items()), snakemake.input.get("receipt", ())
     origin: str = params.get(ORIGIN, "")
     cautions: list[str] = []

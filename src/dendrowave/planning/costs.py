@@ -34,6 +34,7 @@ _LIKELY_WEIGHTS = 8  # four regions, each with its tips
 _SURVIVAL_BYTES_PER_SITE = 8  # the slots that it watches, and the start
 _SOLVER_BYTES = 500e6
 _PER_TRIAL_UPDATE, _PER_TRIAL_STEP, _PER_SPIKE = 0.5e-9, 10e-9, 60e-9
+_SUSTAINING = 0.9  # under the least found on trees of k = 2 and 4, and on a cell
 
 AVALANCHES = 10_000  # that are costed, and planned, as one
 
@@ -90,11 +91,14 @@ def trials(tree: PlannedTree, settings: Settings) -> Cost:
 
 
 def avalanches(tree: PlannedTree, settings: Settings) -> Cost:
-    """An upper bound: lasting spikes may keep a third of the tree active for all of `steps`."""
-    growth = tree.spec.get("k", 2) * np.ravel(settings["p_lambda"]) * np.max(settings["beta"])
-    outwards = (growth[:, None] ** np.arange(min(tree.G, 64) + 1)).sum(axis=1)
-    spikes = np.minimum(tree.sites, tree.G + 2 * outwards).mean()
-    spikes = tree.sites * settings["steps"] / 3 if np.min(settings["p_delta"]) < 1 else spikes
+    """Where lasting spikes sustain themselves, a third of the tree stays active for all `steps`."""
+    p_delta = np.min(settings["p_delta"])
+    branching = tree.spec.get("k", 2) * np.max(settings["beta"])
+    tries = np.ravel(settings["p_lambda"]) / p_delta  # successes on one edge, while a spike lasts
+    outwards = (np.minimum(tries, 1)[:, None] * branching) ** np.arange(min(tree.G, 64) + 1)
+    ending = np.minimum(tree.sites, tree.G + 2 * outwards.sum(axis=1)) / p_delta
+    may_last = (p_delta < 1) & (tries * math.sqrt(branching) > _SUSTAINING)
+    spikes = np.where(may_last, tree.sites * settings["steps"] / 3, ending).mean()
     runs, state = point_count(settings) * AVALANCHES, SPREADING_BYTES * tree.sites
     seconds, threads = runs * spikes * _PER_SPIKE, _points_of_a_pass(settings)
     return Cost(seconds, PROCESS_BYTES + state, runs * AVALANCHE_BYTES, threads)

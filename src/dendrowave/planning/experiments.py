@@ -59,15 +59,19 @@ class PlannedExperiment(NamedTuple):
     @property
     def summary(self) -> dict[str, str]:
         names = [tree.name for tree in self.trees]
-        simulation = "{realizations} × {steps:,} steps, seed {seed}".format(**self.run)
+        # Trials and avalanches have their own numbers, so each set of them is told with its kinds.
+        kinds: dict[str, list[str]] = {}
+        for name in self.raw:
+            if "seed" in (own := KINDS[name].settings(self.settings, self.run) or {}):
+                words = "{realizations:,} × {steps:,} steps, seed {seed}".format(**own)
+                kinds.setdefault(words, []).append(name)
+        runs = [words + f" ({', '.join(own)})" * (len(kinds) > 1) for words, own in kinds.items()]
         return {
             "experiment": self.name,
             "trees": f"{len(names):,} trees" if names[4:] else ", ".join(names),
             "points": f"{self.settings.points:,}",
             "methods": ", ".join(self.raw),
-            "simulated": simulation
-            if {"simulation", "survival", "spikes"} & self.raw.keys()
-            else "",
+            "simulated": "; ".join(runs),
         }
 
     @property

@@ -70,8 +70,8 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
             draw_conditions(plot, others[2:], at(delta.sel(tree=trees), cut), best, of_groups)
     entries = []
     for name, look in list(looks.items())[:_MOST_GROUPS_NAMED]:
-        count = "" if is_one_cell else f" ({np.unique(F['cell'][F[by] == name]).size})"
-        entries.append(Line2D([], [], label=short_name(name or "trees") + count, mfc="w", **look))
+        cells = "" if is_one_cell else f" ({np.unique(F['cell'][F[by] == name]).size})"
+        entries.append(Line2D([], [], label=short_name(name or "trees") + cells, mfc="w", **look))
     entries += [
         Line2D([], [], color=GREY, marker=marker, linestyle="none", label=METHODS[name]["label"])
         for name, marker in zip(list(deltas)[1:], _THEORY_MARKERS, strict=False)
@@ -79,6 +79,8 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     title = f"lines and symbols: {METHODS[method]['label']}"
     if len(lengths) < len(every_length):
         title += f"; {len(lengths)} of the {len(every_length)} site lengths"
+    if len(settings) < (count := len(cuts(curves.values(), F.size))):
+        title += f"; {len(settings)} of the {count} settings"
     columns = 3 if is_one_cell else 5  # since conditions have longer names
     plot.figure.legend(handles=entries, loc="outside lower center", ncols=columns, title=title)
 
@@ -137,7 +139,7 @@ def _responses(plot: Plot, axes: Axes, F: xr.DataArray, method: str, by: str, lo
 
 def _ranges(plot: Plot, axes: Axes, deltas: ByMethod, shape: str, by: str, looks: Looks) -> None:
     for (method, delta), marker in zip(deltas.items(), [None, *_THEORY_MARKERS], strict=False):
-        for group, look in looks.items():
+        for group, look in reversed(looks.items()):  # so that twins do not hide their control
             members = delta[delta[by] == group].swap_dims(tree=shape)
             symbol: Look = {"marker": marker} if marker else {"markerfacecolor": "white"}
             symbol |= _IN_A_CROWD if delta.size > _MOST_OPAQUE_SYMBOLS else {}

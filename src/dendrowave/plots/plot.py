@@ -1,6 +1,6 @@
 """One style for every figure, and a record of each number drawn."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 from weakref import WeakSet
@@ -114,10 +114,18 @@ class Plot:
     ) -> None:
         if has_lasting_spikes(y):
             _SHOWING_LASTING_SPIKES.add(axes)
-        table = (y if y.ndim else y.expand_dims("index")).to_dataframe("value").reset_index()
-        table["error"] = np.nan if error is None else error.to_numpy().ravel()
-        labels = {"panel": axes.get_label(), "method": method, "quantity": y.name}
-        self.tables.append(table.drop(columns="index", errors="ignore").assign(**labels))
+        self.tables.append(_rows(y, error).assign(panel=axes.get_label(), method=method))
+
+    def record_instead(self, simulated: Iterable[xr.DataArray]) -> None:
+        """Give the table a whole result, of which the panels may show only a part."""
+        rows = (_rows(y.drop_vars("error"), y["error"].broadcast_like(y)) for y in simulated)
+        self.tables = [one.assign(panel="", method="simulation") for one in rows]
+
+
+def _rows(y: xr.DataArray, error: xr.DataArray | None) -> pd.DataFrame:
+    table = (y if y.ndim else y.expand_dims("index")).to_dataframe("value").reset_index()
+    table["error"] = np.nan if error is None else error.to_numpy().ravel()
+    return table.drop(columns="index", errors="ignore").assign(quantity=y.name)
 
 
 def render(draw: Callable[[Plot], None], path: Path | str, style: Style, notice: str = "") -> None:

@@ -1,5 +1,7 @@
 """Pictures of activity in time: rasters, recordings, and the sizes of avalanches."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -7,16 +9,20 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from dendrowave.datasets.curves import mean_and_error
+from dendrowave.datasets.labels import has_changing_envelope
 from dendrowave.plots.plot import BLUE, ORANGE, RED, Plot
 
-_MOST_ROWS, _MOST_BINS = 50, 500
+_MOST_ROWS, _MOST_BINS, _TICKS_PER_ROW = 50, 500, 20
 _STATES = {"quiescent": "white", "active": RED, "refractory": "#BBBBBB"}
 _BINS_PER_DECADE = 5
 
 
 def mean_rate(spikes: xr.DataArray) -> xr.DataArray:
-    """The chance of a spike in each step, with its `error`. A long run is averaged in bins."""
-    width = -(-spikes.sizes["step"] // _MOST_BINS)
+    """The chance of a spike in each step, with its `error`.
+
+    A long steady run is averaged in bins. Under an envelope, bins would hide or alias its changes.
+    """
+    width = 1 if has_changing_envelope(spikes) else -(-spikes.sizes["step"] // _MOST_BINS)
     binned = spikes.coarsen(step=width, boundary="trim").mean()
     mean, error = mean_and_error(binned)
     return mean.assign_coords(error=error.variable).rename("spike_rate")
@@ -24,8 +30,10 @@ def mean_rate(spikes: xr.DataArray) -> xr.DataArray:
 
 def draw_raster(plot: Plot, axes: Axes, spikes: xr.DataArray) -> None:
     """A row of ticks for each of the first trials, above the mean rate of all and the envelope."""
-    is_steady = "envelope" not in spikes.coords or not np.ptp(spikes["envelope"].data)
-    spikes = spikes.isel(step=slice(_MOST_BINS)) if is_steady else spikes  # or else ticks merge
+    is_steady, length, time = not has_changing_envelope(spikes), spikes.sizes["step"], "time (ms)"
+    legible = max(_MOST_BINS, _TICKS_PER_ROW / (spikes.mean().item() or 1 / length))
+    if is_steady and length > legible:  # or else ticks merge
+        spikes, time = spikes.isel(step=slice(int(legible))), f"{time}, of {length:,} in all"
     rate, count = mean_rate(spikes), spikes.sizes["realization"]
     top, shown = 1.1 * rate.max().item() or 1.0, min(count, _MOST_ROWS)
     steps, trains = spikes["step"].data, spikes.transpose("realization", "step").data[:shown]
@@ -46,7 +54,7 @@ def draw_raster(plot: Plot, axes: Axes, spikes: xr.DataArray) -> None:
         label=label,
         rasterized=True,
     )
-    axes.set(xlabel="time (ms)", ylim=(0, 2.5 * top), xlim=(steps[0] - 0.5, steps[-1] + 0.5))
+    axes.set(xlabel=time, ylim=(0, 2.5 * top), xlim=(steps[0] - 0.5, steps[-1] + 0.5))
     axes.set_yticks([tick for tick in axes.get_yticks() if tick <= top])
     axes.set_ylabel("spike rate (kHz)", loc="bottom")
     axes.legend(loc="upper center", ncols=3, fontsize="x-small", frameon=False, columnspacing=1)
@@ -80,3 +88,17 @@ def size_law(falls: xr.Dataset) -> xr.DataArray:
     error = np.sqrt(counts * (1 - counts / total)) / total / widths
     law = counts.where(counts > 0) / total / widths
     return law.assign_coords(error=error.variable).rename("chance")
+
+
+def avalanche_means(falls: xr.Dataset) -> Iterator[xr.DataArray]:
+    """Each with its `error`. Sizes and lifetimes are those of the avalanches that ended."""
+    has_ended = falls["lifetime"] < np.inf
+    for name, values in {
+        "mean_spike_count": falls["spike_count"].where(has_ended),
+        "mean_lifetime": falls["lifetime"].where(has_ended),
+        "share_reaching_root": falls["reaches_root"].astype(float),
+        "share_unfinished": (~has_ended).astype(float),
+    }.items():
+        mean, count = values.mean("realization"), values.count("realization")
+        error = (((values - mean) ** 2).mean("realization") / (count - 1).where(count > 1)) ** 0.5
+        yield mean.assign_coords(error=error.variable).rename(name)

@@ -40,8 +40,8 @@ def compare_run(results: Path, published: Path = PUBLISHED) -> tuple[str, dict[s
         tempfile.TemporaryDirectory() as copy,
     ):
         names = [name for name in archive.namelist() if name != _CONFIG]
-        needed = dict.fromkeys([*names, *_figures_shown(results)])
-        if missing := [name for name in needed if not (results / name).is_file()]:
+        missing = [name for name in names if not (results / name).is_file()]
+        if missing := [*dict.fromkeys(missing + _figures_lacking(results))]:
             raise NotComparable(f"the run is unfinished, for it lacks {_few(missing)}")
         archive.extractall(copy)
         return run, {name: compare(results / name, Path(copy, name)) for name in names}
@@ -59,10 +59,12 @@ def _finished_config(results: Path) -> str:
     return text
 
 
-def _figures_shown(results: Path) -> list[str]:
+def _figures_lacking(results: Path) -> list[str]:
     """Pictures are not compared, but the page must have them."""
     page = (results / "index.html").read_text(encoding="utf-8")
-    return re.findall(r'href="(figures/[^"]+|claims\.html)"', page)
+    shown = re.findall(r'href="(figures/[^"]+|claims\.html)"', page)
+    files = {name: results / name for name in shown}
+    return [name for name, file in files.items() if not (file.is_file() and file.stat().st_size)]
 
 
 def _other_keys(config: str, archive: Path) -> list[str]:

@@ -4,7 +4,7 @@ from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.plots.overlay import overlay, short_name, shown_trees
 from dendrowave.plots.plot import NARROW, Plot, Style, render
-from dendrowave.plots.spikes import size_law
+from dendrowave.plots.spikes import avalanche_means, size_law
 
 
 def draw(plot: Plot) -> None:
@@ -14,6 +14,8 @@ def draw(plot: Plot) -> None:
     for name, axes in zip(names, panels, strict=True):
         overlay(plot, axes, {"simulation": size_law(falls.sel(tree=name))}, "size", "chance")
         axes.set_title(f"{short_name(name)}, from site: {falls['start'].item()}")
+    trees = (falls.sel(tree=name) for name in falls["tree"].data)
+    plot.record_instead(y for own in trees for y in (*avalanche_means(own), size_law(own)))
 
 
 with step(snakemake):

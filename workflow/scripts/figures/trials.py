@@ -19,6 +19,7 @@ def draw(plot: Plot) -> None:
         left.set_title(f"{short_name(name)}, {described(last)}")
         overlay(plot, right, {"": mean_rate(own)}, "step", "spike_rate")
         right.set_title(short_name(name))
+    plot.record_instead(mean_rate(spikes.sel(tree=name)) for name in spikes["tree"].data)
 
 
 with step(snakemake):

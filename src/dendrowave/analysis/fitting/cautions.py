@@ -13,6 +13,7 @@ from dendrowave.analysis.fitting.models import Model
 from dendrowave.analysis.fitting.options import Options
 from dendrowave.analysis.fitting.profile import Candidate, Profile
 from dendrowave.analysis.fitting.shapes import Held, Observations
+from dendrowave.analysis.fitting.tabulated import is_poorly_counted
 from dendrowave.datasets.curves import tree_coordinates
 from dendrowave.datasets.migration import drive_coordinates, run_record
 from dendrowave.model.trees import Tree, cayley_tree, describe
@@ -115,6 +116,11 @@ def biased(
     method = model.table.source if model.table else model.method
     if method == "pair_cause" and best.G > _LARGEST_CHECKED_G and not math.isinf(best.G):
         yield f"Past G = {_LARGEST_CHECKED_G}, pair_cause may stray from the automaton."
+    if method == "simulation" and is_poorly_counted(model.tree, best.curve.F_max):
+        yield (
+            "At this coupling too few spikes reach the root to be counted, so the theory ew stands "
+            "in. The estimates may be biased by more than their intervals show."
+        )
     error = 0 if model.table else best.scales.amplitude * 0.001 * (strongest / _REACH[method]) ** 6
     if data.size * error**2 > variance:
         yield (

@@ -109,6 +109,9 @@ def fit_curve(data: xr.Dataset, options: Options) -> xr.Dataset:
     within = [estimates, *(values | held for values in allowed)]
     spans = {name: [values[name] for values in within] for name in ESTIMATES}
     intervals = {name: (min(span), max(span)) for name, span in spans.items()}
+    # Delta follows from p_lambda alone, so no residual shows the table's own error in it.
+    (low, high), blur = intervals["delta"], chosen.model.delta_error(best.p_lambda)
+    intervals["delta"] = min(low, best.curve.delta - blur), max(high, best.curve.delta + blur)
     couplings, profile = least_rss(profiles)
 
     hill = fit_hill(pooled)

@@ -28,6 +28,7 @@ class Curve:
 
     def __init__(self, log_h: Floats, F: Floats, F_min: float = 0) -> None:
         self.log_h, self.F_min, self._rise = log_h, F_min, np.maximum(F - F_min, 1e-300)
+        self.F_max = float(F.max())
         self._log_rise = CubicSpline(log_h, np.log(self._rise))
 
     def __call__(self, log_h: Floats) -> Floats:
@@ -66,6 +67,15 @@ class Model:
         options = {"refractory_steps": steps} if steps > 1 else {}
         F = rates(self.method, self.tree, Sweep.of(**values).points, **options)
         return Curve(log_h, F[1:], float(F[0]))
+
+    def delta_error(self, p_lambda: float) -> float:
+        """In dB: how far the table's own error moves h10 and h90."""
+        if not self.table:
+            return 0.0
+        curve, shares = self.curve(p_lambda), np.array([0.1, 0.9])
+        moved = shares - self.table.error(shares * curve.F_max, p_lambda) / curve.F_max
+        ratios = [curve.rate_at(a) / curve.rate_at(b) for a, b in zip(shares, moved, strict=True)]
+        return float(np.hypot(*10 * np.log10(ratios)))
 
 
 def model_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> Model:

@@ -42,9 +42,9 @@ _LEAST_MEMORY = 16
 class Table:
     """A spline of log F through F[h, p_lambda]."""
 
-    def __init__(self, tree: Tree, found: Mapping[str, Any]) -> None:
+    def __init__(self, tree: Tree, settings: Mapping[str, Any], found: Mapping[str, Any]) -> None:
         self.source, self._noise = found["source"], found["noise"]
-        self._F_max = np.max(found["F"])
+        self._F_max, self._p_gamma = np.max(found["F"]), settings["p_gamma"]
         # The less the root's own share of the drive, the more F goes as a power of p_lambda.
         self._offset = 1.0
         if tree.is_weighted:
@@ -59,7 +59,9 @@ class Table:
     def error(self, F: Floats, p_lambda: float) -> Floats:
         """How far such rates typically are from the automaton's. Low ones are nearly exact."""
         interpolation = 0.001 * self._F_max
-        closure = 0.005 * self._F_max * p_lambda**8 if self.source == "pair_cause" else 0
+        # Measured at G = 13, pair_cause misses by up to 4% of F_max as p_gamma nears 1.
+        share = 0.005 * max(1, 2 * self._p_gamma) ** 3 * p_lambda**8
+        closure = share * self._F_max * (self.source == "pair_cause")
         largest = math.hypot(self._noise, interpolation, closure)
         return np.asarray(largest * F / (F + 0.1 * self._F_max))
 
@@ -105,18 +107,28 @@ def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Adv
     path = cache_root() / f"responses/{key_of(source, tree, settings)}.json"
     if os.path.isfile(path):
         advanced(1)
-    return Table(tree, remembered(path, work_out))
+    return Table(tree, settings, remembered(path, work_out))
+
+
+def is_poorly_counted(tree: Tree, F_max: float) -> bool:
+    """Whether a curve stays rare even where the driven sites saturate, and so EW is not exact."""
+    return weakest(tree) > 0 and F_max * _steps(tree) < 15 * _FEW_SPIKES
+
+
+def _steps(tree: Tree) -> int:
+    return int(np.clip(_UPDATES / len(tree), *_STEPS))
 
 
 def _simulated(tree: Tree, sweep: dict[str, Any], advanced: Advanced) -> tuple[Floats, float]:
-    steps = int(np.clip(_UPDATES / len(tree), *_STEPS))
+    steps = _steps(tree)
     with within(advanced):
         runs = simulate(tree, **sweep, steps=steps // _PARTS, realizations=_PARTS, seed=_SEED)
     mean, error = (one.to_numpy() for one in mean_and_error(runs["F"]))
-    # Rare spikes are too few to count, but they seldom meet, and then EW is exact.
+    # Rare spikes are too few to count, but they seldom meet, and then EW is exact. On a long path
+    # it can be far too low, so either rate may show that spikes are not rare.
     with within(lambda _: None):
         rare = solve("ew", tree, **sweep)["F"].to_numpy()
-    counted = 1 - 1 / (1 + (rare * steps / _FEW_SPIKES) ** 2)
+    counted = 1 - 1 / (1 + (np.maximum(mean, rare) * steps / _FEW_SPIKES) ** 2)
     return counted * mean + (1 - counted) * rare, math.sqrt(np.mean(error**2))
 
 

@@ -11,7 +11,8 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from dendrowave.planning.config.schema import Config, all_keys
+from dendrowave.model.settings import MODEL
+from dendrowave.planning.config.schema import Config, Experiment, all_keys
 from dendrowave.planning.config.spellings import range_advice, surprise
 from dendrowave.readers.text import read_text
 from dendrowave.support.files import PathLike
@@ -138,6 +139,9 @@ def _first_mistake(error: ValidationError) -> ConfigError:
     if mistake["type"] == "extra_forbidden":
         similar = difflib.get_close_matches(path[-1], all_keys() - {path[-1]}, n=1)
         problem = "unknown key" + (f"; did you mean {similar[0]}?" if similar else " here")
+        is_in_section = path[0] == "experiments" and path[2:-1] and path[2] not in MODEL
+        if is_in_section and path[-1] in Experiment.model_fields:
+            problem = f"unknown key here; it belongs directly under {'.'.join(path[:2])}"
     elif mistake["type"] == "missing":
         problem = "this key is required"
     elif mistake["type"] in ("model_type", "dict_type"):

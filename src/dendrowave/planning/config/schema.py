@@ -224,7 +224,8 @@ class Experiment(Model):
     def _can_be_run(self) -> "Experiment":
         Run.of(chosen(*MODEL), **self.parameters)
         if not (self.methods or self.survival or self.trials or self.avalanches or self.readout):
-            raise ValueError("methods is empty; give at least one, or set survival: true")
+            others = "survival, trials, avalanches or readout"
+            raise ValueError(f"methods is empty; give at least one, or set {others} to true")
         if self.readout and np.count_nonzero(self.h) < 4:
             raise ValueError("readout needs a grid of h, with 6 values a decade up to 10 kHz")
         if self.survival and np.size(self.p_lambda) < 2:

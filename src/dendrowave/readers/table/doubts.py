@@ -1,13 +1,28 @@
 """Warn of each choice of columns, and each pooling of rows, that could have gone otherwise."""
 
+import re
 from collections import defaultdict
 
 import numpy as np
 
-from dendrowave.readers.table.grid import FEWEST_LEVELS, Column, Columns, Table, listed
+from dendrowave.readers.table.grid import (
+    FEWEST_LEVELS,
+    UNTITLED_BLOCK,
+    Column,
+    Columns,
+    Table,
+    listed,
+)
 from dendrowave.readers.table.quantities import is_unit_column
 from dendrowave.readers.table.signs import ROUND, are_unlike, is_numeric, regularity
-from dendrowave.readers.table.vocabulary import HINT, SURE, mentions_error, says_no_condition, words
+from dendrowave.readers.table.vocabulary import (
+    HINT,
+    SURE,
+    mentions_error,
+    plain,
+    says_no_condition,
+    words,
+)
 
 NAME_THEM = "name the columns with stimulus and response"
 
@@ -17,7 +32,8 @@ def warn_of_columns(
 ) -> None:
     """`guessed` were taken without being named, and `likely` are headed as measurements are."""
     doubts, errors = [], [one for one in unused if mentions_error(one.name)]
-    if rivals := [one for one in unused if one in likely or not _is_plain(one, x, ys, errors)]:
+    rivals = [one for one in unused if one in likely or not _is_plain(one, x, ys, errors)]
+    if rivals := rivals + [one for one in table.columns if _has_marked_numbers(one)]:
         doubts.append(f"passed over {listed(rivals)}")
     if x in guessed and ys[0] in guessed and not _is_plain_order(x, ys[0]):
         doubts.append("it may be the reverse")
@@ -29,8 +45,16 @@ def warn_of_columns(
         table.record.warn(f"{taken}, but {', and '.join(doubts)}; {NAME_THEM}")
 
 
+def _has_marked_numbers(column: Column) -> bool:
+    """Such as 5.2* or <0.1, in every row, so that the column would pass for labels."""
+    is_marked = re.compile(r"[<>~]\s?[-\d.,]+|[-\d.,]+\s?[*†]+").fullmatch
+    return len(set(column.filled)) >= FEWEST_LEVELS and all(map(is_marked, column.filled))
+
+
 def _is_plain(column: Column, x: Column, ys: Columns, errors: Columns) -> bool:
     """Whether the place and the numbers of an error, a count or an index bear out its header."""
+    if plain(column.name) in ("stimulus", "response"):
+        return False
     if column in errors:
         y = next((one for one in ys[::-1] if one.number < column.number), None)
         if not y or len(errors) % len(ys):
@@ -86,7 +110,12 @@ def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int
         # A label that goes with one stimulus, as a well's does, names no curve.
         spans = [len(found) > 1 for found in levels.values()]
         is_blocks = column is table.blocks
+        # A header may be repeated just for a new page, and then few stimuli come twice.
+        tried = [(one, level) for (one, _), found in levels.items() for level in found]
+        repeats = len(tried) - len(set(tried))
+        if column.cells[-1].startswith(UNTITLED_BLOCK) and repeats < FEWEST_LEVELS:
+            continue
         if is_blocks or (all(spans) if is_numeric(column) else any(spans)):
-            what = "titled blocks of rows" if is_blocks else f"rows that differ in column {column}"
+            what = "blocks of rows" if is_blocks else f"rows that differ in column {column}"
             note = f"pooled {what} ({shown}); give group {column} to fit them apart"
             table.record.note(note, is_doubtful=not says_no_condition(column.name))

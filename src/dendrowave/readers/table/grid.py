@@ -14,6 +14,7 @@ from dendrowave.readers.table.numerals import is_missing, is_number, reading, re
 from dendrowave.readers.table.vocabulary import plain, stimulus_score, unbracketed
 
 FEWEST_LEVELS = 4  # of a curve that can be fitted
+UNTITLED_BLOCK = "from line "  # and the line of the repeated header that starts it
 SAMPLE = 300  # the rows from which a table's shape is told
 _LINES_LISTED, _COLUMNS_LISTED = 12, 40
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")

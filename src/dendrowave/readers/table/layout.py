@@ -5,7 +5,15 @@ from collections import Counter
 
 from dendrowave.readers.table import margins, numerals
 from dendrowave.readers.table.delimited import read_delimited
-from dendrowave.readers.table.grid import Column, Record, Row, Table, counts_rows, listed_lines
+from dendrowave.readers.table.grid import (
+    UNTITLED_BLOCK,
+    Column,
+    Record,
+    Row,
+    Table,
+    counts_rows,
+    listed_lines,
+)
 from dendrowave.readers.table.headers import SPACED_NAME, Header, find_data, find_header
 from dendrowave.readers.table.numerals import is_missing, is_nearly_number, is_number, unit_in
 from dendrowave.readers.table.vocabulary import plain
@@ -13,6 +21,8 @@ from dendrowave.readers.table.workbooks import WORKBOOK_MARKS, read_sheet
 from dendrowave.readers.text import read_bytes
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
+
+_FIRST_BLOCK = "first"
 
 
 def read_table(path: PathLike, sheet: str | int | None, group: list[str], named: set[str]) -> Table:
@@ -96,7 +106,7 @@ def _data(
     repeats = {plain(row.text).lstrip("#% ") for row in header.rows}
     full = [row for row in rows if row.line > start and row.numbers >= 2]
     known = {place for row in full for place in enumerate(row.cells)}
-    data, title, end = [], "first", full[-1].line
+    data, title, end = list[Row](), _FIRST_BLOCK, full[-1].line
     for row in sorted([*rows, *comments.values()]):
         filled = [(i, cell) for i, cell in enumerate(row.cells) if not is_missing(cell)]
         if len(filled) == 1 and row.line < end and not is_missing(row.cells[0]):
@@ -108,8 +118,9 @@ def _data(
         is_body = row.line > start and row.line not in comments and not is_footer
         is_wide = is_body and sum(i in numeric for i, _ in filled) > 1
         if plain(row.text).lstrip("#% ") in repeats:
-            continue
-        if is_body and (has_number or known.issuperset(filled)):
+            if data and (title == _FIRST_BLOCK or title.startswith(UNTITLED_BLOCK)):
+                title = f"{UNTITLED_BLOCK}{row.line}"
+        elif is_body and (has_number or known.issuperset(filled)):
             data.append(row._replace(block=title))
         elif is_wide and full[0].line < row.line < end:
             problem = f"{row.text[:60]!r} looks like the header of a second, different table"
