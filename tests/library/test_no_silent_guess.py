@@ -88,6 +88,7 @@ def test_an_awkward_file_is_read_rightly_at_once_or_after_its_warning(name):
             "passed over 'stimulus'",
         ),
         ("dose,rate\n1,2\n3,3\n10,8\n30,15\n" * 2, "give group 'block'"),
+        ("# exported\n" + "dose,rate\n1,2\n3,3\n10,8\n30,15\n" * 2, "give group 'block'"),
     ],
 )
 def test_numbers_that_are_left_out_or_pooled_are_warned_of(text, said, tmp_path):

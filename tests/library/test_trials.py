@@ -301,9 +301,21 @@ def test_an_avalanche_that_outlasts_steps_is_marked_as_in_survival():
 def test_a_fast_envelope_is_drawn_step_by_step_however_long_the_run():
     from matplotlib.figure import Figure
 
-    runs = dw.trials(FIVE, h=0.1, p_lambda=0.5, envelope=[0, 0, 0, 1] * 500, realizations=30)
+    runs = dw.trials(FIVE, h=0.1, p_lambda=0.5, envelope=[1, 0, 0, 0] * 500, realizations=30)
     mean, _ = dw.plot(runs, ax=Figure().subplots()).lines
     np.testing.assert_allclose(mean.get_ydata(), runs["spikes"].mean("realization"))
+
+
+def test_steady_stretches_are_binned_but_the_response_to_a_pulse_is_not():
+    from matplotlib.figure import Figure
+
+    envelope = np.where(np.arange(5000) == 2503, 100, 1)
+    runs = dw.trials(FIVE, h=0.01, p_lambda=0.5, envelope=envelope, realizations=30)
+    rate = runs["spikes"].mean("realization").data
+    drawn = dict(dw.plot(runs, ax=Figure().subplots()).lines[0].get_xydata())
+    assert len(drawn) < 700
+    assert [drawn[step] for step in range(2503, 2550)] == pytest.approx(rate[2503:2550])
+    assert drawn[104.5] == pytest.approx(rate[100:110].mean())
 
 
 def test_each_result_in_time_is_drawn_from_its_own_numbers():

@@ -50,7 +50,7 @@ def spike_statistics(runs: xr.Dataset, window: ArrayLike = 100) -> xr.Dataset:
     is_short = (found[:, 0, 0] * spikes.sizes["step"] < _FEWEST_SPIKES) & (found[:, 0, 1] >= 0)
     reason = f"runs of under {_FEWEST_SPIKES} spikes miss long intervals, so cv is too small"
     findings.note(is_short, "may be wrong", f"{reason}; raise steps")
-    reason = "the rate drifts during the runs; raise burn_in, or select a steady stretch of step"
+    reason = "the rate drifts, so the runs remember their start; raise burn_in and steps"
     findings.note(drifts & (not has_changing_envelope(runs)), "may be wrong", reason)
     findings.warn()
 

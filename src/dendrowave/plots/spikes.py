@@ -13,6 +13,7 @@ from dendrowave.datasets.labels import has_changing_envelope
 from dendrowave.plots.plot import BLUE, ORANGE, RED, Plot
 
 _MOST_ROWS, _MOST_BINS, _TICKS_PER_ROW = 50, 500, 20
+_STEPS_TO_SETTLE = 100
 _STATES = {"quiescent": "white", "active": RED, "refractory": "#BBBBBB"}
 _BINS_PER_DECADE = 5
 
@@ -20,10 +21,19 @@ _BINS_PER_DECADE = 5
 def mean_rate(spikes: xr.DataArray) -> xr.DataArray:
     """The chance of a spike in each step, with its `error`.
 
-    A long steady run is averaged in bins. Under an envelope, bins would hide or alias its changes.
+    A long run is averaged in bins, but not while the envelope changes or just after: bins would
+    hide the response, or alias it.
     """
-    width = 1 if has_changing_envelope(spikes) else -(-spikes.sizes["step"] // _MOST_BINS)
-    binned = spikes.coarsen(step=width, boundary="trim").mean()
+    steps = np.arange(spikes.sizes["step"])
+    is_edge = steps % -(-steps.size // _MOST_BINS) == 0
+    if has_changing_envelope(spikes):
+        changes = np.diff(spikes["envelope"].data) != 0
+        is_edge[1:] |= np.convolve(changes, np.ones(_STEPS_TO_SETTLE))[: changes.size] > 0
+    edges, spikes = steps[is_edge], spikes.transpose(..., "step")
+    widths = np.diff(edges, append=steps.size)
+    sums = np.add.reduceat(spikes.data, edges, axis=-1, dtype=float)
+    binned = spikes.isel(step=edges).copy(data=sums / widths)
+    binned["step"] = binned["step"] + (widths - 1) / 2
     mean, error = mean_and_error(binned)
     return mean.assign_coords(error=error.variable).rename("spike_rate")
 

@@ -124,11 +124,13 @@ def _simulated(tree: Tree, sweep: dict[str, Any], advanced: Advanced) -> tuple[F
     with within(advanced):
         runs = simulate(tree, **sweep, steps=steps // _PARTS, realizations=_PARTS, seed=_SEED)
     mean, error = (one.to_numpy() for one in mean_and_error(runs["F"]))
-    # Rare spikes are too few to count, but they seldom meet, and then EW is exact. On a long path
-    # it can be far too low, so either rate may show that spikes are not rare.
+    # Rare spikes are too few to count, but they seldom meet, and then EW is exact.
     with within(lambda _: None):
         rare = solve("ew", tree, **sweep)["F"].to_numpy()
-    counted = 1 - 1 / (1 + (np.maximum(mean, rare) * steps / _FEW_SPIKES) ** 2)
+    # On a long path EW can be many times too low, so it also gives way where the counts refute it.
+    errors_off = abs(mean - rare) / np.sqrt(np.maximum(mean, rare) / steps + 1e-300)
+    refuted = np.maximum(errors_off - 3, 0)
+    counted = 1 - 1 / (1 + (rare * steps / _FEW_SPIKES) ** 2 + refuted**2)
     return counted * mean + (1 - counted) * rare, math.sqrt(np.mean(error**2))
 
 

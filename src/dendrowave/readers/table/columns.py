@@ -73,6 +73,7 @@ def choose(
     is_named = stimulus or (plain(x.name) == "stimulus" and not signs.is_whole(x))
     guessed = [x] * (not is_named) + columns * (not responses)
     worded = [one for one in table.columns if one.score >= LIKELY and not looks_like_stimulus(x)]
+    worded += filter(signs.has_marked_numbers, table.columns)
     unused = [one for one in dict.fromkeys(numeric + worded) if one not in (x, *columns, *taken)]
     likely = measured + worded + free * (many and len(ys) == 1)
     doubts.warn_of_columns(table, x, columns, guessed, unused, likely)

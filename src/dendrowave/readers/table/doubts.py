@@ -1,6 +1,5 @@
 """Warn of each choice of columns, and each pooling of rows, that could have gone otherwise."""
 
-import re
 from collections import defaultdict
 
 import numpy as np
@@ -32,8 +31,7 @@ def warn_of_columns(
 ) -> None:
     """`guessed` were taken without being named, and `likely` are headed as measurements are."""
     doubts, errors = [], [one for one in unused if mentions_error(one.name)]
-    rivals = [one for one in unused if one in likely or not _is_plain(one, x, ys, errors)]
-    if rivals := rivals + [one for one in table.columns if _has_marked_numbers(one)]:
+    if rivals := [one for one in unused if one in likely or not _is_plain(one, x, ys, errors)]:
         doubts.append(f"passed over {listed(rivals)}")
     if x in guessed and ys[0] in guessed and not _is_plain_order(x, ys[0]):
         doubts.append("it may be the reverse")
@@ -43,12 +41,6 @@ def warn_of_columns(
     if guessed and doubts:
         taken = f"took {x} for the stimulus and {listed(ys)} for the response"
         table.record.warn(f"{taken}, but {', and '.join(doubts)}; {NAME_THEM}")
-
-
-def _has_marked_numbers(column: Column) -> bool:
-    """Such as 5.2* or <0.1, in every row, so that the column would pass for labels."""
-    is_marked = re.compile(r"[<>~]\s?[-\d.,]+|[-\d.,]+\s?[*†]+").fullmatch
-    return len(set(column.filled)) >= FEWEST_LEVELS and all(map(is_marked, column.filled))
 
 
 def _is_plain(column: Column, x: Column, ys: Columns, errors: Columns) -> bool:
@@ -113,7 +105,7 @@ def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int
         # A header may be repeated just for a new page, and then few stimuli come twice.
         tried = [(one, level) for (one, _), found in levels.items() for level in found]
         repeats = len(tried) - len(set(tried))
-        if column.cells[-1].startswith(UNTITLED_BLOCK) and repeats < FEWEST_LEVELS:
+        if is_blocks and column.cells[-1].startswith(UNTITLED_BLOCK) and repeats < FEWEST_LEVELS:
             continue
         if is_blocks or (all(spans) if is_numeric(column) else any(spans)):
             what = "blocks of rows" if is_blocks else f"rows that differ in column {column}"

@@ -22,8 +22,6 @@ from dendrowave.readers.text import read_bytes
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_TABLE_BYTES
 
-_FIRST_BLOCK = "first"
-
 
 def read_table(path: PathLike, sheet: str | int | None, group: list[str], named: set[str]) -> Table:
     """Summary rows are left out, unless a column in `group` makes them a curve of their own."""
@@ -101,12 +99,16 @@ def _comments(rows: list[Row], delimiter: str) -> dict[int, Row]:
 def _data(
     rows: list[Row], comments: dict[int, Row], header: Header, numeric: list[int], record: Record
 ) -> list[Row]:
-    """The rows of data, even flawed, each with the nearest title or comment above it."""
+    """The rows of data, even flawed, each with the nearest title or comment above it.
+
+    Where titles do not part them into blocks, a repeated header does.
+    """
     start = header.rows[-1].line if header.rows else 0
     repeats = {plain(row.text).lstrip("#% ") for row in header.rows}
     full = [row for row in rows if row.line > start and row.numbers >= 2]
     known = {place for row in full for place in enumerate(row.cells)}
-    data, title, end = list[Row](), _FIRST_BLOCK, full[-1].line
+    titled, parted, end = list[Row](), list[Row](), full[-1].line
+    title = part = "first"
     for row in sorted([*rows, *comments.values()]):
         filled = [(i, cell) for i, cell in enumerate(row.cells) if not is_missing(cell)]
         if len(filled) == 1 and row.line < end and not is_missing(row.cells[0]):
@@ -118,16 +120,16 @@ def _data(
         is_body = row.line > start and row.line not in comments and not is_footer
         is_wide = is_body and sum(i in numeric for i, _ in filled) > 1
         if plain(row.text).lstrip("#% ") in repeats:
-            if data and (title == _FIRST_BLOCK or title.startswith(UNTITLED_BLOCK)):
-                title = f"{UNTITLED_BLOCK}{row.line}"
+            part = f"{UNTITLED_BLOCK}{row.line}" if titled else part
         elif is_body and (has_number or known.issuperset(filled)):
-            data.append(row._replace(block=title))
+            titled.append(row._replace(block=title))
+            parted.append(row._replace(block=part))
         elif is_wide and full[0].line < row.line < end:
             problem = f"{row.text[:60]!r} looks like the header of a second, different table"
             raise record.refusal(f"{problem}; give each a file or a sheet of its own", row.line)
         elif row.uncommented.numbers < 2:  # or else it is data that are commented out
             title = row.uncommented.text or title
-    return data
+    return titled if len({row.block for row in titled}) > 1 else parted
 
 
 def _align(data: list[Row], lines: list[str], record: Record) -> None:

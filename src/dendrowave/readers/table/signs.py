@@ -11,6 +11,7 @@ from dendrowave.readers.table.vocabulary import LIKELY, plain
 
 EVEN, ROUND, ORDERLY = 3, 2, 1
 _WELL = re.compile(r"\d+[B-H]")
+_MARKED = re.compile(r"[<>~]\s?[-\d.,]+|[-\d.,]+\s?[*†]+")
 _SAME_STEP = 1.02
 _FEW_DIGITS = 1.4  # significant ones, on average
 
@@ -28,6 +29,13 @@ def is_numeric(column: Column) -> bool:
     if vocabulary.says_tally(column.name) or vocabulary.says_no_condition(column.name):
         return 2 * numbers > len(cells)
     return 3 * nearly > len(cells) and bool(said or numbers)
+
+
+def has_marked_numbers(column: Column) -> bool:
+    """Such as 5.2* or <0.1 in every row, so that they would pass for labels."""
+    cells = set(column.filled)
+    is_marked = len(cells) >= FEWEST_LEVELS and all(map(_MARKED.fullmatch, cells))
+    return is_marked and not vocabulary.mentions_error(column.name)
 
 
 def is_whole(column: Column) -> bool:
