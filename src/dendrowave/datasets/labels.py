@@ -57,7 +57,7 @@ def has_lasting_spikes(values: Any) -> bool:
 
 
 def has_changing_envelope(values: Any) -> bool:
-    return "envelope" in values.coords and bool((values["envelope"].diff("step") != 0).any())
+    return "envelope" in values.coords and bool(values["envelope"].min() < values["envelope"].max())
 
 
 def with_labels(dataset: Any) -> Any:

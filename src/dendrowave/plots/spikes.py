@@ -31,10 +31,11 @@ def mean_rate(spikes: xr.DataArray) -> xr.DataArray:
         is_edge[1:] |= np.convolve(changes, np.ones(_STEPS_TO_SETTLE))[: changes.size] > 0
     edges, spikes = steps[is_edge], spikes.transpose(..., "step")
     widths = np.diff(edges, append=steps.size)
-    sums = np.add.reduceat(spikes.data, edges, axis=-1, dtype=float)
-    binned = spikes.isel(step=edges).copy(data=sums / widths)
-    binned["step"] = binned["step"] + (widths - 1) / 2
-    mean, error = mean_and_error(binned)
+    # numpy copies the trains in the type of the sums, so that is the smallest that holds them.
+    kind = np.result_type(spikes.dtype, np.min_scalar_type(-widths.max() - 1))
+    counts = spikes.isel(step=edges).copy(data=np.add.reduceat(spikes.data, edges, -1, kind))
+    counts["step"] = counts["step"] + (widths - 1) / 2
+    mean, error = (one / widths for one in mean_and_error(counts))
     return mean.assign_coords(error=error.variable).rename("spike_rate")
 
 
