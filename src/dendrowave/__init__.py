@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from dendrowave.datasets.storage import open_dataset
     from dendrowave.model.trees import Tree, cayley_tree
     from dendrowave.plots.datasets import plot
-    from dendrowave.plots.trees import plot_tree
+    from dendrowave.plots.tree_drawing import plot_tree
     from dendrowave.readers.cells import read_cell
     from dendrowave.readers.responses import read_responses
     from dendrowave.readers.swc import read_swc
@@ -40,7 +40,7 @@ _MODULE_OF = {
     "fit": "analysis.fitting.fit",
     "open_dataset": "datasets.storage",
     "plot": "plots.datasets",
-    "plot_tree": "plots.trees",
+    "plot_tree": "plots.tree_drawing",
     "read_cell": "readers.cells",
     "readout_range": "analysis.readout",
     "record": "automaton.recording",

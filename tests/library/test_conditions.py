@@ -11,7 +11,7 @@ import dendrowave as dw
 from dendrowave.planning.conditions import tree_rows
 from dendrowave.planning.config.loading import ConfigError, load_config
 from dendrowave.planning.plan import Plan
-from dendrowave.planning.trees import build_tree
+from dendrowave.planning.tree_specs import build_tree
 
 CELL = {"swc": "cell.swc"}
 CUT = {"distal": 30, "coupling": {"distal": 0}}

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from llvmlite import ir
 
-from dendrowave.automaton.emitted import avx512
+from dendrowave.automaton.codegen import avx512
 from dendrowave.automaton.stepping.rows import find_rows
 from dendrowave.automaton.tables.chances import Tables
 from dendrowave.automaton.tables.draws import stream_key, uniforms

@@ -9,7 +9,7 @@ import dendrowave as dw
 from dendrowave.automaton.stepping import memory
 from dendrowave.automaton.stepping.workers import WorkerPool
 from dendrowave.model.run import Run
-from dendrowave.model.settings import MODEL, chosen
+from dendrowave.model.settings import MODEL, select_settings
 
 PATIENCE = 30  # seconds; only a failing test waits
 
@@ -83,5 +83,5 @@ def test_an_error_in_another_thread_reaches_the_caller():
 @pytest.mark.parametrize(("gigabytes", "batches"), [(1, 1), (2, 1), (3, 2), (16, 15)])
 def test_batches_run_at_once_only_where_memory_allows(gigabytes, batches, monkeypatch):
     monkeypatch.setattr(memory, "usable_memory", lambda: gigabytes * 1e9)
-    run = Run.of(chosen(*MODEL), h=np.arange(451), p_lambda=1)
+    run = Run.of(select_settings(*MODEL), h=np.arange(451), p_lambda=1)
     assert memory.lanes_that_fit(dw.cayley_tree(20), run, run.sweep.points, 0, 0) == batches

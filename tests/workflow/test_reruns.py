@@ -41,7 +41,7 @@ def edit(folder, module, line="EDITED = 1"):
 
 
 def test_comments_docstrings_and_new_dates_rerun_nothing(finished):
-    edit(finished, "automaton/emitted/kernel.py", "# a remark")
+    edit(finished, "automaton/codegen/kernel.py", "# a remark")
     for path in [*finished.glob("src/**/*.py"), *finished.glob("workflow/scripts/**/*.py")]:
         path.write_text(path.read_text().replace('"""', '"""Reworded. ', 1))
     for path in finished.glob("workflow/**/*"):
@@ -124,7 +124,7 @@ def test_one_more_realization_reruns_no_theory(finished):
 def test_the_seed_or_the_kernel_reruns_no_theory(finished):
     expected = {"simulate": 1, **derived(1)}
     assert rerun(finished, small_config(), "--config", "seed=1", "--dry-run") == expected
-    edit(finished, "automaton/emitted/vectors.py")
+    edit(finished, "automaton/codegen/vectors.py")
     assert rerun(finished, small_config(), "--dry-run") == expected
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from dendrowave.jobs.scripts import step
 from dendrowave.planning.conditions import copies_among, tree_rows
-from dendrowave.planning.trees import absent_parts, bare_tree, file_of, parsed_cell
+from dendrowave.planning.tree_specs import absent_parts, bare_tree, file_of, parsed_cell
 from dendrowave.support.messages import Repeated
 from dendrowave.support.tables import write_table
 

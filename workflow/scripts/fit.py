@@ -6,7 +6,7 @@ from dendrowave.analysis.fitting.groups import fit_groups, write_parameters
 from dendrowave.datasets.storage import save_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import Tree
-from dendrowave.planning.trees import TreeSpec, absent_parts, build_tree, file_of, parsed_cell
+from dendrowave.planning.tree_specs import TreeSpec, absent_parts, build_tree, file_of, parsed_cell
 from dendrowave.readers.responses import read_responses
 from dendrowave.support.messages import Repeated
 

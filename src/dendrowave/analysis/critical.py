@@ -9,7 +9,7 @@ from dendrowave.analysis.findings import Findings, flat
 from dendrowave.analysis.monotone import nearest_rising
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 
 _RESAMPLES = 400
 _MOST_RESAMPLES_OUTSIDE = 0.16  # the tail beyond one standard error
@@ -69,15 +69,19 @@ def critical_coupling(life: xr.Dataset) -> xr.Dataset:
 
 def _checked_lifetimes(life: Any) -> xr.DataArray:
     if not isinstance(life, xr.Dataset) or "lifetime" not in life:
-        raise refusal("life", type(life), "a dataset with lifetime, from survival")
+        raise invalid_argument("life", type(life), "a dataset with lifetime, from survival")
     lifetime = life["lifetime"]
     if lifetime.sizes.get("p_lambda", 1) < 2:
         given = life["p_lambda"].to_numpy() if "p_lambda" in life.coords else None
-        raise refusal("p_lambda", given, "two couplings or more, on both sides of the transition")
+        raise invalid_argument(
+            "p_lambda", given, "two couplings or more, on both sides of the transition"
+        )
     if "realization" in lifetime.dims:
         return lifetime
     if "realization" not in lifetime.coords:
-        raise refusal("life", tuple(lifetime.dims), "by realization, and not averaged over them")
+        raise invalid_argument(
+            "life", tuple(lifetime.dims), "by realization, and not averaged over them"
+        )
     return lifetime.expand_dims("realization")
 
 

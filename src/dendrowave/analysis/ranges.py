@@ -29,7 +29,7 @@ from dendrowave.analysis.transients import hides_h10, is_unsteady, keeps_phase, 
 from dendrowave.datasets.migration import with_settings
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.theories.catalogue import THEORIES
 
 _FEWEST_POINTS = 4
@@ -141,14 +141,16 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
 
 def _check(responses: Any, of: Any) -> None:
     if not isinstance(of, str) or of not in ("F", "rate"):
-        raise refusal("of", of, "F or rate")
+        raise invalid_argument("of", of, "F or rate")
     if not isinstance(responses, xr.Dataset) or not {"F", of} & set(responses):
-        raise refusal("responses", type(responses), f"a dataset with {of}, from simulate or solve")
+        raise invalid_argument(
+            "responses", type(responses), f"a dataset with {of}, from simulate or solve"
+        )
     if of not in responses:
-        raise refusal("of", of, 'F here; a rate takes resolve="generation" or "site"')
+        raise invalid_argument("of", of, 'F here; a rate takes resolve="generation" or "site"')
     if "h" not in responses[of].indexes:
         given = responses["h"].to_numpy() if "h" in responses.coords else None
-        raise refusal("h", given, "a sequence of rates for a dynamic range")
+        raise invalid_argument("h", given, "a sequence of rates for a dynamic range")
 
 
 def _is_coarse(h: Floats, crossed: Floats) -> Flags:

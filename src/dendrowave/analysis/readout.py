@@ -26,7 +26,7 @@ from dendrowave.analysis.spike_trains import (
 from dendrowave.analysis.transients import may_be_sustained
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 
 _MEASURES = ("delta", "h_low", "h_high", "levels", "delta_error")
 _GROUPS = 10  # of realizations, for the jackknife
@@ -43,9 +43,9 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
     """
     spikes, windows = checked_trains(runs, window)
     if isinstance(error, bool) or not isinstance(error, Real) or not 0 < float(error) < 0.5:
-        raise refusal("error", error, "a chance above 0 and below 0.5")
+        raise invalid_argument("error", error, "a chance above 0 and below 0.5")
     if "h" not in spikes.dims or np.count_nonzero(spikes["h"]) < 4:
-        raise refusal(
+        raise invalid_argument(
             "h", spikes.coords.get("h", xr.DataArray()).data, "at least four rates above 0"
         )
     h, order = np.sort(spikes["h"].data), np.argsort(spikes["h"].data)

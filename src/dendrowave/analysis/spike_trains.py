@@ -13,7 +13,7 @@ from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.datasets.labels import has_changing_envelope
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
-from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.arguments import invalid_argument, whole_number
 
 Trains = NDArray[np.int8]  # [realization, step]
 
@@ -71,24 +71,30 @@ def spike_statistics(runs: xr.Dataset, window: ArrayLike = 100) -> xr.Dataset:
 
 def checked_trains(runs: Any, window: Any) -> tuple[xr.DataArray, NDArray[np.int64]]:
     if not isinstance(runs, xr.Dataset) or "spikes" not in runs:
-        raise refusal("runs", type(runs), "from trials, or from simulate with keep_spikes=True")
+        raise invalid_argument(
+            "runs", type(runs), "from trials, or from simulate with keep_spikes=True"
+        )
     spikes = runs["spikes"]
     if "realization" not in spikes.dims and "realization" in spikes.coords:
         spikes = spikes.expand_dims("realization")
     if not {"realization", "step"} <= {*spikes.dims} or not spikes.size:
-        raise refusal("runs", dict(spikes.sizes), "whole trains, by realization and step")
+        raise invalid_argument("runs", dict(spikes.sizes), "whole trains, by realization and step")
     if not (spikes.isin([0, 1]).all() if spikes.dtype.kind == "f" else spikes.max() <= 1):
-        raise refusal(
+        raise invalid_argument(
             "runs", dict(spikes.sizes), "trains of 0 and 1, not summed, averaged or padded"
         )
     if (np.diff(spikes["step"]) != 1).any():
-        raise refusal("step", spikes["step"].data, "consecutive steps")
+        raise invalid_argument("step", spikes["step"].data, "consecutive steps")
     steps, windows = spikes.sizes["step"], np.array(window, dtype=object)
     if windows.ndim > 1 or not 0 < windows.size == len(set(map(str, windows.flat))):
-        raise refusal("window", window, "a number of steps, or a sequence of distinct ones")
+        raise invalid_argument(
+            "window", window, "a number of steps, or a sequence of distinct ones"
+        )
     for one in windows.flat:
         if whole_number("window", one, 1, 2**62) > steps:
-            raise refusal("window", one, f"no longer than the run, which has {steps:,} steps")
+            raise invalid_argument(
+                "window", one, f"no longer than the run, which has {steps:,} steps"
+            )
     return spikes, windows.astype(np.int64)
 
 

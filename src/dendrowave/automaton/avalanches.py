@@ -10,14 +10,14 @@ import numpy as np
 
 from dendrowave.automaton.stepping.memory import AVALANCHE_BYTES, SPREADING_BYTES, tasks_that_fit
 from dendrowave.automaton.stepping.runner import useful_threads
-from dendrowave.automaton.stepping.spreading import ANY_SITE, Neighbours, Workspace, spread
+from dendrowave.automaton.stepping.spreading import ANY_SITE, Neighbours, Workspace, run_avalanches
 from dendrowave.automaton.stepping.starts import check_site, site_or
 from dendrowave.automaton.stepping.workers import WorkerPool
 from dendrowave.automaton.tables.draws import stream_key
 from dendrowave.datasets.calls import takes
 from dendrowave.datasets.curves import run_dataset
 from dendrowave.model.run import Run
-from dendrowave.model.settings import WITHOUT_STIMULUS, chosen, many_runs
+from dendrowave.model.settings import WITHOUT_STIMULUS, many_runs, select_settings
 from dendrowave.model.trees import Tree, site_count
 from dendrowave.support.messages import counted
 from dendrowave.support.progress import reporting
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _AVALANCHES_PER_TASK = 10_000
-_SETTINGS = chosen(*WITHOUT_STIMULUS, "steps", "seed", "threads", start=site_or("any"))
+_SETTINGS = select_settings(*WITHOUT_STIMULUS, "steps", "seed", "threads", start=site_or("any"))
 
 
 @takes(_SETTINGS | many_runs("avalanches"))
@@ -62,7 +62,9 @@ def avalanches(tree: Tree, run: Run) -> xr.Dataset:
                 tuple(one[point, first:stop] for one in found),
                 run["realizations"][first],
             )
-            done = spread(neighbours, workspaces[worker], model, settings, stream, number, results)
+            done = run_avalanches(
+                neighbours, workspaces[worker], model, settings, stream, number, results
+            )
             first += done
             advanced(done)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.trial_kernel import DIGITS_PER_TURN
+from dendrowave.automaton.codegen.trial_kernel import DIGITS_PER_TURN
 from dendrowave.automaton.stepping.trial_block import TRIALS, fixed_point, generator_state
 from dendrowave.automaton.tables.draws import BEFORE_START, Word, stream_key, uniforms
 from dendrowave.automaton.tables.masks import lane_bits

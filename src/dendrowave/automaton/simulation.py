@@ -13,7 +13,7 @@ from dendrowave.datasets.calls import takes
 from dendrowave.datasets.curves import run_dataset
 from dendrowave.datasets.inside import place_count, with_inside
 from dendrowave.model.run import Run
-from dendrowave.model.settings import MODEL, chosen
+from dendrowave.model.settings import MODEL, select_settings
 from dendrowave.model.trees import Tree
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _RUN = ("steps", "realizations", "seed", "threads", "burn_in", "resolve", "start", "keep_spikes")
 
 
-@takes(chosen(*MODEL, *_RUN))
+@takes(select_settings(*MODEL, *_RUN))
 def simulate(tree: Tree, run: Run) -> xr.Dataset:
     """Run the automaton, and return F, the share of steps in which the root is active.
 

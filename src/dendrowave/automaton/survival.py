@@ -14,13 +14,13 @@ from dendrowave.datasets.calls import takes
 from dendrowave.datasets.curves import run_dataset
 from dendrowave.model.parameters import Floats
 from dendrowave.model.run import Run
-from dendrowave.model.settings import WITHOUT_STIMULUS, chosen
+from dendrowave.model.settings import WITHOUT_STIMULUS, select_settings
 from dendrowave.model.trees import Tree
 
 if TYPE_CHECKING:
     import xarray as xr
 
-SURVIVAL = chosen(
+SURVIVAL = select_settings(
     *WITHOUT_STIMULUS, "steps", "seed", "threads", start=site_or("random"), realizations=20
 )
 

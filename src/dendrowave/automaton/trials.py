@@ -15,9 +15,16 @@ from dendrowave.datasets.calls import takes
 from dendrowave.datasets.curves import run_dataset
 from dendrowave.model.parameters import Floats
 from dendrowave.model.run import Run, checked
-from dendrowave.model.settings import MODEL, SETTINGS, TRIAL_STEPS, Setting, chosen, many_runs
+from dendrowave.model.settings import (
+    MODEL,
+    SETTINGS,
+    TRIAL_STEPS,
+    Setting,
+    many_runs,
+    select_settings,
+)
 from dendrowave.model.trees import Tree, site_count
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.progress import reporting
 
 if TYPE_CHECKING:
@@ -35,9 +42,11 @@ def _envelope(name: str, given: Any) -> Floats | None:
     except ValueError:
         levels = np.empty(0)
     if levels.dtype.kind not in "biuf" or levels.ndim != 1 or not levels.size:
-        raise refusal(name, given, "a non-empty flat sequence, with a factor of h for each step")
+        raise invalid_argument(
+            name, given, "a non-empty flat sequence, with a factor of h for each step"
+        )
     for step in np.flatnonzero(~((levels >= 0) & np.isfinite(levels)))[:1]:
-        raise refusal(f"{name}[{step}]", levels[step], "a finite number of 0 or more")
+        raise invalid_argument(f"{name}[{step}]", levels[step], "a finite number of 0 or more")
     return levels.astype(float)
 
 
@@ -51,7 +60,9 @@ _TIME = {
 }
 
 
-@takes(chosen(*MODEL, "burn_in", "seed", "threads", "start", **_TIME, **many_runs("trials")))
+@takes(
+    select_settings(*MODEL, "burn_in", "seed", "threads", "start", **_TIME, **many_runs("trials"))
+)
 def trials(tree: Tree, run: Run) -> xr.Dataset:
     """Return `spikes` as (..., realization, step): 1 where a spike starts at the root.
 
@@ -64,7 +75,9 @@ def trials(tree: Tree, run: Run) -> xr.Dataset:
     envelope, numbers, points = run["envelope"], run["realizations"], run.sweep.points
     steps = run["steps"] or (TRIAL_STEPS if envelope is None else envelope.size)
     if envelope is not None and envelope.size != steps:
-        raise refusal("steps", steps, f"left out, or the envelope's length of {envelope.size:,}")
+        raise invalid_argument(
+            "steps", steps, f"left out, or the envelope's length of {envelope.size:,}"
+        )
     held = run.copies * (points.size * run.count * steps + 8 * run.count + 16 * steps)
     at_once = tasks_that_fit(tree, trial_bytes(site_count(tree), run["refractory_steps"]), held)
     envelope = np.ones(steps) if envelope is None else envelope

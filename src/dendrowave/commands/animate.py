@@ -11,7 +11,7 @@ from dendrowave.model.settings import DEFAULTS, MODEL, SETTINGS
 from dendrowave.model.trees import Tree, cayley_tree, site_count
 from dendrowave.plots.film import frames
 from dendrowave.readers.cells import read_cell
-from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.arguments import invalid_argument, whole_number
 from dendrowave.support.capacity import require_memory
 from dendrowave.support.files import replacing
 from dendrowave.support.progress import reporting
@@ -33,7 +33,7 @@ def run(options: Namespace) -> int:
     width = whole_number("width", options.width, *_WIDTHS)
     fps = whole_number("fps", options.fps, 1, _MAX_FPS)
     if options.out.suffix.lower() != ".gif" or options.out.is_dir():
-        raise refusal("out", str(options.out), "the name of a file that ends in .gif")
+        raise invalid_argument("out", str(options.out), "the name of a file that ends in .gif")
     # Pillow holds every frame until the last is made.
     require_memory(1.2 * steps * width**2, f"A film of {steps:,} frames, {width:,} pixels wide,")
     tree = _tree(options)

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from dendrowave.model.settings import RECORDING, chosen
+from dendrowave.model.settings import RECORDING, select_settings
 
 DEFAULT_G = 7
 STIMULI_PER_STEP = 0.25
 
-FILM = RECORDING | chosen(h=None, p_lambda=0.9, steps=150)
+FILM = RECORDING | select_settings(h=None, p_lambda=0.9, steps=150)
 _ADVICE = {
     "h": f" in kHz (default: {STIMULI_PER_STEP} over the number of sites)",
     "steps": ", a frame each",

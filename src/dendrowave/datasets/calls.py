@@ -9,7 +9,7 @@ from dendrowave.datasets.joining import join_trees, join_values
 from dendrowave.model.run import Run
 from dendrowave.model.settings import Setting
 from dendrowave.model.trees import Tree, check_tree
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.progress import reporting, within
 
 Function = Callable[..., Any]
@@ -44,7 +44,9 @@ def takes(
             if not takes_several:
                 check_tree(tree)
                 for name in (*run.sweep.dims, *run.separate):
-                    raise refusal(name, run[name], "a single number, since this is one run")
+                    raise invalid_argument(
+                        name, run[name], "a single number, since this is one run"
+                    )
             passes, results = list(run.passes(len(trees))), {}
             count = len(trees) * len(passes)
             with reporting(compute.__name__, count) as advanced, within(advanced):
@@ -64,7 +66,9 @@ def takes(
 def _named_trees(given: Any) -> Mapping[str, Tree]:
     trees = given if isinstance(given, Mapping) else {"": given}
     if not trees or not all(isinstance(name, str) for name in trees):
-        raise refusal("tree", given, "a tree, or a non-empty mapping from names (text) to trees")
+        raise invalid_argument(
+            "tree", given, "a tree, or a non-empty mapping from names (text) to trees"
+        )
     for tree in trees.values():
         check_tree(tree)
     return trees

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from dendrowave.support.files import remembered
+from dendrowave.support.files import cached_on_disk
 from dendrowave.support.installation import PACKAGE, ROOT
 
 CODE_HAS_CHANGED = "the code has changed since this run was planned. Run again"
@@ -97,7 +97,7 @@ def _parsed(path: Path) -> dict[str, Any]:
     """Every job asks, so the answer is kept under the checksum of the source."""
     source = path.read_bytes()
     name = hashlib.sha256(_PARSER + source).hexdigest()
-    return remembered(f".snakemake/dendrowave/code/{name}.json", lambda: parse(source))
+    return cached_on_disk(f".snakemake/dendrowave/code/{name}.json", lambda: parse(source))
 
 
 def _spelt_out(node: Any) -> Any:

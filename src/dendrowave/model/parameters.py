@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dendrowave.model.settings import SETTINGS, Range, WholeRange
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 
 Floats = NDArray[np.float64]
 
@@ -86,14 +86,16 @@ def checked_values(name: str, given: Any) -> NDArray[Any]:
     except ValueError:
         values = np.empty(0)
     if values.dtype.kind not in "iuf" or values.ndim > 1 or values.size == 0:
-        raise refusal(name, given, f"{allowed}, or a non-empty flat sequence of them")
+        raise invalid_argument(name, given, f"{allowed}, or a non-empty flat sequence of them")
     values = values.astype(np.float64)
     outside = ~((values >= lowest) & (values <= highest)) | is_whole & (values != np.floor(values))
     if outside.any():
-        raise refusal(name, values[outside][0], allowed)
+        raise invalid_argument(name, values[outside][0], allowed)
     distinct, counts = np.unique(values, return_counts=True)
     if counts.max() > 1:
-        raise refusal(name, given, f"free of repeats, but {distinct[counts.argmax()]:g} repeats")
+        raise invalid_argument(
+            name, given, f"free of repeats, but {distinct[counts.argmax()]:g} repeats"
+        )
     return values.astype(np.int64) if is_whole else values
 
 

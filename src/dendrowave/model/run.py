@@ -11,7 +11,7 @@ import numpy as np
 
 from dendrowave.model.parameters import Points, Sweep, checked_values
 from dendrowave.model.settings import MODEL, Range, Setting, WholeRange
-from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.arguments import invalid_argument, whole_number
 from dendrowave.support.limits import MAX_POINTS
 
 
@@ -68,7 +68,7 @@ def checked(name: str, given: Any, setting: Setting) -> Any:
         return allowed(name, given)
     if not isinstance(allowed, Range):
         if not isinstance(given, str) or given not in allowed:
-            raise refusal(name, given, f"one of {', '.join(allowed)}")
+            raise invalid_argument(name, given, f"one of {', '.join(allowed)}")
         return given
     if (
         name == "realizations"

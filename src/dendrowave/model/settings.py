@@ -71,7 +71,7 @@ DEFAULTS = {name: one.default for name, one in SETTINGS.items() if one.default i
 COORDINATES = (*MODEL, "start", "steps", "burn_in")
 
 
-def chosen(*names: str, **defaults: Any) -> dict[str, Setting]:
+def select_settings(*names: str, **defaults: Any) -> dict[str, Setting]:
     """Some of the settings, in this order. A keyword gives one another default, or a `Setting`."""
     return {name: SETTINGS[name] for name in names} | {
         name: one if isinstance(one, Setting) else SETTINGS[name]._replace(default=one)
@@ -86,4 +86,6 @@ def many_runs(kind: str) -> dict[str, Setting]:
 
 
 TRIAL_STEPS = 1000  # without an envelope
-RECORDING = chosen(*MODEL, "seed", "burn_in", "start", steps=200)  # `animate` has its flags too
+RECORDING = select_settings(
+    *MODEL, "seed", "burn_in", "start", steps=200
+)  # `animate` has its flags too

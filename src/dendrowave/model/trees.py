@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from dendrowave.model.parameters import Floats
 from dendrowave.model.rewiring import random_parents
 from dendrowave.model.weights import checked_weights, describe_weights
-from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.arguments import invalid_argument, whole_number
 from dendrowave.support.limits import MAX_DAUGHTERS, MAX_GENERATIONS, MAX_SEED, MAX_SITES
 from dendrowave.support.messages import counted
 
@@ -46,20 +46,22 @@ class Tree:
             parent = np.empty(0)
         is_numeric = parent.ndim == 1 and parent.size and parent.dtype.kind in "iuf"
         if not is_numeric or np.any(parent != np.floor(parent)):
-            raise refusal("parents", parents, "a non-empty sequence of whole numbers")
+            raise invalid_argument("parents", parents, "a non-empty sequence of whole numbers")
         outside = np.flatnonzero((parent < -1) | (parent >= parent.size))
         if outside.size:
             allowed = f"-1 or a site from 0 to {parent.size - 1}"
-            raise refusal(f"parents[{outside[0]}]", parent[outside[0]], allowed)
+            raise invalid_argument(f"parents[{outside[0]}]", parent[outside[0]], allowed)
         roots = np.count_nonzero(parent == -1)
         if roots != 1:
-            raise refusal("parents", parents, f"a tree with one root (-1), but it has {roots}")
+            raise invalid_argument(
+                "parents", parents, f"a tree with one root (-1), but it has {roots}"
+            )
         parent = parent.astype(np.int32)
         top, generation = climb(parent)
         looped = np.flatnonzero(parent[top] != -1)
         if looped.size:
             allowed = f"free of cycles, but site {top[looped[0]]} lies on one"
-            raise refusal("parents", parents, allowed)
+            raise invalid_argument("parents", parents, allowed)
         return Tree(parent, generation)
 
     @property
@@ -269,14 +271,16 @@ class CayleyTree(Tree):
             return self
         if sites > MAX_SITES:
             allowed = f"small enough for {MAX_SITES:,} sites to give them weights"
-            raise refusal("G", self.G, f"{allowed}. To scale all alike, scale h or p_lambda")
+            raise invalid_argument(
+                "G", self.G, f"{allowed}. To scale all alike, scale h or p_lambda"
+            )
         tree = Tree(self.parent, self.generation)._weighted(drive, coupling)
         return tree if tree.is_weighted else self
 
     def _check_buildable(self) -> None:
         if site_count(self) > MAX_SITES:
             allowed = f"small enough for {MAX_SITES:,} sites, but k={self.k} gives"
-            raise refusal("G", self.G, f"{allowed} {site_count(self):.3g}")
+            raise invalid_argument("G", self.G, f"{allowed} {site_count(self):.3g}")
 
     def __bool__(self) -> bool:
         return True
@@ -301,7 +305,9 @@ def cayley_tree(G: float, k: int = 2) -> Tree:
 
 def check_tree(tree: Any) -> None:
     if not isinstance(tree, Tree):
-        raise refusal("tree", tree, "a tree from cayley_tree, read_cell or Tree.from_parents")
+        raise invalid_argument(
+            "tree", tree, "a tree from cayley_tree, read_cell or Tree.from_parents"
+        )
 
 
 def site_count(tree: Tree) -> float:

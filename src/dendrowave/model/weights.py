@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dendrowave.model.parameters import Floats, Range
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.messages import counted
 
 WEIGHTS = {
@@ -25,15 +25,15 @@ def checked_weights(name: str, given: Any, sites: float) -> Floats:
     except ValueError:
         values = np.asarray(None)
     if values.dtype.kind not in "biuf" or values.ndim > 1:
-        raise refusal(name, given, f"{allowed}, or a flat sequence with one for each site")
+        raise invalid_argument(name, given, f"{allowed}, or a flat sequence with one for each site")
     if values.ndim and values.size != sites:
         lengths = f"its length is {values.size:,} and the tree has {_sites_in_words(sites)}"
-        raise refusal(name, given, f"one number, or one for each site, but {lengths}")
+        raise invalid_argument(name, given, f"one number, or one for each site, but {lengths}")
     values = values.astype(np.float64) + 0.0  # turns -0.0 into 0.0, for the digest
     outside = np.flatnonzero(~((values >= lowest) & (values <= highest)))
     if outside.size:
         place = f"{name}[{outside[0]}]" if values.ndim else name
-        raise refusal(place, values.flat[outside[0]], allowed)
+        raise invalid_argument(place, values.flat[outside[0]], allowed)
     return values
 
 

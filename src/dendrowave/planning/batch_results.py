@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from dendrowave.datasets.joining import join_trees
-from dendrowave.planning.trees import TreeSpec, build_tree
+from dendrowave.planning.tree_specs import TreeSpec, build_tree
 from dendrowave.support.progress import reporting, within
 
 _ATTRIBUTE = "warnings"

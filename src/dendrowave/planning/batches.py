@@ -14,7 +14,7 @@ from dendrowave.model.settings import MODEL
 from dendrowave.planning import costs, paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
 from dendrowave.planning.kinds import Kind, Settings
-from dendrowave.planning.trees import TreeSpec
+from dendrowave.planning.tree_specs import TreeSpec
 
 # Seconds are those of a slow core. What costs over the first gets a job of its own.
 _COSTLY_SECONDS, _SHARED_SECONDS, _SECONDS_PER_CALL = 10, 60, 0.02

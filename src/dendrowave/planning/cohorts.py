@@ -18,7 +18,7 @@ from dendrowave.planning.config.schema import Input, Trees
 from dendrowave.planning.config.values import as_list
 from dendrowave.planning.identities import CellFile, cell_names, file_names, group_names
 from dendrowave.planning.inputs import CELL_SUFFIX, Inputs, cell_files, is_one_file, local_path
-from dendrowave.planning.trees import (
+from dendrowave.planning.tree_specs import (
     READER,
     TreeSpec,
     absent_parts,

@@ -11,7 +11,7 @@ from typing import Any
 
 from dendrowave.model.trees import REGIONS
 from dendrowave.model.weights import WEIGHTS
-from dendrowave.planning.trees import PARTS
+from dendrowave.planning.tree_specs import PARTS
 from dendrowave.support.files import PathLike
 from dendrowave.support.tables import read_rows
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from dendrowave.planning.trees import TreeSpec, bare_tree, cut_back, file_of, whole_cell
+from dendrowave.planning.tree_specs import TreeSpec, bare_tree, cut_back, file_of, whole_cell
 
 
 def drawable(specs: dict[str, TreeSpec], cells: Iterable[str], name: str) -> tuple[Any, int | None]:

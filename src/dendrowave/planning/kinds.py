@@ -14,7 +14,7 @@ from dendrowave.theories.catalogue import THEORIES
 Settings = dict[str, Any]
 
 
-class Table(NamedTuple):
+class PageTable(NamedTuple):
     file: str
     title: str
     columns: dict[str, str]  # with their headings; the page adds the settings that vary
@@ -29,7 +29,7 @@ class Kind(NamedTuple):
     files: tuple[str, ...] = ()  # that an experiment gains, beside the dataset of the kind's name
     plots: tuple[str, ...] = ()  # likewise, unless it is one of the paper's
     plot_keys: tuple[str, ...] = ()  # of the experiment, that those plots read
-    tables: tuple[Table, ...] = ()  # that the page shows
+    tables: tuple[PageTable, ...] = ()  # that the page shows
     unit: int = 1  # the realizations that stay together, and that `cost` is for
 
 
@@ -110,7 +110,7 @@ KINDS = {
         costs.survival,
         ("critical_coupling.nc", "critical_coupling.csv"),
         _plot("phases"),
-        tables=(Table("critical_coupling.csv", "The critical coupling", _CRITICAL),),
+        tables=(PageTable("critical_coupling.csv", "The critical coupling", _CRITICAL),),
     ),
     "spikes": Kind(
         "simulations",
@@ -122,7 +122,7 @@ KINDS = {
         ),
         _plot("readout"),
         plot_keys=("show",),
-        tables=(Table("readout_range.csv", "What a count of spikes tells apart", _READOUT),),
+        tables=(PageTable("readout_range.csv", "What a count of spikes tells apart", _READOUT),),
     ),
     "trials": Kind(
         "trials",

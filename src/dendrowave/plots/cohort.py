@@ -14,7 +14,15 @@ from matplotlib.ticker import MaxNLocator
 from dendrowave.analysis.effects import changes_from_control, is_control
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.plots.conditions import MOST_CONDITIONS_NAMED, Looks, draw_conditions
-from dendrowave.plots.overlay import ByMethod, at, best_first, cuts, described, short_name, spread
+from dendrowave.plots.overlay import (
+    ByMethod,
+    at,
+    best_first,
+    cuts,
+    described,
+    evenly_spaced,
+    short_name,
+)
 from dendrowave.plots.plot import (
     BLUE,
     GREEN,
@@ -50,7 +58,7 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     looks = _looks(F[by])
     of_groups = {F["group"].data[0]: {"color": GREY, "marker": "o"}} if is_one_cell else looks
     every_length = list(dict.fromkeys(F["site_length"].data.tolist()))
-    lengths = spread(every_length, _MOST_BLOCKS)
+    lengths = evenly_spaced(every_length, _MOST_BLOCKS)
     settings = cuts(curves.values(), min(_MOST_SETTINGS, _MOST_BLOCKS // len(lengths)))
     blocks = list(product(settings, lengths))
     changes = changes_from_control(next(iter(deltas.values()))) if deltas else None

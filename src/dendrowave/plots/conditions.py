@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from dendrowave.analysis.effects import changes_from_control, is_control, mean_changes
 from dendrowave.analysis.groups import cell_means, group_means
-from dendrowave.plots.overlay import spread
+from dendrowave.plots.overlay import evenly_spaced
 from dendrowave.plots.plot import GREY, Look, Plot, axis_label, verbatim
 
 Looks = dict[str, Look]  # by the name of a group
@@ -42,7 +42,7 @@ def draw_conditions(
     record(panels[0], means, "mean_delta")
     title = "group mean ± s.e." + ("" if is_control(delta).any() else "\n(no control)")
     panels[0].set(xlabel=axis_label("delta"), title=title, ylim=(len(lines) - 0.5, -0.5))
-    named = spread(list(lines), MOST_CONDITIONS_NAMED)
+    named = evenly_spaced(list(lines), MOST_CONDITIONS_NAMED)
     names = [verbatim(textwrap.fill(labels[one], _LINE_LENGTH)) for one in named]
     panels[0].set_yticks([lines[one] for one in named], names)
     for axes, line in product(panels, range(1, len(lines), 2)):

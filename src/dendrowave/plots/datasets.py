@@ -16,7 +16,7 @@ from dendrowave.plots.legends import keeping_labels
 from dendrowave.plots.overlay import Layer, against_trees, described, draw_layers
 from dendrowave.plots.plot import METHODS, Plot, setting, users_axes
 from dendrowave.plots.spikes import draw_raster, draw_recording, size_law
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.messages import counted
 
 # The variable that is drawn, and the dimensions that it is drawn against, the likeliest first.
@@ -53,7 +53,9 @@ def plot(*datasets: xr.Dataset | xr.DataArray, ax: Axes | None = None) -> Axes:
     kinds = {_kind(one): None for one in data}
     if len(kinds) != 1:
         names = [_KINDS[kind][0] if kind in _KINDS else kind for kind in kinds]
-        raise refusal("datasets", names, "one or more of one kind; draw each kind in its own Axes")
+        raise invalid_argument(
+            "datasets", names, "one or more of one kind; draw each kind in its own Axes"
+        )
     (y,) = kinds
     if y in _IN_TIME:
         return _draw_in_time(data, y, ax)
@@ -82,7 +84,7 @@ def _draw_in_time(data: list[xr.Dataset], name: str, ax: Axes | None) -> Axes:
     )
     if data[1:] or {*values.dims} != own:
         allowed = f"one dataset, by {' and '.join(sorted(own))} alone; select the rest with .sel"
-        raise refusal("datasets", dict(values.sizes), allowed)
+        raise invalid_argument("datasets", dict(values.sizes), allowed)
     axes = users_axes(ax)
     draw(Plot(figure=axes.figure), axes, values)
     axes.set_title(_layers(data, [values])[1], fontsize="medium")
@@ -95,7 +97,7 @@ def _checked(data: Any) -> xr.Dataset:
     if not isinstance(data, xr.Dataset) or not _kind(data):
         found = list(data.data_vars) if isinstance(data, xr.Dataset) else type(data).__name__
         sources = "simulate, solve, trials, fit or the like"
-        raise refusal("datasets", found, f"results of {sources}; plot_tree draws a tree")
+        raise invalid_argument("datasets", found, f"results of {sources}; plot_tree draws a tree")
     return data
 
 
@@ -114,19 +116,23 @@ def _kind(data: xr.Dataset) -> str:
 
 def _values(data: xr.Dataset, name: str) -> xr.DataArray:
     if name == "spike_count" and not ("lifetime" in data and "realization" in data.dims):
-        raise refusal("datasets", list(data), "the whole result of avalanches, by realization")
+        raise invalid_argument(
+            "datasets", list(data), "the whole result of avalanches, by realization"
+        )
     values = size_law(data) if name == "spike_count" else with_errors(data, name)
     if "rate_error" in data and name == "rate":  # and not the share of time active
         values = values.rename("spike_rate")
     if name == "lifetime":
         if "realization" not in values.coords:  # a mean of lifetimes is inf if any run lasts
-            raise refusal("datasets", dict(values.sizes), "lifetimes with their realizations")
+            raise invalid_argument(
+                "datasets", dict(values.sizes), "lifetimes with their realizations"
+            )
         values = (values == np.inf).where(values.notnull()).rename("lasting")
     if name == "p_lambda_c" and "tree" in values.dims:  # it depends on the size
         sizes = zip(values["tree"].data, values["sites"].data, strict=True)
         values = values.assign_coords(tree=[f"{a}, {counted(int(b), 'site')}" for a, b in sizes])
     if not values.size:
-        raise refusal("datasets", dict(values.sizes), "a selection that holds some values")
+        raise invalid_argument("datasets", dict(values.sizes), "a selection that holds some values")
     for dim in {*MODEL} & {*values.coords}:  # so that 0.1 + 0.2 meets 0.3
         rounded = np.vectorize(lambda value: float(f"{value:.12g}"))(values[dim].to_numpy())
         values = values.assign_coords({dim: (values[dim].dims, rounded)})
@@ -150,7 +156,9 @@ def _along_x(arrays: list[xr.DataArray], likeliest: tuple[str, ...]) -> str:
     fixed = [name for name in fixed if name != "h" or arrays[0]["h"].any()]  # 0 has no logarithm
     x = next((name for name in swept if name in dims), fixed[0] if fixed else "")
     if not x or any(x not in one.coords for one in arrays):
-        raise refusal("datasets", list(dims), f"datasets that all have {x or likeliest[0]}")
+        raise invalid_argument(
+            "datasets", list(dims), f"datasets that all have {x or likeliest[0]}"
+        )
     others = [name for name in dims if name != x]
     is_crowded = any(one.sizes.get(name, 0) > _MOST_COLOURS for one in arrays for name in others)
     if len(others) > 1 or is_crowded:

@@ -17,7 +17,7 @@ from dendrowave.model.trees import REGIONS, CayleyTree, Tree, site_count
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.plots.outlines import Outline, outline_of
 from dendrowave.plots.plot import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, Plot, verbatim
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 
 _PRUNED = (0.85, 0.85, 0.85, 1.0)
 _REGIONS = ("black", BLUE, RED, GREY)
@@ -54,7 +54,9 @@ def draw_classes(axes: Axes, tree: Tree, labels: NDArray[np.str_], grey: str = "
     names, index = np.unique(labels, return_inverse=True)
     is_regions = set(names) <= set(REGIONS)
     if names.size > len(_CLASSES):
-        raise refusal("values", names, f"numbers, or up to {len(_CLASSES)} different labels")
+        raise invalid_argument(
+            "values", names, f"numbers, or up to {len(_CLASSES)} different labels"
+        )
     order = [name for name in REGIONS if name in names] if is_regions else names.tolist()
     colour_of = dict(
         zip(REGIONS, _REGIONS, strict=True) if is_regions else zip(names, _CLASSES, strict=False)
@@ -82,7 +84,7 @@ def draw_map(
     is_kept = tree.generation <= (tree.G if G is None else G)
     values = np.asarray(values, dtype=float)
     if values.shape != (is_kept.sum(),):
-        raise refusal("values", values, f"one number for each of {is_kept.sum():,} sites")
+        raise invalid_argument("values", values, f"one number for each of {is_kept.sum():,} sites")
     is_known = np.isfinite(values)
     is_on_scale = is_known & (values > 0) if log else is_known
     palette = np.array(plot.colours(256))

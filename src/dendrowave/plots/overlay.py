@@ -62,7 +62,7 @@ def draw_layers(
             others[name] = list(values) if array[name].dtype.kind in "OUT" else sorted(values)
     every = [dict(zip(others, values, strict=True)) for values in product(*others.values())]
     every = [choice for choice in every if any(_has(one.values, choice) for one in layers)]
-    choices = spread(every, most or len(every))
+    choices = evenly_spaced(every, most or len(every))
     is_family, colours = len(choices) > 1, plot.colours(len(choices))
     for choice, colour in zip(choices, colours, strict=True):
         for method, array, _ in (one for one in layers if _has(one.values, choice)):
@@ -148,7 +148,7 @@ def overlay_measurements(plot: Plot, axes: Axes, data: xr.Dataset, F_max: float)
 def shown_trees(plot: Plot, values: Any, chosen: list[str] | None = None) -> list[str]:
     """The chosen trees, or as many as a figure has rows for. It says so if there are more."""
     names = values["tree"].to_numpy().tolist()
-    shown = chosen or spread(names, MOST_TREES)
+    shown = chosen or evenly_spaced(names, MOST_TREES)
     if len(names) > len(shown):
         note = f"{len(shown)} of the {len(names)} trees; the datasets hold all."
         plot.figure.supxlabel(note, size="small")
@@ -168,7 +168,7 @@ def cuts(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
     swept = {name: values[name] for name in MODEL[1:] if name in values}
     swept |= {"order": values["order"][:1]} if "order" in values else {}
     every = [dict(zip(swept, setting, strict=True)) for setting in product(*swept.values())]
-    return spread(every, most + 1)[-most:]
+    return evenly_spaced(every, most + 1)[-most:]
 
 
 def at(values: Any, cut: dict[str, Any]) -> Any:
@@ -190,7 +190,7 @@ def short_name(name: str) -> str:
     return verbatim(name if is_short else f"{name[:15]}\N{HORIZONTAL ELLIPSIS}{name[-12:]}")
 
 
-def spread(items: list[Any], most: int) -> list[Any]:
+def evenly_spaced(items: list[Any], most: int) -> list[Any]:
     """Up to `most` items, evenly from the first to the last."""
     return [items[round(place)] for place in np.linspace(0, len(items) - 1, min(most, len(items)))]
 

@@ -16,7 +16,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.datasets.labels import has_lasting_spikes
 from dendrowave.model.settings import SETTINGS
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.files import replacing
 from dendrowave.support.tables import write_frame
 from dendrowave.theories.catalogue import THEORIES
@@ -158,7 +158,7 @@ def users_axes(axes: Axes | None) -> Axes:
 
         return pyplot.subplots(layout="constrained")[1]
     if not isinstance(axes, Axes):
-        raise refusal("ax", type(axes).__name__, "one matplotlib Axes")
+        raise invalid_argument("ax", type(axes).__name__, "one matplotlib Axes")
     return axes
 
 

@@ -15,7 +15,7 @@ from dendrowave.readers.tracing import (
     leads_to,
     on_lines,
 )
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.files import PathLike
 from dendrowave.support.messages import counted
 
@@ -123,7 +123,9 @@ def cut(
     length = np.bincount(branchlet, step)
     if length.sum() > _MAX_CUT_SITES * site_length:
         allowed = f"at least {length.sum() / _MAX_CUT_SITES:.2g} for this cell, which is"
-        raise refusal("site_length", site_length, f"{allowed} then {_MAX_CUT_SITES:,} sites")
+        raise invalid_argument(
+            "site_length", site_length, f"{allowed} then {_MAX_CUT_SITES:,} sites"
+        )
     count = np.maximum(np.ceil(length / site_length - _ROUNDING), 1).astype(np.int64)
     first = np.cumsum(count) - count
     parent = np.arange(count.sum()) - 1

@@ -17,7 +17,7 @@ from dendrowave.readers.soma import rooted
 from dendrowave.readers.swc_points import swc_points
 from dendrowave.readers.text import read_text
 from dendrowave.readers.tracing import Notes, on_lines
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_SWC_BYTES
 
@@ -62,7 +62,9 @@ def read_cell(path: PathLike, site_length: float | None = None) -> Cell:
     """
     is_number = isinstance(site_length, Real) and not isinstance(site_length, bool)
     if site_length is not None and not (is_number and 0 < site_length < math.inf):
-        raise refusal("site_length", site_length, "a length above 0, in the units of the file")
+        raise invalid_argument(
+            "site_length", site_length, "a length above 0, in the units of the file"
+        )
     text, notes = read_text(path, MAX_SWC_BYTES, gunzip=True), Notes()
     parse = neurolucida_points if is_neurolucida(text) else swc_points
     traced = parse(path, text, notes)

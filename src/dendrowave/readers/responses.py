@@ -110,7 +110,7 @@ def _names(given: str | Sequence[str] | None) -> list[str]:
 def _labels(table: Table, columns: Columns, row: int) -> list[str]:
     for column in (one for one in columns if not one.cells[row]):
         problem = f"a group cell ({column}) is empty; fill it in on every row"
-        raise table.record.refusal(problem, table.lines[row])
+        raise table.record.error(problem, table.lines[row])
     return [unicodedata.normalize("NFC", column.cells[row]) for column in columns]
 
 
@@ -126,7 +126,7 @@ def _described(columns: Columns, unit: str) -> str:
 def _complete(table: Table, stimuli: Floats, responses: Floats, of: Columns) -> NDArray[np.bool_]:
     is_complete = (stimuli >= 0)[:, None] & np.isfinite(responses)
     if not is_complete.any():
-        raise table.record.refusal(f"no row has both a stimulus and a response, in {listed(of)}")
+        raise table.record.error(f"no row has both a stimulus and a response, in {listed(of)}")
     lines, has_any = np.array(table.lines), is_complete.any(axis=1)
     if gaps := lines[~has_any & ~(stimuli < 0)].tolist():
         dropped = f"dropped {counted(len(gaps), 'row')} with a missing value"
@@ -157,5 +157,5 @@ def _check_errors(table: Table, errors: Columns, is_bad: NDArray[np.bool_], is_o
         problem = f"{column.cells[row]!r} gives no error above 0, so its curve cannot be weighted"
         problem += "; fill in an estimate, or leave out error"
         if is_one:
-            raise table.record.refusal(problem, line, column)
+            raise table.record.error(problem, line, column)
         table.record.warn(f"line {line}, column {column}: {problem}")

@@ -5,7 +5,7 @@ from numbers import Integral, Real
 from typing import Any
 
 
-def refusal(name: str, value: Any, allowed: str) -> ValueError:
+def invalid_argument(name: str, value: Any, allowed: str) -> ValueError:
     plain = value.tolist() if hasattr(value, "tolist") else value
     return ValueError(f"{name}={reprlib.repr(plain)} is not allowed: it must be {allowed}")
 
@@ -15,11 +15,11 @@ def whole_number(name: str, value: Any, lowest: int, highest: int) -> int:
         isinstance(value, Real) and float(value).is_integer()
     )
     if isinstance(value, bool) or not is_whole or not lowest <= int(value) <= highest:
-        raise refusal(name, value, f"a whole number from {lowest:,} to {highest:,}")
+        raise invalid_argument(name, value, f"a whole number from {lowest:,} to {highest:,}")
     return int(value)
 
 
 def truth(name: str, value: Any) -> bool:
     if getattr(value, "ndim", 0) or value not in (True, False):
-        raise refusal(name, value, "True or False")
+        raise invalid_argument(name, value, "True or False")
     return bool(value)

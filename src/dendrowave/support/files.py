@@ -53,7 +53,7 @@ def date_no_later_than_now(files: Iterable[str]) -> None:
                 os.utime(file, (now, now))
 
 
-def remembered(path: PathLike, work_out: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+def cached_on_disk(path: PathLike, work_out: Callable[[], dict[str, Any]]) -> dict[str, Any]:
     """Keep an answer as JSON. The path must name all that the answer depends on."""
     with suppress(OSError, ValueError):
         return dict(json.loads(Path(path).read_bytes()))

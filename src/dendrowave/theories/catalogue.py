@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 
 
 class Cost(NamedTuple):
@@ -88,16 +88,18 @@ def check_domain(method: str, G: float, values: Mapping[str, Any], resolve: str 
     `values` may hold `refractory_steps`. A theory that takes finite trees takes weighted ones.
     """
     if not isinstance(method, str) or method not in THEORIES:
-        raise refusal("method", method, f"one of {', '.join(THEORIES)}")
+        raise invalid_argument("method", method, f"one of {', '.join(THEORIES)}")
     theory = THEORIES[method]
     if theory.needs_infinite_tree and not math.isinf(G):
-        raise refusal("G", G, f"inf for {method}, which {theory.needs_infinite_tree}")
+        raise invalid_argument("G", G, f"inf for {method}, which {theory.needs_infinite_tree}")
     if theory.needs_finite_tree and math.isinf(G):
-        raise refusal("G", G, f"finite for {method}, which {theory.needs_finite_tree}")
+        raise invalid_argument("G", G, f"finite for {method}, which {theory.needs_finite_tree}")
     if math.isinf(G) and resolve != "root":
-        raise refusal("resolve", resolve, "root on the infinite tree, whose sites are all alike")
+        raise invalid_argument(
+            "resolve", resolve, "root on the infinite tree, whose sites are all alike"
+        )
     alike = {"a": (0, "treats all generations of the infinite tree alike")} if math.isinf(G) else {}
     for name, (only, reason) in {**alike, **theory.needs_values}.items():
         others = np.setdiff1d(values.get(name, only), only)
         if others.size:
-            raise refusal(name, others[0], f"{only:g} for {method}, which {reason}")
+            raise invalid_argument(name, others[0], f"{only:g} for {method}, which {reason}")

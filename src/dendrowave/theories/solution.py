@@ -12,9 +12,9 @@ from dendrowave.datasets.curves import run_dataset
 from dendrowave.datasets.inside import CAUSES, place_count, with_inside
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.run import Run
-from dendrowave.model.settings import MODEL, Setting, chosen
+from dendrowave.model.settings import MODEL, Setting, select_settings
 from dendrowave.model.trees import CayleyTree, Tree
-from dendrowave.support.arguments import refusal, whole_number
+from dendrowave.support.arguments import invalid_argument, whole_number
 from dendrowave.support.capacity import require_memory
 from dendrowave.support.limits import MAX_MEMORY
 from dendrowave.theories.catalogue import ORDERS, THEORIES, check_domain
@@ -28,7 +28,9 @@ _MOST_NAMED = 10
 def _orders(name: str, given: Any) -> str | list[str]:
     orders = list(given) if isinstance(given, list | tuple | np.ndarray) else [given]
     if not orders or any(one not in ORDERS for one in orders) or len(set(orders)) < len(orders):
-        raise refusal(name, given, f"one of {', '.join(ORDERS)}, or a sequence of distinct ones")
+        raise invalid_argument(
+            name, given, f"one of {', '.join(ORDERS)}, or a sequence of distinct ones"
+        )
     return given if isinstance(given, str) else list(map(str, orders))
 
 
@@ -42,7 +44,7 @@ _OPTIONS = {
 }
 
 
-@takes(chosen(*MODEL, "resolve", **_OPTIONS))
+@takes(select_settings(*MODEL, "resolve", **_OPTIONS))
 def solve(method: str, tree: Tree, run: Run) -> xr.Dataset:
     """Return F, the share of time that the root is active, under a mean-field theory.
 

@@ -11,7 +11,7 @@ from dendrowave.model.settings import MODEL
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning.conditions import tree_labels
 from dendrowave.planning.drawables import drawable
-from dendrowave.planning.trees import with_weights
+from dendrowave.planning.tree_specs import with_weights
 from dendrowave.plots.cohort import draw_cohort
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.morphology import draw_generations, draw_weights

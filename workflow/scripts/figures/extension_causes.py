@@ -6,7 +6,7 @@ from dendrowave.datasets.lookup import shared_values
 from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
 from dendrowave.plots.families import Layer, family, key, sized
-from dendrowave.plots.overlay import spread
+from dendrowave.plots.overlay import evenly_spaced
 from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
 
 _COMPONENTS = {
@@ -18,8 +18,8 @@ _COMPONENTS = {
 
 def draw(plot: Plot, simulation: xr.Dataset, ew: xr.Dataset) -> None:
     simulated, waves = (main_tree(responses["onsets"]) for responses in (simulation, ew))
-    couplings = spread(shared_values("p_lambda", waves), 2)
-    rates = spread(shared_values("h", waves), 5)
+    couplings = evenly_spaced(shared_values("p_lambda", waves), 2)
+    rates = evenly_spaced(shared_values("h", waves), 5)
     size = (WIDE, 0.6 + 2.2 * len(couplings))
     panels = iter(plot.panels(len(couplings), 3, *size, sharex=True, sharey="col"))
     for p_lambda in couplings:

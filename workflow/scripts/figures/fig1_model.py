@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import cayley_tree
 from dendrowave.paper.figures import save_figure
-from dendrowave.planning.trees import whole_cell
+from dendrowave.planning.tree_specs import whole_cell
 from dendrowave.plots.morphology import draw_generations
 from dendrowave.plots.plot import BLUE, GREY, ORANGE, RED, SKY, WIDE, Plot, name_panel
 from dendrowave.plots.sketch import arrow, bar, canvas, node, note

@@ -19,7 +19,7 @@ from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.model.settings import DEFAULTS
 from dendrowave.model.trees import Tree, describe
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.limits import MAX_STIMULUS_LEVELS
 
 CONFIDENCE = 0.95
@@ -180,9 +180,9 @@ def _aic(rss: float, size: int, parameters: int) -> float:
 
 def _checked_columns(data: Any, parameters: int) -> tuple[Floats, Floats, Floats]:
     if not isinstance(data, xr.Dataset) or not {"stimulus", "response"} <= set(data.variables):
-        raise refusal("data", type(data), "a dataset with stimulus and response")
+        raise invalid_argument("data", type(data), "a dataset with stimulus and response")
     if "group" in data.coords and np.unique(data["group"]).size > 1:
-        raise refusal(
+        raise invalid_argument(
             "data", np.unique(data["group"]), "one curve; fit each of data.groupby('group')"
         )
     columns = xr.broadcast(data["stimulus"], data["response"], data.get("error", xr.DataArray(1)))
@@ -190,16 +190,18 @@ def _checked_columns(data: Any, parameters: int) -> tuple[Floats, Floats, Floats
     is_complete = ~np.isnan(stimulus) & ~np.isnan(response)
     stimulus, response, error = stimulus[is_complete], response[is_complete], error[is_complete]
     if not (np.isfinite(stimulus) & (stimulus >= 0)).all():
-        raise refusal("stimulus", stimulus, "finite and 0 or more")
+        raise invalid_argument("stimulus", stimulus, "finite and 0 or more")
     levels = np.unique(stimulus)
     if not 4 <= levels.size <= MAX_STIMULUS_LEVELS or stimulus.size <= parameters:
         allowed = f"4 to {MAX_STIMULUS_LEVELS:,} distinct values, in over {parameters} observations"
-        raise refusal("stimulus", levels, f"{allowed}, not {levels.size} in {stimulus.size}")
+        raise invalid_argument(
+            "stimulus", levels, f"{allowed}, not {levels.size} in {stimulus.size}"
+        )
     if not np.isfinite(response).all():
-        raise refusal("response", response, "finite")
+        raise invalid_argument("response", response, "finite")
     if np.ptp(response) == 0:
         problem = f"the response is constant at {response[0]:g}"
         raise ValueError(f"{problem}; a fit needs one that is not constant")
     if not (np.isfinite(error) & (error > 0)).all():
-        raise refusal("error", error, "finite and above 0")
+        raise invalid_argument("error", error, "finite and above 0")
     return stimulus, response, error

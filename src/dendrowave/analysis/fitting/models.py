@@ -10,7 +10,13 @@ from scipy.interpolate import CubicSpline
 
 from dendrowave.analysis.fitting.arguments import TABULATED
 from dendrowave.analysis.fitting.shapes import scale_grid
-from dendrowave.analysis.fitting.tabulated import Table, key_of, stimulus_span, table_of, weakest
+from dendrowave.analysis.fitting.tabulated import (
+    ResponseTable,
+    key_of,
+    stimulus_span,
+    table_of,
+    weakest,
+)
 from dendrowave.analysis.monotone import crossing
 from dendrowave.model.parameters import Floats, Sweep
 from dendrowave.model.trees import Tree
@@ -54,7 +60,7 @@ class Model:
     method: str
     tree: Tree
     settings: Mapping[str, Any]
-    table: Table | None = None
+    table: ResponseTable | None = None
 
     @lru_cache(maxsize=_KEPT_CURVES)  # noqa: B019
     def curve(self, p_lambda: float) -> Curve:

@@ -17,7 +17,7 @@ from dendrowave.analysis.fitting.models import Model, model_of
 from dendrowave.analysis.fitting.shapes import Held
 from dendrowave.model.settings import DEFAULTS
 from dendrowave.model.trees import Tree, cayley_tree, check_tree, site_count
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.progress import reporting
 from dendrowave.theories.catalogue import THEORIES
 from dendrowave.theories.solution import solve
@@ -43,7 +43,7 @@ class Options:
             name: numbers.get(name, DEFAULTS[name]) for name in (*MODEL_SETTINGS, "p_delta")
         }
         if method not in (*TABULATED, *THEORIES):
-            raise refusal("method", method, f"one of {', '.join([*TABULATED, *THEORIES])}")
+            raise invalid_argument("method", method, f"one of {', '.join([*TABULATED, *THEORIES])}")
         held = Held(**{name: numbers.get(name) for name in HELD})
         if tree is not None:
             _check_given_tree(tree, G, held)
@@ -76,8 +76,8 @@ class Options:
 def _check_given_tree(tree: Tree, G: Any, held: Held) -> None:
     check_tree(tree)
     if G is not None:
-        raise refusal("G", G, "left out when a tree is given")
+        raise invalid_argument("G", G, "left out when a tree is given")
     strongest = 1 if held.p_lambda is None else held.p_lambda
     if tree.is_weighted and not solve("ew", tree, h=1, p_lambda=strongest)["F"] > 0:
         allowed = f"weighted so that some stimulus can reach the root at p_lambda={strongest:g}"
-        raise refusal("tree", tree, allowed)
+        raise invalid_argument("tree", tree, allowed)

@@ -17,7 +17,7 @@ from dendrowave.compiler.jit import cache_root
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.model.parameters import Floats, saturated_rate
 from dendrowave.model.trees import CayleyTree, Tree, describe, site_count
-from dendrowave.support.files import remembered
+from dendrowave.support.files import cached_on_disk
 from dendrowave.support.installation import PACKAGE
 from dendrowave.support.limits import MAX_MEMORY
 from dendrowave.support.progress import Advanced, within
@@ -39,7 +39,7 @@ _FEW_SPIKES = 200
 _LEAST_MEMORY = 16
 
 
-class Table:
+class ResponseTable:
     """A spline of log F through F[h, p_lambda]."""
 
     def __init__(self, tree: Tree, settings: Mapping[str, Any], found: Mapping[str, Any]) -> None:
@@ -91,7 +91,9 @@ def key_of(method: str, tree: Tree, settings: Mapping[str, Any]) -> str:
     return hashlib.sha256(named.encode()).hexdigest()[:32]
 
 
-def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced) -> Table:
+def table_of(
+    method: str, tree: Tree, settings: Mapping[str, Any], advanced: Advanced
+) -> ResponseTable:
     """From the user's cache, if possible. `advanced` is told of the work, 1 in all."""
     is_large = isinstance(tree, CayleyTree) and site_count(tree) > _MOST_SIMULATED_SITES
     source = "pair_cause" if is_large and method != "simulation" else "simulation"
@@ -107,7 +109,7 @@ def table_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Adv
     path = cache_root() / f"responses/{key_of(source, tree, settings)}.json"
     if os.path.isfile(path):
         advanced(1)
-    return Table(tree, settings, remembered(path, work_out))
+    return ResponseTable(tree, settings, cached_on_disk(path, work_out))
 
 
 def is_poorly_counted(tree: Tree, F_max: float) -> bool:

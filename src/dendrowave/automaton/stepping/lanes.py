@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.kernel import (
+from dendrowave.automaton.codegen.kernel import (
     Ghosts,
     Lookup,
     Pass,
@@ -18,8 +18,8 @@ from dendrowave.automaton.emitted.kernel import (
     refresh_ghosts,
     step_tile,
 )
-from dendrowave.automaton.emitted.machine_code import code_address, machine_code
-from dendrowave.automaton.emitted.vectors import packed
+from dendrowave.automaton.codegen.machine_code import code_address, machine_code
+from dendrowave.automaton.codegen.vectors import packed
 from dendrowave.automaton.stepping.loop import stepper
 from dendrowave.automaton.stepping.rows import EDGE, OWN, STIMULUS, Rows
 from dendrowave.automaton.stepping.tally import NO_COUNTERS, Tally

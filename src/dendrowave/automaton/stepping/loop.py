@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.intrinsics import call
+from dendrowave.automaton.codegen.intrinsics import call
 from dendrowave.automaton.stepping.rows import Rows, find_rows, find_scaled_rows
 from dendrowave.automaton.tables.draws import Word
 from dendrowave.automaton.tables.tiles import Slots

@@ -12,7 +12,7 @@ from dendrowave.automaton.tables.sizes import (
 from dendrowave.model.parameters import Points
 from dendrowave.model.run import Run
 from dendrowave.model.trees import Tree, site_count
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.capacity import require_memory, usable_memory
 
 QUANTITIES = 4  # of a place: its rate, and its onsets by three causes
@@ -53,7 +53,9 @@ def lanes_that_fit(tree: Tree, run: Run, points: Points, places: float, result: 
 def tasks_that_fit(tree: Tree, each: float, held: float) -> int:
     """Those that leave half the memory to others, but at least one. Refuse if none fits."""
     if math.isinf(tree.G):
-        raise refusal("G", tree.G, "finite for a simulation; only 1s and 2s take the infinite tree")
+        raise invalid_argument(
+            "G", tree.G, "finite for a simulation; only 1s and 2s take the infinite tree"
+        )
     task = f"simulating {tree!r} ({site_count(tree):.3g} sites)"
     if held > each / 10:
         task += f" and holding a result of {held / 1e9:,.1f} GB"

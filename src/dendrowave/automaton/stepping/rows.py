@@ -6,8 +6,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.avx512 import SITES_AT_ONCE, find_rows_at_once, has_avx512
-from dendrowave.automaton.emitted.intrinsics import rarely
+from dendrowave.automaton.codegen.avx512 import SITES_AT_ONCE, find_rows_at_once, has_avx512
+from dendrowave.automaton.codegen.intrinsics import rarely
 from dendrowave.automaton.tables.chances import ScaledTables, Tables
 from dendrowave.automaton.tables.draws import Word, high_key, uniforms, wyrand
 from dendrowave.automaton.tables.masks import BUCKET_BITS, BUCKETS, exact_row, scaled_row

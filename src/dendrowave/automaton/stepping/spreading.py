@@ -55,7 +55,7 @@ class Workspace(NamedTuple):
 
 
 @compiled
-def spread(
+def run_avalanches(
     tree: Neighbours,
     work: Workspace,
     model: tuple[float, float, float, float],

@@ -10,7 +10,7 @@ from dendrowave.compiler.jit import compiled
 from dendrowave.model.parameters import ACTIVE, QUIESCENT
 from dendrowave.model.settings import SETTINGS, Setting
 from dendrowave.model.trees import Tree, site_count
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 
 States = NDArray[np.int8]
 Start = str | int  # "rest", "random", or the site of a single spike
@@ -27,7 +27,7 @@ def check_site(start: Any, tree: Tree, word: str) -> None:
     is_site = isinstance(start, int) and not isinstance(start, bool)
     if not (0 <= start < site_count(tree) if is_site else isinstance(start, str) and start == word):
         allowed = f'"{word}", or a site of the tree, from 0 to {site_count(tree) - 1:,}'
-        raise refusal("start", start, allowed)
+        raise invalid_argument("start", start, allowed)
 
 
 def _plain(given: Any) -> Any:

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.counters import (
+from dendrowave.automaton.codegen.counters import (
     BLOCK,
     BLOCK_BITS,
     SpikeCounters,
     note_columns,
     read_counters,
 )
-from dendrowave.automaton.emitted.kernel import are_plain
+from dendrowave.automaton.codegen.kernel import are_plain
 from dendrowave.automaton.tables.masks import aligned_zeros
 from dendrowave.automaton.tables.sizes import vector_words
 from dendrowave.automaton.tables.tiles import Tiling

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dendrowave.automaton.emitted.machine_code import machine_code
-from dendrowave.automaton.emitted.trial_kernel import COUNTDOWN, WORDS, Block, Chances, step_trials
-from dendrowave.automaton.emitted.vectors import packed
+from dendrowave.automaton.codegen.machine_code import machine_code
+from dendrowave.automaton.codegen.trial_kernel import COUNTDOWN, WORDS, Block, Chances, step_trials
+from dendrowave.automaton.codegen.vectors import packed
 from dendrowave.automaton.tables.masks import Words, aligned_zeros, lane_bits
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.trees import Tree

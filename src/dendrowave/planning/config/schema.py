@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from dendrowave.analysis.fitting.arguments import DEFAULT_METHOD, NUMBERS, TABULATED, checked_number
 from dendrowave.model.run import Run
-from dendrowave.model.settings import MODEL, chosen
+from dendrowave.model.settings import MODEL, select_settings
 from dendrowave.model.trees import cayley_tree
 from dendrowave.model.weights import checked_weights
 from dendrowave.planning.config.keys import (
@@ -35,7 +35,7 @@ from dendrowave.planning.config.values import (
     one_or_more,
     whole,
 )
-from dendrowave.planning.trees import PARTS
+from dendrowave.planning.tree_specs import PARTS
 from dendrowave.support import limits
 from dendrowave.theories.catalogue import ORDERS, THEORIES
 
@@ -222,7 +222,7 @@ class Experiment(Model):
 
     @model_validator(mode="after")
     def _can_be_run(self) -> "Experiment":
-        Run.of(chosen(*MODEL), **self.parameters)
+        Run.of(select_settings(*MODEL), **self.parameters)
         if not (self.methods or self.survival or self.trials or self.avalanches or self.readout):
             others = "survival, trials, avalanches or readout"
             raise ValueError(f"methods is empty; give at least one, or set {others} to true")

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from dendrowave.readers.table import doubts, signs, vocabulary
+from dendrowave.readers.table import column_heuristics, doubts, vocabulary
+from dendrowave.readers.table.column_heuristics import EVEN, ROUND, looks_like_stimulus, regularity
 from dendrowave.readers.table.grid import FEWEST_LEVELS, Column, Columns, Table, counts_rows, listed
 from dendrowave.readers.table.numerals import is_text
-from dendrowave.readers.table.signs import EVEN, ROUND, looks_like_stimulus, regularity
 from dendrowave.readers.table.vocabulary import HINT, LIKELY, SURE, plain
 from dendrowave.support.messages import counted
 
@@ -23,11 +23,17 @@ def choose(
     table: Table, stimulus: str | None, responses: list[str], taken: Columns, many: bool
 ) -> tuple[Column, list[Series]]:
     """With `many`, every series that is left beside the stimulus is a response."""
-    numeric = [one for one in table.columns if signs.is_numeric(one) and one not in taken]
-    numeric = [one for one in numeric if not signs.is_remark(table, one)]
+    numeric = [
+        one for one in table.columns if column_heuristics.is_numeric(one) and one not in taken
+    ]
+    numeric = [one for one in numeric if not column_heuristics.is_remark(table, one)]
     x = None if stimulus is None else table.find(stimulus)
     indices = [one for one in numeric if _is_index(table, one, x, responses)]
-    measured = [one for one in numeric if not (one in indices or signs.is_bookkeeping(table, one))]
+    measured = [
+        one
+        for one in numeric
+        if not (one in indices or column_heuristics.is_bookkeeping(table, one))
+    ]
 
     # 1. What the user names is taken, as is a column headed just "stimulus" or "response".
     every = _series([one for one in measured if one is not x])
@@ -53,9 +59,9 @@ def choose(
 
     # 4. The stimulus comes first, unless the headers say otherwise.
     if not x:
-        if signs.has_levels_in_a_row(free):
+        if column_heuristics.has_levels_in_a_row(free):
             problem = f"line {table.lines[0]} seems to hold the stimuli. If {_TRANSPOSE}"
-            raise table.record.refusal(f"{problem}; or else {doubts.NAME_THEM}")
+            raise table.record.error(f"{problem}; or else {doubts.NAME_THEM}")
         firsts = [one.columns[0] for one in left]
         x = _stimulus(firsts, wanted)
         if not x or len(left.pop(firsts.index(x)).columns) > 1:
@@ -69,11 +75,11 @@ def choose(
         raise _question(table, ["response"], [one for one in free if one is not x], measured)
     ys = ys or [_replicates(table, one) for one in left]
     if x in (columns := [column for y in ys for column in y.columns]):
-        raise table.record.refusal(f"stimulus and response are both column {x}")
-    is_named = stimulus or (plain(x.name) == "stimulus" and not signs.is_whole(x))
+        raise table.record.error(f"stimulus and response are both column {x}")
+    is_named = stimulus or (plain(x.name) == "stimulus" and not column_heuristics.is_whole(x))
     guessed = [x] * (not is_named) + columns * (not responses)
     worded = [one for one in table.columns if one.score >= LIKELY and not looks_like_stimulus(x)]
-    worded += filter(signs.has_marked_numbers, table.columns)
+    worded += filter(column_heuristics.has_marked_numbers, table.columns)
     unused = [one for one in dict.fromkeys(numeric + worded) if one not in (x, *columns, *taken)]
     likely = measured + worded + free * (many and len(ys) == 1)
     doubts.warn_of_columns(table, x, columns, guessed, unused, likely)
@@ -97,7 +103,7 @@ def _series(columns: Columns) -> list[Series]:
 def _named(table: Table, every: list[Series], name: str, spans: bool) -> Series:
     titled = [one for one in every if plain(one.title) == plain(name)]
     first, *others = titled[0].columns if len(titled) == 1 else [table.find(name)]
-    if others and (others[0].name or not signs.is_multiple(first, others[0])):
+    if others and (others[0].name or not column_heuristics.is_multiple(first, others[0])):
         return _replicates(table, titled[0], spans)
     return Series(first.name, [first])
 
@@ -106,7 +112,9 @@ def _replicates(table: Table, series: Series, spans: bool = True) -> Series:
     """Prism heads a mean, its error and its count just as it heads replicates."""
     first, *others = series.columns
     unsure = [one for one in others if not (_is_numbered(first) and _is_numbered(one))]
-    is_alone = any(signs.are_unlike(first, one) for one in unsure if not _is_numbered(one))
+    is_alone = any(
+        column_heuristics.are_unlike(first, one) for one in unsure if not _is_numbered(one)
+    )
     is_alone |= not spans and any(one.name != first.name for one in unsure)
     if unsure:
         choice = f"took {first} alone" if is_alone else f"pooled {first} with the next columns"
@@ -121,12 +129,12 @@ def _is_numbered(column: Column) -> bool:
 
 def _is_index(table: Table, column: Column, x: Column | None, responses: list[str]) -> bool:
     """Whether the first column numbers the rows, though its header does not say so."""
-    if column.number > 1 or not signs.is_whole(column):
+    if column.number > 1 or not column_heuristics.is_whole(column):
         return False
-    others = [one for one in table.columns[1:] if one.name and signs.is_numeric(one)]
+    others = [one for one in table.columns[1:] if one.name and column_heuristics.is_numeric(one)]
     is_serial = counts_rows(column.filled)
     if column.name:
-        pair = [one for one in others if not signs.is_bookkeeping(table, one)]
+        pair = [one for one in others if not column_heuristics.is_bookkeeping(table, one)]
         rivals = [one for one in pair if not any(map(one.is_spelled, responses))]
         return is_serial and len(pair) > 1 and any(_outranks(one, column, x) for one in rivals)
     if len(others) < 2:
@@ -157,7 +165,7 @@ def _are_pair(table: Table, columns: Columns, measured: Columns) -> bool:
 
 def _without_minor(series: list[Series], wanted: int) -> list[Series]:
     """Pass over minor columns, and those with a word like CV, if that leaves the ones wanted."""
-    major = [one for one in series if not signs.is_minor(one.columns[0])]
+    major = [one for one in series if not column_heuristics.is_minor(one.columns[0])]
     worded = [one for one in major if vocabulary.mentions_error(one.title)]
     kept = [one for one in major if one not in worded or looks_like_stimulus(one.columns[0])]
     kept = major[:wanted] if all(one in worded for one in major[wanted:]) else kept
@@ -198,4 +206,4 @@ def _question(table: Table, roles: list[str], free: Columns, measured: Columns) 
         problem += f". If {_TRANSPOSE}"
     if aside := [one for one in free if one not in measured]:
         problem += f". Errors, counts and row numbers are not taken: {listed(aside)}"
-    return table.record.refusal(problem)
+    return table.record.error(problem)

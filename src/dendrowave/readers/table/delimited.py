@@ -21,7 +21,7 @@ def read_delimited(path: PathLike, record: Record) -> tuple[list[Row], str, list
     """Return the rows, the delimiter, and the lines as they are written."""
     text = read_text(path, MAX_TABLE_BYTES)
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
-        raise record.refusal("this is XML or HTML, as a Prism project is; export the table as CSV")
+        raise record.error("this is XML or HTML, as a Prism project is; export the table as CSV")
     declared = _DECLARED_DELIMITER.match(text)
     delimiter = declared[1] if declared else _likeliest_delimiter(record, text)
     rows = _rows(record, text, delimiter)[bool(declared) :]
@@ -60,7 +60,7 @@ def _rows(record: Record, text: str, delimiter: str, most: int | None = None) ->
                 rows.append(row)
     except csv.Error as error:
         if most is None:
-            raise record.refusal(str(error), reader.line_num) from None
+            raise record.error(str(error), reader.line_num) from None
     return rows
 
 

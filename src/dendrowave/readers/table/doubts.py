@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from dendrowave.readers.table.column_heuristics import ROUND, are_unlike, is_numeric, regularity
 from dendrowave.readers.table.grid import (
     FEWEST_LEVELS,
     UNTITLED_BLOCK,
@@ -13,7 +14,6 @@ from dendrowave.readers.table.grid import (
     listed,
 )
 from dendrowave.readers.table.quantities import is_unit_column
-from dendrowave.readers.table.signs import ROUND, are_unlike, is_numeric, regularity
 from dendrowave.readers.table.vocabulary import (
     HINT,
     SURE,
@@ -98,7 +98,7 @@ def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int
         if is_unit_column(column):
             advice = f"give group {column}; or, if they differ only by a prefix, put the column "
             advice += "right after the stimulus or name it after its own, as in 'rate unit'"
-            raise table.record.refusal(f"the units in {column} vary ({shown}); {advice}")
+            raise table.record.error(f"the units in {column} vary ({shown}); {advice}")
         # A label that goes with one stimulus, as a well's does, names no curve.
         spans = [len(found) > 1 for found in levels.values()]
         is_blocks = column is table.blocks

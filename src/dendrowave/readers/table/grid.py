@@ -54,7 +54,7 @@ class Record:
     def warn(self, text: str) -> None:
         self.note(text, is_doubtful=True)
 
-    def refusal(self, problem: str, line: int | None = None, column: object = "") -> ValueError:
+    def error(self, problem: str, line: int | None = None, column: object = "") -> ValueError:
         place = (f", line {line}" if line else "") + (f", column {column}" if column else "")
         return ValueError(f"{self.source}{place}: {problem}")
 
@@ -123,10 +123,10 @@ class Table(NamedTuple):
             [self.blocks] if key == self.blocks.name and len(set(self.blocks.cells)) > 1 else [],
         ):
             if len(found) > 1:
-                raise self.record.refusal(f"{len(found)} columns are named {name!r}; give a number")
+                raise self.record.error(f"{len(found)} columns are named {name!r}; give a number")
             if found:
                 return found[0]
-        raise self.record.refusal(f"no column is named {name!r}; there are {listed(self.columns)}")
+        raise self.record.error(f"no column is named {name!r}; there are {listed(self.columns)}")
 
 
 def counts_rows(cells: list[str]) -> bool:

@@ -27,8 +27,8 @@ def find_data(rows: list[Row], record: Record) -> tuple[Row, list[int]]:
     if not full:
         problem = "found no row with two numbers, a stimulus and a response"
         for cell in filter(is_text, rows[-1].cells if rows else []):
-            raise record.refusal(f"{problem}: {numerals.why_no_number(cell)}", rows[-1].line)
-        raise record.refusal(problem)
+            raise record.error(f"{problem}: {numerals.why_no_number(cell)}", rows[-1].line)
+        raise record.error(problem)
     votes = Counter(i for row in full for i, cell in enumerate(row.cells) if is_number(cell))
     usual = [column for column, count in votes.items() if 2 * count > len(full)]
     # A few settings can stand above the header, and look like data.

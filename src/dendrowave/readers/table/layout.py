@@ -31,7 +31,7 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str], named:
     else:
         every, delimiter, lines = read_delimited(path, record)
         if sheet is not None:
-            raise record.refusal(f"this is a text file, so it has no sheet {sheet!r}")
+            raise record.error(f"this is a text file, so it has no sheet {sheet!r}")
     comments = _comments(every, delimiter)
     rows = margins.without_side_notes([row for row in every if row.line not in comments], record)
     first, numeric = find_data(rows, record)
@@ -72,7 +72,7 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str], named:
         record.warn(f"line {header.rows[0].line} has too few fields to be the header; fill it in")
         header, unused = Header([], [], []), [*unused, *header.rows]
     if len(data) * max(len(header.names), *(len(row.cells) for row in data)) > MAX_TABLE_BYTES:
-        raise record.refusal(f"the table is over the limit of {MAX_TABLE_BYTES:,} cells")
+        raise record.error(f"the table is over the limit of {MAX_TABLE_BYTES:,} cells")
     data = margins.without_summaries(data, header.names, numeric, group, record)
     columns = _columns(header, data, delimiter, record)
     blocks = Column(len(columns) + 1, "block", [row.block for row in data])
@@ -126,7 +126,7 @@ def _data(
             parted.append(row._replace(block=part))
         elif is_wide and full[0].line < row.line < end:
             problem = f"{row.text[:60]!r} looks like the header of a second, different table"
-            raise record.refusal(f"{problem}; give each a file or a sheet of its own", row.line)
+            raise record.error(f"{problem}; give each a file or a sheet of its own", row.line)
         elif row.uncommented.numbers < 2:  # or else it is data that are commented out
             title = row.uncommented.text or title
     return titled if len({row.block for row in titled}) > 1 else parted
@@ -169,7 +169,7 @@ def _columns(header: Header, data: list[Row], delimiter: str, record: Record) ->
         if any(row.cells[width:]):
             problem = f"{len(row.cells)} fields where the table has {width}"
             advice = "name every column, and quote any number or text that contains the delimiter"
-            raise record.refusal(f"{problem}; {advice} {delimiter!r}", row.line)
+            raise record.error(f"{problem}; {advice} {delimiter!r}", row.line)
     columns, names, units = [], Row(0, header.names), Row(0, header.units)
     for i in range(width):
         cells, aliases = [row.at(i) for row in data], [row.at(i) for row in header.rows]

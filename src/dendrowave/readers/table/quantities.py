@@ -32,7 +32,7 @@ def parse(
             values = {options[mark] for mark in marks}
         if len(values) != 1 and not is_missing(cell):
             problem = numerals.why_no_number(cell, advice)
-            raise table.record.refusal(problem, table.lines[row], column)
+            raise table.record.error(problem, table.lines[row], column)
         one = values.pop() if values else None
         unit = units.cells[row] if units and not is_missing(units.cells[row]) else ""
         unit = one.unit if one and one.unit else unit
@@ -82,7 +82,7 @@ def in_one_unit(table: Table, parsed: list[tuple[Column, Cells]]) -> tuple[Float
                 own, others = (repr(unit) if unit else "no unit" for unit in (cell.unit, usual))
                 problem = f"{column.cells[row]!r} has {own} where other cells have {others}"
                 problem += "; give them one unit"
-                raise table.record.refusal(problem, table.lines[row], column)
+                raise table.record.error(problem, table.lines[row], column)
             values[row, place] = numerals.shifted(cell.value, power - split_prefix(target)[0])
     return values, target
 
@@ -93,7 +93,7 @@ def measurements(
     """Return the responses and any errors, by row and column, and the unit of both."""
     if errors and len(errors) != len(ys):
         problem = f"error names {counted(len(errors), 'column')} for {len(ys)} of responses"
-        raise table.record.refusal(f"{problem} ({listed(ys)}); give one for each, in that order")
+        raise table.record.error(f"{problem} ({listed(ys)}); give one for each, in that order")
     parsed = []
     for y in ys:
         shared = replace(y, unit=y.unit or ys[0].unit)  # replicates share a header
@@ -104,7 +104,7 @@ def measurements(
         if column is y:
             own = [Quantity(one.error) if one and one.error else None for one in means]
         elif column.has_errors:
-            raise table.record.refusal(f"{column} holds means too, so it must be a response")
+            raise table.record.error(f"{column} holds means too, so it must be a response")
         else:
             own = parse(table, replace(column, cells=[c.lstrip("± ") for c in column.cells]), marks)
         pairs = zip(own, means, strict=True)

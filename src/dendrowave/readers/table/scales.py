@@ -10,7 +10,7 @@ from dendrowave.readers.table.grid import FEWEST_LEVELS, Column, Table, listed_l
 from dendrowave.readers.table.numerals import split_prefix
 from dendrowave.readers.table.quantities import in_one_unit, parse, unit_column_of
 from dendrowave.readers.table.vocabulary import scale_said, stimulus_score
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.messages import counted
 
 _DECADES_PER_STEP = {"log10": 1, "-log10": -1, "dB": 0.1}
@@ -23,7 +23,7 @@ def checked_scale(scale: str | None) -> str | None:
     spelled = str(scale).replace("\N{MINUS SIGN}", "-").casefold()
     found = next((one for one in SCALES if one.casefold() == spelled), None)
     if scale is not None and found is None:
-        raise refusal("scale", scale, f"one of {', '.join(SCALES)}")
+        raise invalid_argument("scale", scale, f"one of {', '.join(SCALES)}")
     return found
 
 
@@ -48,7 +48,7 @@ def intensities(
     decades = values * _DECADES_PER_STEP[str(scale)]
     if (is_huge := np.abs(decades) > _MOST_DECADES).any():
         problem = f"{values[is_huge][0]:g} is too large to be a logarithm; leave out scale"
-        raise table.record.refusal(problem, table.lines[is_huge.argmax()], column)
+        raise table.record.error(problem, table.lines[is_huge.argmax()], column)
     others = np.unique(decades[np.isfinite(decades) & (decades != 0)])
     if 0 in decades and others.size > 2 and np.abs(others).min() > 2 * np.diff(others).max():
         place = f"line {table.lines[(decades == 0).argmax()]}"
@@ -75,10 +75,10 @@ def _check_header(
         table.record.warn(f"{problem}, but is read as linear; give scale if it is not")
     elif said not in SCALES and scale != "linear":
         advice = "convert it to intensities, or to base 10 and give scale log10"
-        raise table.record.refusal(f"{problem}, a logarithm whose base is not 10; {advice}")
+        raise table.record.error(f"{problem}, a logarithm whose base is not 10; {advice}")
     elif scale is None:
         advice = f"give scale, probably {said} (one of {', '.join(SCALES)}; dB is 10 log10)"
-        raise table.record.refusal(f"{problem}, so it seems to hold logarithms; {advice}")
+        raise table.record.error(f"{problem}, so it seems to hold logarithms; {advice}")
     else:
         table.record.warn(f"{problem}, but is read with scale {scale} as asked")
 
@@ -91,7 +91,7 @@ def _check_sign(table: Table, column: Column, unit: str, values: Floats) -> None
     if lines and np.unique(values[values >= 0]).size < FEWEST_LEVELS:
         problem = f"the stimulus {values[values < 0][0]:g} is negative, and those of 0 or more make"
         advice += "" if (values > 0).any() else ", or else give the stimuli without their sign"
-        raise table.record.refusal(f"{problem} under {FEWEST_LEVELS} levels; {advice}", lines[0])
+        raise table.record.error(f"{problem} under {FEWEST_LEVELS} levels; {advice}", lines[0])
     if lines:
         note = f"{counted(len(lines), 'row')} with a negative stimulus ({listed_lines(lines)})"
         table.record.warn(f"left out {note}" + ("" if is_electric else f"; {advice}"))

@@ -22,26 +22,26 @@ _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*?
 
 def read_sheet(raw: bytes, sheet: str | int | None, record: Record) -> list[Row]:
     if raw.startswith(_OLD_EXCEL):
-        raise record.refusal(f"this is an old .xls workbook, or one with a password; {_REMEDY}")
+        raise record.error(f"this is an old .xls workbook, or one with a password; {_REMEDY}")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
             names, sheets = _load(raw, sheet)
     except MemoryError as error:
-        raise record.refusal(f"{error}; copy the table to a workbook of its own") from None
+        raise record.error(f"{error}; copy the table to a workbook of its own") from None
     except Exception as error:  # a damaged file makes openpyxl raise errors of any type
         problem = "this is a damaged spreadsheet workbook, or a zip archive of another kind"
-        raise record.refusal(f"{problem} (such as .ods, .xlsb or .prism); {_REMEDY}") from error
+        raise record.error(f"{problem} (such as .ods, .xlsb or .prism); {_REMEDY}") from error
     every = listed(map(repr, names))
     if sheet is None:
         sheets = {key: one for key, one in sheets.items() if sum(r.numbers > 1 for r in one[0]) > 1}
         if not sheets:
-            raise record.refusal(f"found no row with two numbers in a visible sheet, of {every}")
+            raise record.error(f"found no row with two numbers in a visible sheet, of {every}")
         if len(sheets) > 1:
             tables = listed(map(repr, sheets))
-            raise record.refusal(f"the sheets {tables} each hold a table; choose one with sheet")
+            raise record.error(f"the sheets {tables} each hold a table; choose one with sheet")
     elif not sheets:
-        raise record.refusal(f"no sheet is named {sheet!r}; there are {every}")
+        raise record.error(f"no sheet is named {sheet!r}; there are {every}")
     name, (rows, hidden) = sheets.popitem()
     record.source += f", sheet {name!r}"
     record.note(f"sheet: {name!r}" + (f", of {every}" if len(names) > 1 else ""))

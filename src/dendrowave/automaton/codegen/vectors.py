@@ -17,7 +17,7 @@ from llvmlite import ir
 from numba.core import cgutils
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.intrinsics import repeated
+from dendrowave.automaton.codegen.intrinsics import repeated
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
 
@@ -104,7 +104,7 @@ def zeros(words: int) -> Value:
     return Value(ir.VectorType(_NUMBER, words)(None))
 
 
-def spread(word: Value, vector: Value) -> Value:
+def broadcast(word: Value, vector: Value) -> Value:
     """Repeat a word over a vector as wide as `vector`."""
     return Value(repeated(_builder.get(), word.llvm, vector.llvm.type))
 

@@ -13,15 +13,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.automaton.emitted.vectors import (
+from dendrowave.automaton.codegen.vectors import (
     Value,
     Variable,
+    broadcast,
     choose,
     each,
     high_product,
     item,
     load,
-    spread,
     store,
     unpacked,
     when,
@@ -31,7 +31,7 @@ from dendrowave.automaton.emitted.vectors import (
 
 WORDS = 8  # of a vector, whatever the CPU's own width
 DIGITS_PER_TURN = 4
-ACTIVE, EXCITED, COUNTDOWN = 0, 1, 2  # a slot's vectors; the countdown is as in kernel.py
+ACTIVE_BITS, EXCITED_BITS, COUNTDOWN = 0, 1, 2  # a slot's vectors; the countdown is as in kernel.py
 
 
 class Chances(NamedTuple):
@@ -76,7 +76,7 @@ def step_trials(variant: tuple[int], record: Value, first: Value, stop: Value) -
         """The lanes that succeed, from separate sets of lanes and the chance in each."""
         possible = (choose(chance.equals(0), nothing, lanes) for lanes, chance in cases)
         undecided, success = Variable(reduce(or_, possible)), Variable(nothing)
-        digits, used = [Variable(spread(chance, nothing)) for _, chance in cases], Variable(0)
+        digits, used = [Variable(broadcast(chance, nothing)) for _, chance in cases], Variable(0)
         with while_(lambda: undecided.value.any() & (used.value < 64)):
             for _ in range(DIGITS_PER_TURN):
                 pairs = zip(cases, digits, strict=True)
@@ -98,7 +98,7 @@ def step_trials(variant: tuple[int], record: Value, first: Value, stop: Value) -
             )
             must_wait = reduce(or_, countdown[1:], nothing)
             quiescent, may_recover = ~(active | countdown[0] | must_wait), countdown[0] & ~must_wait
-            mother_active = load(state, mother + ACTIVE * WORDS, nothing)
+            mother_active = load(state, mother + ACTIVE_BITS * WORDS, nothing)
             stimulus = item(chances.stimulus, row + item(links, slot * 2 + 1, np.uint32))
             forward, backward = (item(chances.edges, slot * 2 + way) for way in range(2))
             success = happens(
@@ -112,9 +112,9 @@ def step_trials(variant: tuple[int], record: Value, first: Value, stop: Value) -
                 ends.value = happens((active, chances.spike_end))
 
             firing.value = quiescent & (success | excited)
-            store(state, here + ACTIVE * WORDS, firing.value | (active & ~ends.value))
-            store(state, here + EXCITED * WORDS, nothing)
-            inbox = mother + EXCITED * WORDS
+            store(state, here + ACTIVE_BITS * WORDS, firing.value | (active & ~ends.value))
+            store(state, here + EXCITED_BITS * WORDS, nothing)
+            inbox = mother + EXCITED_BITS * WORDS
             store(state, inbox, load(state, inbox, nothing) | (active & success))
             borrow = must_wait | (may_recover & success)
             for power, digit in zip(powers, countdown, strict=True):

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dendrowave.automaton.emitted.counters import (
+from dendrowave.automaton.codegen.counters import (
     ACTIVITY,
     NOT_BY_MOTHER,
     NOT_BY_STIMULUS,
@@ -21,16 +21,16 @@ from dendrowave.automaton.emitted.counters import (
     SpikeCounters,
     note_columns,
 )
-from dendrowave.automaton.emitted.vectors import (
+from dendrowave.automaton.codegen.vectors import (
     Nearby,
     Value,
     Variable,
+    broadcast,
     choose,
     each,
     item,
     load,
     prefetch,
-    spread,
     store,
     unpacked,
     when,
@@ -141,7 +141,7 @@ def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Valu
         forward = load(work.edge.masks, edge + FORWARD * words, nothing)
         if variant.is_plain:
             backward, spike_end = forward, ~nothing
-            recovery = spread(item(work.own.masks, own + RECOVERY * words), nothing)
+            recovery = broadcast(item(work.own.masks, own + RECOVERY * words), nothing)
         else:
             backward = load(work.edge.masks, edge + BACKWARD * words, nothing)
             spike_end = load(work.own.masks, own + SPIKE_END * words, nothing)

@@ -11,7 +11,7 @@ from dendrowave.model.trees import Tree, check_tree
 from dendrowave.plots.morphology import draw_classes, draw_generations, draw_map
 from dendrowave.plots.plot import Plot, axis_label, users_axes, verbatim
 from dendrowave.readers.cells import Cell
-from dendrowave.support.arguments import refusal
+from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.messages import counted
 
 
@@ -35,12 +35,12 @@ def plot_tree(tree: Tree, values: ArrayLike | None = None, ax: Axes | None = Non
         values = _by_site(tree, values)
     allowed = f'"region", or a number or a label for each of {counted(len(tree), "site")}'
     if isinstance(values, xr.Dataset):
-        raise refusal(
+        raise invalid_argument(
             "values", list(values.data_vars), f"one variable, as in runs.rate, with {allowed}"
         )
     given = np.asarray(values)
     if given.shape != (len(tree),):
-        raise refusal("values", values, f"{allowed}, but its shape is {given.shape}")
+        raise invalid_argument("values", values, f"{allowed}, but its shape is {given.shape}")
     axes = users_axes(ax)
     if given.dtype.kind in "iuf":
         draw_map(Plot(figure=axes.figure), axes, tree, given, label)
@@ -55,7 +55,9 @@ def _by_site(tree: Tree, values: xr.DataArray) -> np.ndarray:
     others = [str(dim) for dim, size in values.sizes.items() if dim != place and size > 1]
     if place is None:
         if values.ndim != 1 or values.size != len(tree) or values.dims[0] in MODEL:
-            raise refusal("values", values.dims, 'by site or generation, as resolve="site" gives')
+            raise invalid_argument(
+                "values", values.dims, 'by site or generation, as resolve="site" gives'
+            )
         return values.to_numpy()
     if others:
         example = f".sel({others[0]}={values[others[0]].to_numpy().tolist()[0]!r})"
@@ -68,7 +70,7 @@ def _by_site(tree: Tree, values: xr.DataArray) -> np.ndarray:
     own = values.coords.get("sites", xr.DataArray(len(tree))).item()
     if own != len(tree) or found.size < size:
         theirs = f"{own:,.0f} sites" if own != len(tree) else counted(found.size, place)
-        raise refusal(
+        raise invalid_argument(
             "values",
             values.name,
             f"those of this tree of {counted(len(tree), 'site')}, not of {theirs}",

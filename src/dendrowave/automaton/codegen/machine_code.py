@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from dendrowave.automaton.emitted.vectors import emit_function
+from dendrowave.automaton.codegen.vectors import emit_function
 from dendrowave.compiler.jit import compiled
 
 Body = Callable[..., None]  # takes the variant, which is a tuple of numbers, and three values

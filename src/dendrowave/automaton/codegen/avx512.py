@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from dendrowave.automaton.emitted.intrinsics import address_of, repeated
+from dendrowave.automaton.codegen.intrinsics import address_of, repeated
 from dendrowave.automaton.tables.draws import WYRAND_INCREMENT, WYRAND_MASK
 from dendrowave.automaton.tables.masks import SEARCH_BITS
 

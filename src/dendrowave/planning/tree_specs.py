@@ -15,7 +15,7 @@ import numpy as np
 from dendrowave.jobs.fingerprints import CODE_HAS_CHANGED, module_fingerprint
 from dendrowave.model.trees import REGIONS, Tree, TreeWithLengths, cayley_tree, tips
 from dendrowave.model.weights import WEIGHTS
-from dendrowave.support.files import PathLike, remembered
+from dendrowave.support.files import PathLike, cached_on_disk
 
 TreeSpec = dict[str, Any]
 
@@ -92,7 +92,7 @@ def parsed_cell(spec: TreeSpec, file: PathLike) -> dict[str, Any]:
         remarks = {"notes": cell.notes, "cautions": cell.cautions}
         return {**sites, "length": cell.length.tolist(), **remarks}
 
-    return remembered(_PARSED.format(**spec), parse)
+    return cached_on_disk(_PARSED.format(**spec), parse)
 
 
 def whole_cell(spec: TreeSpec, file: PathLike) -> Any:

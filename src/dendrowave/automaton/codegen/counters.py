@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dendrowave.automaton.emitted.vectors import (
+from dendrowave.automaton.codegen.vectors import (
     Value,
     Variable,
     choose,
