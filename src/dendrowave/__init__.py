@@ -25,13 +25,14 @@ if TYPE_CHECKING:
     from dendrowave.model.trees import Tree, cayley_tree
     from dendrowave.plots.datasets import plot
     from dendrowave.plots.tree_drawing import plot_tree
-    from dendrowave.readers.cells import read_cell
+    from dendrowave.readers.cells import Cell, read_cell
     from dendrowave.readers.responses import read_responses
     from dendrowave.readers.swc import read_swc
     from dendrowave.theories.solution import solve
 
 # Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
 _MODULE_OF = {
+    "Cell": "readers.cells",
     "Tree": "model.trees",
     "avalanches": "automaton.avalanches",
     "cayley_tree": "model.trees",
