@@ -7,28 +7,30 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from dendrowave.support import installation  # first, since it notes the time
-from dendrowave.support.version import __version__
+from dendrowave.support import installation  # first, since it records the time of import
+from dendrowave.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from dendrowave.analysis.critical import critical_coupling
-    from dendrowave.analysis.fitting.fit import fit
-    from dendrowave.analysis.ranges import dynamic_range
-    from dendrowave.analysis.readout import readout_range
-    from dendrowave.analysis.spike_trains import spike_statistics
-    from dendrowave.automaton.avalanches import avalanches
-    from dendrowave.automaton.recording import record
-    from dendrowave.automaton.simulation import simulate
-    from dendrowave.automaton.survival import survival
-    from dendrowave.automaton.trials import trials
-    from dendrowave.datasets.storage import open_dataset
-    from dendrowave.model.trees import Tree, cayley_tree
-    from dendrowave.plots.datasets import plot
-    from dendrowave.plots.tree_drawing import plot_tree
-    from dendrowave.readers.cells import Cell, read_cell
-    from dendrowave.readers.responses import read_responses
-    from dendrowave.readers.swc import read_swc
-    from dendrowave.theories.solution import solve
+    from dendrowave.analysis.critical import critical_coupling as critical_coupling
+    from dendrowave.analysis.fitting.fit import fit as fit
+    from dendrowave.analysis.ranges import dynamic_range as dynamic_range
+    from dendrowave.analysis.readout import readout_range as readout_range
+    from dendrowave.analysis.spike_trains import spike_statistics as spike_statistics
+    from dendrowave.automaton.avalanches import avalanches as avalanches
+    from dendrowave.automaton.recording import record as record
+    from dendrowave.automaton.simulation import simulate as simulate
+    from dendrowave.automaton.survival import survival as survival
+    from dendrowave.automaton.trials import trials as trials
+    from dendrowave.datasets.storage import open_dataset as open_dataset
+    from dendrowave.model.trees import Tree as Tree
+    from dendrowave.model.trees import cayley_tree as cayley_tree
+    from dendrowave.plots.datasets import plot as plot
+    from dendrowave.plots.tree_drawing import plot_tree as plot_tree
+    from dendrowave.readers.cells import Cell as Cell
+    from dendrowave.readers.cells import read_cell as read_cell
+    from dendrowave.readers.responses import read_responses as read_responses
+    from dendrowave.readers.swc import read_swc as read_swc
+    from dendrowave.theories.solution import solve as solve
 
 # Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
 _MODULE_OF = {
@@ -56,12 +58,15 @@ _MODULE_OF = {
 __all__ = ["__version__", *_MODULE_OF]
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _MODULE_OF:
-        raise AttributeError(f"module 'dendrowave' has no attribute {name!r}")
-    if name in ("fit", "open_dataset") and "IPython" in sys.modules:
-        import_module("dendrowave.analysis.fitting.summary").show_in_notebooks()
-    return getattr(import_module(f"dendrowave.{_MODULE_OF[name]}"), name)
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'dendrowave' has no attribute {name!r}")
+        if name in ("fit", "open_dataset") and "IPython" in sys.modules:
+            import_module("dendrowave.analysis.fitting.summary").show_in_notebooks()
+        return getattr(import_module(f"dendrowave.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:

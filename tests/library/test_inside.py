@@ -11,7 +11,7 @@ from support import assert_agrees, exact_chain, parameters_of, random_tree, refe
 import dendrowave as dw
 from dendrowave.automaton.recording import record
 from dendrowave.automaton.reference import evolve
-from dendrowave.automaton.stepping import runner
+from dendrowave.automaton.stepping import runner, tasks
 from dendrowave.datasets.storage import provenance_of, save_dataset
 from dendrowave.model.parameters import ACTIVE, Sweep
 
@@ -88,7 +88,7 @@ def test_tiles_stretches_and_threads_change_no_count(resolve, monkeypatch):
     monkeypatch.setattr(runner, "TILE_SITES", 15)
     monkeypatch.setattr(runner, "SITES_TO_SHARE_TILES", 0)
     monkeypatch.setattr(runner, "_LONGEST_STRETCH", 100)
-    monkeypatch.setattr(runner, "usable_cores", lambda: 4)
+    monkeypatch.setattr(tasks, "usable_cores", lambda: 4)
     xr.testing.assert_identical(dw.simulate(tree, **model, **settings, threads=4), whole)
 
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from dendrowave.automaton.stepping.memory import result_bytes
+from dendrowave.automaton.stepping.memory import lanes_that_fit, result_bytes
 from dendrowave.automaton.stepping.runner import Runner, Task
 from dendrowave.automaton.stepping.starts import States, check_site, site_or
-from dendrowave.datasets.calls import takes
+from dendrowave.datasets.calls import run_on_trees
 from dendrowave.datasets.curves import run_dataset
 from dendrowave.model.parameters import Floats
 from dendrowave.model.run import Run
@@ -25,15 +26,75 @@ SURVIVAL = select_settings(
 )
 
 
-@takes(SURVIVAL)
-def survival(tree: Tree, run: Run) -> xr.Dataset:
-    """Return each run's `lifetime`: the steps until no site is active, without any stimulus.
+def survival(
+    tree: Tree | Mapping[str, Tree],
+    *,
+    p_lambda: ArrayLike,
+    beta: ArrayLike = 1.0,
+    p_delta: ArrayLike = 1.0,
+    p_gamma: ArrayLike = 0.5,
+    refractory_steps: ArrayLike = 1,
+    steps: int = 10_000,
+    seed: int = 0,
+    threads: int = 1,
+    start: str | int = "random",
+    realizations: int | range = 20,
+) -> xr.Dataset:
+    """Measure how long activity lasts in a tree that gets no stimulus.
 
-    It is inf if a site is still active after `steps` steps. `start` is "random", which gives each
-    site one of the three states with equal chances, or the number of the one site that is active
-    at first. A point's result is the same alone, in any sweep and on any number of threads.
+    A parameter of the model that is given as a sequence becomes a dimension of the result. A
+    point's result is the same alone and in any sweep.
+
+    Parameters
+    ----------
+    tree : Tree or mapping of str to Tree
+        The tree. A mapping of named trees gives the result a first dimension, `tree`.
+    p_lambda : float or sequence
+        The coupling: the chance that an active site excites its mother, the neighbour towards the
+        root.
+    beta : float or sequence, default 1.0
+        An active site excites each daughter with the chance beta * p_lambda. From 0 to 1.
+    p_delta : float or sequence, default 1.0
+        The chance that a spike ends in a step. At 1, spikes last one step.
+    p_gamma : float or sequence, default 0.5
+        The chance that a refractory site recovers in a step.
+    refractory_steps : int or sequence, default 1
+        The least time that a site stays refractory, in steps of 1 ms, up to 64. p_gamma acts from
+        the last of these steps on.
+    steps : int, default 10000
+        The most steps of 1 ms for which a run is followed.
+    seed : int, default 0
+        The seed of the random numbers. It gives the same result on any machine.
+    threads : int, default 1
+        The most threads to use. The result does not depend on it.
+    start : "random" or int, default "random"
+        "random" gives each site one of the three states with equal chances. A number is the one
+        site that is active at first.
+    realizations : int or range, default 20
+        The number of independent runs, or the range of their numbers.
+
+    Returns
+    -------
+    xarray.Dataset
+        - `lifetime`, by `realization`: the time in ms until no site is active, or inf if one
+          still is after `steps`.
+
+    Examples
+    --------
+    >>> life = dw.survival(dw.cayley_tree(3), p_lambda=1, start=0, realizations=2)
+    >>> life.lifetime.values
+    array([4., 4.])
     """
+    run = Run.of_call(SURVIVAL, locals())
+    return run_on_trees("survival", tree, run, _check_tree, _survive_on_tree)
+
+
+def _check_tree(tree: Tree, run: Run) -> None:
     check_site(run["start"], tree, "random")
+    lanes_that_fit(tree, run, run.sweep.points, 0, run.count * result_bytes(run.sweep.size, 0))
+
+
+def _survive_on_tree(tree: Tree, run: Run) -> xr.Dataset:
     lifetime = measure_lifetimes(tree, run)
     return run_dataset("survival", tree, run, {"lifetime": (("realization",), lifetime)})
 

@@ -1,69 +1,58 @@
-"""Make a public function from one that takes a single tree and the description of a run."""
+"""What the public functions that run the model have in common: the loop over trees and passes."""
+
+from __future__ import annotations
 
 import functools
-import inspect
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from dendrowave.datasets.joining import join_trees, join_values
 from dendrowave.model.run import Run
-from dendrowave.model.settings import Setting
 from dendrowave.model.trees import Tree, check_tree
 from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.progress import reporting, within
 
-Function = Callable[..., Any]
+if TYPE_CHECKING:
+    import xarray as xr
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+_KEYWORDS_OF_TRIALS = ("inputs", "record", "envelope")
 
 
-def takes(
-    accepted: Mapping[str, Setting], takes_several: bool = True
-) -> Callable[[Function], Function]:
-    """Put these settings, as keywords, in the place of a function's last argument, `run`.
+def run_on_trees(
+    label: str,
+    given: Tree | Mapping[str, Tree],
+    run: Run,
+    check: Callable[[Tree, Run], object],
+    compute: Callable[[Tree, Run], xr.Dataset],
+) -> xr.Dataset:
+    """Call `compute` for each tree and each pass of the run, and join the datasets.
 
-    If it `takes_several`, its `tree` may be a mapping of named trees, and each swept setting
-    a sequence.
+    `check` raises if a tree cannot be run. All trees are checked first, so that a mistake in the
+    last one does not waste the work on the others. `label` names the progress bar.
     """
-
-    def publish(compute: Function) -> Function:
-        *leading, _ = inspect.signature(compute).parameters.values()
-        keywords = [
-            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=one.default)
-            for name, one in accepted.items()
-        ]
-        signature = inspect.Signature([*leading, *keywords])
-
-        @functools.wraps(compute)
-        def call(*arguments: Any, **named: Any) -> Any:
-            try:
-                given = signature.bind(*arguments, **named).arguments
-            except TypeError as error:
-                raise TypeError(f"{compute.__name__}() {error}") from None
-            *others, tree = (given.pop(one.name) for one in leading)
-            trees = _named_trees(tree)
-            run = Run.of(accepted, **given)
-            if not takes_several:
-                check_tree(tree)
-                for name in (*run.sweep.dims, *run.separate):
-                    raise invalid_argument(
-                        name, run[name], "a single number, since this is one run"
-                    )
-            passes, results = list(run.passes(len(trees))), {}
-            count = len(trees) * len(passes)
-            with reporting(compute.__name__, count) as advanced, within(advanced):
-                for name, one in trees.items():
-                    parts = []
-                    for part in passes:  # a loop, so that a warning points at the caller's line
-                        parts.append(compute(*others, one, part))
-                    results[name] = join_values(parts, run.separate)
-            return join_trees(results) if isinstance(tree, Mapping) else results[""]
-
-        call.__signature__ = signature  # type: ignore[attr-defined]
-        return call
-
-    return publish
+    trees = named_trees(given)
+    passes = list(run.passes(len(trees)))
+    for name, tree in trees.items():
+        try:
+            for single_pass in passes:
+                check(tree, single_pass)
+        except ValueError as error:
+            if not isinstance(given, Mapping):
+                raise
+            raise ValueError(f"{error} (for the tree {name!r})") from None
+    results = {}
+    with reporting(label, len(trees) * len(passes)) as advanced, within(advanced):
+        for name, tree in trees.items():
+            parts = [compute(tree, single_pass) for single_pass in passes]
+            results[name] = join_values(parts, run.separate)
+    return join_trees(results) if isinstance(given, Mapping) else results[""]
 
 
-def _named_trees(given: Any) -> Mapping[str, Tree]:
+def named_trees(given: Tree | Mapping[str, Tree]) -> Mapping[str, Tree]:
+    """Check the argument `tree`, and return it as a mapping. A single tree gets the name ""."""
     trees = given if isinstance(given, Mapping) else {"": given}
     if not trees or not all(isinstance(name, str) for name in trees):
         raise invalid_argument(
@@ -72,3 +61,20 @@ def _named_trees(given: Any) -> Mapping[str, Tree]:
     for tree in trees.values():
         check_tree(tree)
     return trees
+
+
+def points_to_trials(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """If the function is given a keyword that only `trials` takes, raise an error that says so."""
+
+    @functools.wraps(function)
+    def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        for name in _KEYWORDS_OF_TRIALS:
+            if name in keywords:
+                raise TypeError(
+                    f"{function.__name__}() takes no `{name}`, since it gives the response to a "
+                    "steady stimulus. Use trials() for inputs, envelopes and recordings in time, "
+                    "or tree.weighted(drive=...) for a steady stimulus that differs between sites"
+                )
+        return function(*arguments, **keywords)
+
+    return call

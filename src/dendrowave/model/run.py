@@ -33,6 +33,16 @@ class Run:
             raise ValueError(f"the sweep ({shape}) has over {MAX_POINTS:,} points: split it")
         return cls(MappingProxyType(values))
 
+    @classmethod
+    def of_call(cls, accepted: Mapping[str, Setting], arguments: Mapping[str, Any]) -> "Run":
+        """Check the `arguments` of a public function, as `locals()` gives them on its first line.
+
+        A setting that the function has no keyword for is left out, so that no result is labelled
+        with a parameter that its engine does not implement.
+        """
+        implemented = {name: accepted[name] for name in accepted if name in arguments}
+        return cls.of(implemented, **{name: arguments[name] for name in implemented})
+
     def __getitem__(self, name: str) -> Any:
         return self.settings[name]
 
@@ -50,7 +60,7 @@ class Run:
     def separate(self) -> dict[str, list[Any]]:
         """The swept settings that take a pass for each value."""
         names = (name for name in MODEL if name not in Points._fields)
-        return {name: self[name].tolist() for name in names if np.ndim(self[name])}
+        return {name: self[name].tolist() for name in names if np.ndim(self.settings.get(name))}
 
     def passes(self, trees: int = 1) -> Iterator["Run"]:
         """A run for each combination of those values, on one of so many trees."""

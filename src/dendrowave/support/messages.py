@@ -9,6 +9,14 @@ from typing import Any
 EXPECTED_ERRORS = (ValueError, OSError, RuntimeError)
 
 
+def warn(message: str) -> None:
+    """Issue a warning that points at the user's line, however deep in the library it arises."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("dendrowave."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
 @contextmanager
 def plain_warnings() -> Iterator[None]:
     """Show each warning as one line, without the source that raised it."""

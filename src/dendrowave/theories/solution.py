@@ -1,13 +1,15 @@
 """Solve a theory over a sweep."""
 
-import warnings
+from collections.abc import Mapping, Sequence
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 
-from dendrowave.datasets.calls import takes
+from dendrowave.datasets.calls import points_to_trials, run_on_trees
 from dendrowave.datasets.curves import run_dataset
 from dendrowave.datasets.inside import CAUSES, place_count, with_inside
 from dendrowave.model.parameters import Floats, Points
@@ -17,6 +19,7 @@ from dendrowave.model.trees import CayleyTree, Tree
 from dendrowave.support.arguments import invalid_argument, whole_number
 from dendrowave.support.capacity import require_memory
 from dendrowave.support.limits import MAX_MEMORY
+from dendrowave.support.messages import warn
 from dendrowave.theories.catalogue import ORDERS, THEORIES, check_domain
 from dendrowave.theories.classes import by_place
 
@@ -44,37 +47,111 @@ _OPTIONS = {
 }
 
 
-@takes(select_settings(*MODEL, "resolve", **_OPTIONS))
-def solve(method: str, tree: Tree, run: Run) -> xr.Dataset:
-    """Return F, the share of time that the root is active, under a mean-field theory.
+SOLUTION = select_settings(*MODEL, "resolve", **_OPTIONS)
 
-    `method` is "1s", "2s", "ew" (which reads `order`), "pair" (`memory` defaults to 16) or
-    "pair_cause" (40). At h = 0 the result is the limit h -> 0. `resolve` "generation" or "site"
-    adds `rate` there, and from EW `onsets` by cause. A point that does not converge is NaN, with
-    a warning that names it. All but "2s" take `refractory_steps` and weighted trees. A mapping of
-    named trees gives a first dimension `tree`.
+
+@points_to_trials
+def solve(
+    method: str,
+    tree: Tree | Mapping[str, Tree],
+    *,
+    h: ArrayLike,
+    p_lambda: ArrayLike,
+    beta: ArrayLike = 1.0,
+    a: ArrayLike = 0.0,
+    p_delta: ArrayLike = 1.0,
+    p_gamma: ArrayLike = 0.5,
+    refractory_steps: ArrayLike = 1,
+    resolve: str = "root",
+    order: str | Sequence[str] = "ABC",
+    memory: int | None = None,
+) -> xr.Dataset:
+    """Predict the root's response to a steady stimulus with a mean-field theory.
+
+    A parameter of the model that is given as a sequence becomes a dimension of the result. At
+    h = 0 the result is the limit h -> 0. A point that does not converge is NaN, with a warning
+    that names it.
+
+    Parameters
+    ----------
+    method : {"1s", "2s", "ew", "pair", "pair_cause"}
+        The theory. The single-site, two-site and excitable-wave theories are the published ones,
+        and the two pair approximations are more accurate. "2s" takes only the infinite tree, and
+        "ew" only p_delta = 1.
+    tree : Tree or mapping of str to Tree
+        The tree. A mapping of named trees gives the result a first dimension, `tree`.
+    h : float or sequence
+        The rate of stimuli at each site, in kHz.
+    p_lambda : float or sequence
+        The coupling: the chance that an active site excites its mother, the neighbour towards the
+        root.
+    beta : float or sequence, default 1.0
+        An active site excites each daughter with the chance beta * p_lambda. From 0 to 1.
+    a : float or sequence, default 0.0
+        Generation g, the sites g edges from the root, gets stimuli at the rate h * exp(a * g).
+    p_delta : float or sequence, default 1.0
+        The chance that a spike ends in a step. At 1, spikes last one step.
+    p_gamma : float or sequence, default 0.5
+        The chance that a refractory site recovers in a step.
+    refractory_steps : int or sequence, default 1
+        The least time that a site stays refractory, in steps of 1 ms, up to 64. p_gamma acts from
+        the last of these steps on.
+    resolve : {"root", "generation", "site"}, default "root"
+        Where activity is predicted. The last two add `rate`, and for "ew" `onsets`.
+    order : str or sequence of str, default "ABC"
+        For "ew": which cause is credited with a spike when several coincide, from first to last. A
+        is the stimulus, B a wave towards the root, and C a wave away from it.
+    memory : int, optional
+        For the pair approximations: for how many steps of 1 ms they keep the age of a spike. It
+        defaults to 16 for "pair" and 40 for "pair_cause".
+
+    Returns
+    -------
+    xarray.Dataset
+        - `F`: the share of time that the root is active. At p_delta = 1 that is its firing rate
+          in kHz.
+        - `rate`: the same for a site in each generation, or for each site.
+        - `onsets`: the spikes that start there, per site and ms, by `cause`.
+
+    Examples
+    --------
+    >>> theory = dw.solve("ew", dw.cayley_tree(4), h=[0.001, 10], p_lambda=0.7)
+    >>> theory.F.values.round(2)
+    array([0.01, 0.25])
     """
-    sweep, resolve = run.sweep, run["resolve"]
+    run = Run.of_call(SOLUTION, locals())
+    check, compute = partial(_check_solvable, method), partial(_solve_tree, method)
+    return run_on_trees("solve", tree, run, check, compute)
+
+
+def _check_solvable(method: str, tree: Tree, run: Run) -> None:
+    resolve = run["resolve"]
     check_domain(method, tree.G, run.settings, resolve)
+    theory, places = THEORIES[method], place_count(tree, resolve)
+    orders = np.size(run["order"]) if "order" in theory.options else 1
+    variables = 1 + len(CAUSES) if theory.splits_by_cause and resolve != "root" else 1
+    values = run.copies * run.sweep.size * orders * places * variables
+    require_memory(_BYTES_PER_VALUE * (values + places), f"the result by {resolve} on {tree!r}")
+
+
+def _solve_tree(method: str, tree: Tree, run: Run) -> xr.Dataset:
+    sweep, resolve = run.sweep, run["resolve"]
     options = {name: run[name] or usual for name, usual in THEORIES[method].options.items()}
     for name, setting in _OPTIONS.items():
         if name not in options and run[name] != setting.default:
             readers = " and ".join(key for key, one in THEORIES.items() if name in one.options)
-            warnings.warn(f"{name} has no effect on {method}; it is for {readers}", stacklevel=3)
+            warn(f"{name} has no effect on {method}; it is for {readers}")
     extra = {"order": options["order"]} if "order" in options else {}
     variants = [options | {"order": one} for one in np.ravel(run["order"])] if extra else [options]
     if run["refractory_steps"] != 1:
         variants = [one | {"refractory_steps": run["refractory_steps"]} for one in variants]
     splits = THEORIES[method].splits_by_cause and resolve != "root"
-    places = place_count(tree, resolve)
-    values = run.copies * sweep.size * len(variants) * places * (1 + splits * len(CAUSES))
-    require_memory(_BYTES_PER_VALUE * (values + places), f"the result by {resolve} on {tree!r}")
 
     points = sweep.points
     shares = np.stack([_solved(method, tree, points, resolve, one) for one in variants], -1)
     rate = shares.sum(axis=1)
     if failure := _failure(method, tree, points, rate):
-        warnings.warn(f"{failure}; the result there is NaN", stacklevel=3)
+        warn(f"{failure}; the result there is NaN")
     F = rate[:, tree.parent.argmin() if resolve == "site" else 0].copy()
     variable = (("order",), F) if np.ndim(extra.get("order", "")) else ((), F[:, 0])
     used = Run({**run.settings, **dict.fromkeys(_OPTIONS), **options})

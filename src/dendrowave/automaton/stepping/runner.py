@@ -13,6 +13,7 @@ from dendrowave.automaton.stepping.lanes import Lanes
 from dendrowave.automaton.stepping.memory import lanes_that_fit
 from dendrowave.automaton.stepping.starts import States, first_states
 from dendrowave.automaton.stepping.tally import Tally
+from dendrowave.automaton.stepping.tasks import Worker, run_tasks
 from dendrowave.automaton.stepping.workers import ALONE, WorkerPool
 from dendrowave.automaton.tables.sizes import (
     LANES,
@@ -24,10 +25,7 @@ from dendrowave.automaton.tables.tiles import TILE_SITES, Slots, tile
 from dendrowave.model.parameters import ACTIVE, Points
 from dendrowave.model.run import Run
 from dendrowave.model.trees import Tree
-from dendrowave.support.capacity import usable_cores
-from dendrowave.support.progress import reporting
 
-_UPDATES_TO_SHARE_TASKS = 1_000_000  # below it, threads would cost more than they save
 # Work between looks at the clock, which also keeps memory flat in the number of steps.
 _UPDATES_PER_STRETCH = 20_000_000
 _LONGEST_STRETCH = 4096  # so a stretch's spikes fit in 16 bits
@@ -44,9 +42,8 @@ class Task:
     starts_active: bool  # at any site
     root_is_active: NDArray[np.uint8]  # as the burn-in ends
     _tile_pool: WorkerPool
-    _pool: WorkerPool
+    _worker: Worker
     _longest_stretch: int
-    _advanced: Callable[[int], None]
     done: int = 0
 
     def advance(
@@ -59,12 +56,12 @@ class Task:
         # A stretch ends with a pass over the tiles, and with the tally's last page.
         unit = math.lcm(self.lanes.tiling.halo, tally.period if tally else 1)
         end = self.done + steps
-        while self.done < end and not self._pool.has_given_up:
+        while self.done < end and not self._worker.must_stop:
             wanted = min(self._longest_stretch, self.done // 2 if grows else steps + unit)
             length = min(unit * max(1, wanted // unit), end - self.done)
             trace = self.lanes.advance(length, self._tile_pool, tally)
             self.done += length
-            self._advanced(length)
+            self._worker.advanced(length)
             yield trace
 
 
@@ -93,32 +90,29 @@ class Runner:
         states_of = states_of or partial(first_states, run["start"], len(tree), run["seed"])
         stretch = min(_UPDATES_PER_STRETCH // len(tree), _LONGEST_STRETCH)
 
-        def do(_: int, item: tuple[int, int]) -> None:
+        def do(item: tuple[int, int], worker: Worker) -> None:
             index, first = item
             part, points = slice(first, first + LANES), self.points.part(first, first + LANES)
             seeds = run["seed"], numbers[index]
             lanes = Lanes(tree, self.tiling, points, *seeds, run["refractory_steps"], watched)
             active = _start(lanes, states_of(numbers[index]), self.tiling.site[self.tiling.root])
-            pools = pool if len(tree) >= SITES_TO_SHARE_TILES else ALONE, pool
-            task = Task(index, part, points, lanes, *active, *pools, stretch, advanced)
+            tile_pool = worker.pool if len(tree) >= SITES_TO_SHARE_TILES else ALONE
+            task = Task(index, part, points, lanes, *active, tile_pool, worker, stretch)
             for trace in task.advance(burn_in):
                 task.root_is_active = trace[-1]
             observer(task)
-            if task.done < steps and not pool.has_given_up:
-                advanced(steps - task.done)
+            if task.done < steps and not worker.must_stop:
+                worker.advanced(steps - task.done)
 
         items = list(product(range(len(numbers)), range(0, self.points.size, LANES)))
-        with (
-            reporting("simulate", len(items) * steps) as advanced,
-            WorkerPool(useful_threads(run, len(tree) * steps)) as pool,
-        ):
-            pool.run(do, items, self._at_once)
-
-
-def useful_threads(run: Run, updates_per_task: float) -> int:
-    threads = run.settings.get("threads", 1)
-    is_small = updates_per_task < _UPDATES_TO_SHARE_TASKS
-    return 1 if threads == 1 or is_small else int(min(threads, usable_cores()))
+        run_tasks(
+            do,
+            items,
+            run,
+            at_once=self._at_once,
+            total_work=len(items) * steps,
+            updates_per_task=len(tree) * steps,
+        )
 
 
 def _start(lanes: Lanes, states: States, root: int) -> tuple[bool, NDArray[np.uint8]]:
