@@ -29,7 +29,7 @@ def receipt(name):
     return lambda wildcards: triggers.of(getattr(rules, name), wildcards)
 
 
-def kept(copies):
+def kept_on_failure(copies):
     """Outputs that outlast their job's failure. To lose one reruns the simulations on it."""
     # Snakemake 9.27 cannot back up a file in storage.
     return copies if workflow.storage_settings.default_storage_provider else update(copies)
@@ -83,5 +83,5 @@ def datasets_of(rule):
     return [file for file in rule.input if not callable(file) and file.endswith(".nc")]
 
 
-def texts(pattern):
+def file_contents(pattern):
     return {file.name: file.read_text(encoding="utf-8") for file in sorted(ROOT.glob(pattern))}

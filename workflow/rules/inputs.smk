@@ -2,7 +2,7 @@
 rule fetch:
     """Download a file that the config names, and check its checksum."""
     output:
-        file=kept("results/inputs/{sha256}"),
+        file=kept_on_failure("results/inputs/{sha256}"),
     log:
         "results/logs/fetch/{sha256}.log",
     localrule: True
@@ -20,7 +20,7 @@ rule fetch:
 rule copy_inputs:
     """Copy all local input files in one job, since a cohort has hundreds."""
     output:
-        copies=kept(expand("results/inputs/{sha256}", sha256=plan.inputs.local)),
+        copies=kept_on_failure(expand("results/inputs/{sha256}", sha256=plan.inputs.local)),
     log:
         "results/logs/copy_inputs.log",
     localrule: True

@@ -1,4 +1,4 @@
-TEMPLATES = texts("workflow/templates/*.html")
+TEMPLATES = file_contents("workflow/templates/*.html")
 # Every rule above that writes to results/figures.
 FIGURES = [
     one for one in host.rules() if Path(one.output.get("png", "")).match("results/figures/*")
@@ -49,7 +49,7 @@ rule page:
     params:
         code=host.code("page.py"),
         templates=TEMPLATES,
-        captions=texts("workflow/report/*.rst"),
+        captions=file_contents("workflow/report/*.rst"),
         has_report=lambda _: host.has_report(),
         sizes=[one.summary for one in plan.experiments.values()],
         datasets={Path(one.output.png).stem: list(map(str, datasets_of(one))) for one in FIGURES},

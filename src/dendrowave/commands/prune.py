@@ -5,7 +5,7 @@ from argparse import Namespace
 from contextlib import chdir, suppress
 
 from dendrowave.engine.arguments import given_config, parsed, working_folder
-from dendrowave.jobs.receipts import place_of
+from dendrowave.jobs.receipts import receipt_path
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import load_config
 from dendrowave.planning.plan import Plan
@@ -23,7 +23,7 @@ def run(command: Namespace) -> int:
     is_given = options.configfile or options.config
     used = {folder / file for file in (_planned if is_given else _of_last_run)(options)}
     raw = set((folder / "results/raw").rglob("*"))
-    stored = sorted(raw - {place_of(str(path)) for path in raw})  # a receipt goes with its file
+    stored = sorted(raw - {receipt_path(str(path)) for path in raw})  # a receipt goes with its file
     unused = {path: path.stat().st_size for path in stored if path.is_file() and path not in used}
     for path, size in unused.items():
         print(f"{size / 1e6:8.2f} MB  {path}")
@@ -34,7 +34,7 @@ def run(command: Namespace) -> int:
         return 0
     for path in unused:
         path.unlink()
-        place_of(str(path)).unlink(missing_ok=True)
+        receipt_path(str(path)).unlink(missing_ok=True)
         with suppress(OSError):
             path.parent.rmdir()  # if that was its last file
     print(f"Deleted {total}, which {config} does not use.")

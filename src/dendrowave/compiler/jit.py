@@ -36,7 +36,7 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def borrowing(dispatcher: Function) -> Function:
+def without_refcounts(dispatcher: Function) -> Function:
     """Count no references in a compiled function, which then cannot allocate or return arrays.
 
     Each view of an array would otherwise cost two atomic operations. numba's option is private,

@@ -12,7 +12,7 @@ from snakemake.logging import logger
 
 from dendrowave.engine.workarounds import quote_python
 from dendrowave.jobs.fingerprints import code_of
-from dendrowave.jobs.receipts import at_home, stored
+from dendrowave.jobs.receipts import original_path, path_in_storage
 from dendrowave.planning import paths, resources
 from dendrowave.planning.batches import Batch
 from dendrowave.planning.config.loading import ConfigError, load_config
@@ -68,18 +68,20 @@ class Host:
         return -(-self.mem_mb(peak_bytes, attempt) // threads) if self._asks_per_cpu else None
 
     def has_report(self) -> bool:
-        return self.is_top and (WRITES_REPORT in os.environ or at_home(paths.REPORT).exists())
+        return self.is_top and (
+            WRITES_REPORT in os.environ or path_in_storage(paths.REPORT).exists()
+        )
 
     def start(self, dag: Any) -> None:
         """Tidy up, note the batches for `prune`, and log each job's cost for the progress bar."""
         os.environ.setdefault("DENDROWAVE_PYTHON", sys.executable)  # copied profiles name it
         self.plan.remove_obsolete()
-        date_no_later_than_now(stored(file) for job in dag.jobs for file in job.output)
+        date_no_later_than_now(original_path(file) for job in dag.jobs for file in job.output)
         write_text(paths.LAST_BATCHES, "\n".join(one.file for one in self.plan.batches.values()))
         self._lock, costs = held(paths.LAST_BATCHES), {}
         for job in dag.needrun_jobs():
             if job.rule.name not in ("page", "all"):
-                at_home(paths.REPORT).unlink(missing_ok=True)
+                path_in_storage(paths.REPORT).unlink(missing_ok=True)
             batch = self.plan.batches.get(job.wildcards_dict.get("batch"))
             costs[dag.jobid(job)] = _SECONDS_PER_JOB + (batch.seconds if batch else 0)
         news = {"costs": costs, "subject": textwrap.shorten(self.plan.subject, 70)}

@@ -17,7 +17,7 @@ from snakemake.io import ancient, local
 from snakemake.ioutils import flatten
 
 from dendrowave.engine.workarounds import quote_python
-from dendrowave.jobs.receipts import CHANGES, STORAGE_VARIABLE, changes, stored
+from dendrowave.jobs.receipts import CHANGES, STORAGE_VARIABLE, changes, original_path
 from dendrowave.support.files import write_text
 
 # As local files, they take no module's prefix.
@@ -43,7 +43,10 @@ class Triggers:
             return file(wildcards) if callable(file) else str(file).format(**wildcards)
 
         files = flatten([filled(file) for file in rule.input if file is not rule.input.receipt])
-        inputs, outputs = list(map(stored, files)), [stored(filled(one)) for one in rule.output]
+        inputs, outputs = (
+            list(map(original_path, files)),
+            [original_path(filled(one)) for one in rule.output],
+        )
         params = {key: one(wildcards) if callable(one) else one for key, one in rule.params.items()}
         found = changes(params, inputs, outputs)
         dates = [os.path.getmtime(file) for file in outputs if os.path.exists(file)]

@@ -23,7 +23,7 @@ _CODE = ("code", "templates", "captions")  # the params that are no settings
 ORIGIN = "origin"  # the param with the user's name for the input `table`; a new one reruns nothing
 
 
-def stored(file: str) -> str:
+def original_path(file: str) -> str:
     """Where a file belongs. Under a storage provider, a job has only a local copy of it."""
     if STORAGE_VARIABLE in os.environ:
         copies, home = json.loads(os.environ[STORAGE_VARIABLE])
@@ -32,21 +32,24 @@ def stored(file: str) -> str:
     return str(file)
 
 
-def at_home(path: str) -> Path:
+def path_in_storage(path: str) -> Path:
     """Where a path of the rules lies. A storage provider may put a folder before it."""
     return Path(json.loads(os.environ.get(STORAGE_VARIABLE, '["", ""]'))[1], path)
 
 
 def as_read(inputs: Iterable[str]) -> list[list[str]]:
     """Each file with its checksum. Its warnings count as part of it, since the page shows them."""
-    return [[stored(one)] if _is_copy(one) else [*_entry(one), *warnings_on(one)] for one in inputs]
+    return [
+        [original_path(one)] if _is_copy(one) else [*_entry(one), *warnings_on(one)]
+        for one in inputs
+    ]
 
 
 def require_whole_copies(inputs: Iterable[str]) -> None:
     """A damaged copy goes, to be made again."""
     if damaged := [one for one in inputs if _is_copy(one) and checksum(one) != Path(one).name]:
         for file in damaged:
-            Path(stored(file)).unlink(missing_ok=True)
+            Path(original_path(file)).unlink(missing_ok=True)
         raise ValueError(f"the copy {damaged[0]} was damaged, and is now removed. Run again")
 
 
@@ -55,13 +58,13 @@ def write_receipt(
 ) -> None:
     if not _is_copy(outputs[0]):
         made = _asked(params) | {"input": read, "result": list(map(_entry, outputs))}
-        write_text(place_of(outputs[0]), json.dumps(made | {"warnings": warnings}, indent=1))
+        write_text(receipt_path(outputs[0]), json.dumps(made | {"warnings": warnings}, indent=1))
 
 
 def changes(params: Mapping[str, Any], inputs: Iterable[str], outputs: Sequence[str]) -> list[str]:
     """Which of CHANGES the job has seen since it left its receipt."""
     try:
-        receipt = json.loads(place_of(outputs[0]).read_bytes())
+        receipt = json.loads(receipt_path(outputs[0]).read_bytes())
         then = {kind: receipt[kind] for kind in CHANGES}
     except (OSError, ValueError, KeyError, TypeError):
         return ["result"]
@@ -75,7 +78,7 @@ def changes(params: Mapping[str, Any], inputs: Iterable[str], outputs: Sequence[
 
 def warnings_on(file: str) -> list[str]:
     """The warnings of the job whose first output this is."""
-    receipt = place_of(file)
+    receipt = receipt_path(file)
     return list(json.loads(receipt.read_bytes())["warnings"]) if receipt.exists() else []
 
 
@@ -84,8 +87,8 @@ def _is_copy(file: str) -> bool:
     return bool(re.fullmatch("[0-9a-f]{64}", Path(file).name))
 
 
-def place_of(output: str) -> Path:
-    return Path(stored(output)).with_name(f".{Path(output).name}.receipt")
+def receipt_path(output: str) -> Path:
+    return Path(original_path(output)).with_name(f".{Path(output).name}.receipt")
 
 
 def _asked(params: Mapping[str, Any]) -> dict[str, Any]:
@@ -95,7 +98,7 @@ def _asked(params: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _entry(file: str) -> list[str]:
-    return [stored(file), _checksum(str(file), _identity(file))]
+    return [original_path(file), _checksum(str(file), _identity(file))]
 
 
 def _identity(file: str) -> tuple[int, ...]:

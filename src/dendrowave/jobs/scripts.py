@@ -13,7 +13,13 @@ from pathlib import Path
 from typing import Any
 
 from dendrowave.jobs.fingerprints import require_as_planned
-from dendrowave.jobs.receipts import ORIGIN, as_read, require_whole_copies, stored, write_receipt
+from dendrowave.jobs.receipts import (
+    ORIGIN,
+    as_read,
+    original_path,
+    require_whole_copies,
+    write_receipt,
+)
 from dendrowave.support.files import date_no_later_than_now
 from dendrowave.support.installation import IMPORTED_AT
 from dendrowave.support.messages import EXPECTED_ERRORS, Repeated
@@ -30,7 +36,7 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
 
     Yields a way to tell the share done.
     """
-    log, subject = snakemake.log[0], stored(snakemake.output[0])
+    log, subject = snakemake.log[0], original_path(snakemake.output[0])
     params, markers = dict(snakemake.params.items()), snakemake.input.get("receipt", ())
     origin: str = params.get(ORIGIN, "")
     cautions: list[str] = []
@@ -76,7 +82,7 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
                 caution("made anew, so Snakemake skips its checks of what follows. Run once more")
             date_no_later_than_now(snakemake.input)
             # An earlier `dendrowave verify` did not see what this job will write.
-            prefix = stored(log).rpartition("results/logs/")[0]
+            prefix = original_path(log).rpartition("results/logs/")[0]
             Path(prefix, "results/verification.csv").unlink(missing_ok=True)
             read = as_read(file for file in snakemake.input if file not in markers)
             yield progress

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from dendrowave.jobs.receipts import at_home
+from dendrowave.jobs.receipts import path_in_storage
 from dendrowave.paper import design as paper
 from dendrowave.planning import batches, paths
 from dendrowave.planning.batches import Batch
@@ -109,7 +109,7 @@ class Plan:
         """Delete what an earlier run wrote and this one outdates, but will not overwrite."""
         outdated = (file for experiment in self.experiments.values() for file in experiment.unused)
         for path in outdated:
-            at_home(path).unlink(missing_ok=True)
+            path_in_storage(path).unlink(missing_ok=True)
 
     def _experiment(self, name: str, trees: list[PlannedTree]) -> PlannedExperiment:
         settings = self.config.experiments[name]

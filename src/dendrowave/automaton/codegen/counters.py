@@ -25,7 +25,7 @@ from dendrowave.automaton.codegen.vectors import (
     zeros,
 )
 from dendrowave.automaton.tables.masks import Words
-from dendrowave.compiler.jit import borrowing, compiled
+from dendrowave.compiler.jit import compiled, without_refcounts
 from dendrowave.model.parameters import Floats
 
 BLOCK_BITS = 4
@@ -139,7 +139,7 @@ def read_counters(counters: Words, totals: Floats, first: int, lanes: int) -> No
         _read(counters[part], totals[part], first, lanes, counts)
 
 
-@borrowing
+@without_refcounts
 @compiled
 def _read(
     counters: Words, totals: Floats, first: int, lanes: int, counts: NDArray[np.int64]

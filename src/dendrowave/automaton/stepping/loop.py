@@ -11,7 +11,7 @@ from dendrowave.automaton.codegen.intrinsics import call
 from dendrowave.automaton.stepping.rows import Rows, find_rows, find_scaled_rows
 from dendrowave.automaton.tables.draws import Word
 from dendrowave.automaton.tables.tiles import Slots
-from dendrowave.compiler.jit import borrowing, compiled
+from dendrowave.compiler.jit import compiled, without_refcounts
 
 
 @cache
@@ -37,4 +37,4 @@ def stepper(is_scaled: bool) -> Callable[..., None]:
                     find_rows(stream, first_step + elapsed, site, start, stop, tables, rows)
                 call(step_tile, workspace, tile, elapsed)
 
-    return borrowing(compiled(advance))
+    return without_refcounts(compiled(advance))

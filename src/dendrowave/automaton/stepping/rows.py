@@ -12,14 +12,14 @@ from dendrowave.automaton.tables.chances import ScaledTables, Tables
 from dendrowave.automaton.tables.draws import Word, high_key, uniforms, wyrand
 from dendrowave.automaton.tables.masks import BUCKET_BITS, BUCKETS, exact_row, scaled_row
 from dendrowave.automaton.tables.tiles import Slots
-from dendrowave.compiler.jit import borrowing, inlined
+from dendrowave.compiler.jit import inlined, without_refcounts
 
 Rows = NDArray[np.uint16]  # [table, slot of the tile]: offsets in words
 
 OWN, EDGE, STIMULUS = range(3)
 
 
-@borrowing
+@without_refcounts
 @inlined
 def find_rows(
     stream: Word, step: int, site: Slots, start: int, stop: int, tables: Tables, rows: Rows
@@ -68,7 +68,7 @@ def find_rows(
             look_up(index, np.uint32(0), np.uint32(0))
 
 
-@borrowing
+@without_refcounts
 @inlined
 def find_scaled_rows(
     stream: Word, step: int, site: Slots, start: int, stop: int, tables: ScaledTables, rows: Rows
