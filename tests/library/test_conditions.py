@@ -80,6 +80,23 @@ def test_a_site_that_ends_right_at_the_distance_is_not_distal_and_tips_go_first(
     assert drive.tolist() == [1, 2, 2, 2, 3, 3, 3, 3, 3, 4]
 
 
+def test_all_weights_every_site_that_no_other_name_covers():
+    (tree,) = experiment(CELL | {"coupling": {"apical": 1, "all": 0.5, "tips": 0}}).trees
+    cell = build_tree(tree.spec, [tree.spec["sha256"]])
+    is_tip = ~np.isin(np.arange(len(cell)), cell.parent)
+    expected = np.where(is_tip, 0, np.where(cell.region == "apical", 1, 0.5))
+    np.testing.assert_array_equal(cell.coupling, expected)
+
+
+def test_a_region_that_is_spared_from_all_makes_a_condition_of_its_own():
+    spared = {"name": "spared", "coupling": {"all": 0.5, "apical": 1}}
+    trees = table(CELL | {"coupling": {"all": [1, 0.5]}}, CELL | spared)
+    conditions = ["coupling_all 0.5", "control", "coupling_all 0.5, coupling_apical 1"]
+    assert trees["condition"].tolist() == conditions
+    assert trees["coupling_basal"].tolist() == [0.5, 1, 0.5]
+    assert list(trees)[-2:] == ["drive_all", "coupling_all"]
+
+
 def test_a_twin_is_that_of_the_library_and_is_planned_at_its_own_depth():
     for seed, tree in enumerate(experiment({"G": 4, "trim": 1, "rewired": 3}).trees):
         twin = dw.cayley_tree(3).rewired(seed)

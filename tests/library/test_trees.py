@@ -64,6 +64,25 @@ def test_a_bad_size_is_named(arguments):
         dw.cayley_tree(**arguments)
 
 
+@pytest.mark.parametrize("size", [1, 2, 30])
+def test_a_path_holds_a_sites_ancestors_and_a_subtree_its_descendants(size):
+    tree = random_tree(np.random.default_rng(size), size)
+    is_ancestor = np.zeros((size, size), dtype=bool)
+    for site in range(size):
+        above = site
+        while above >= 0:
+            is_ancestor[site, above], above = True, tree.parent[above]
+    np.testing.assert_array_equal([tree.path_to(site) for site in range(size)], is_ancestor)
+    np.testing.assert_array_equal([tree.subtree(site) for site in range(size)], is_ancestor.T)
+
+
+@pytest.mark.parametrize("method", ["subtree", "path_to"])
+@pytest.mark.parametrize("site", [-1, 4, 0.5, True, "tips", [1, 2]])
+def test_a_site_that_the_tree_lacks_is_named(method, site):
+    with pytest.raises(ValueError, match=r"^site=.* from 0 to 3$"):
+        getattr(dw.cayley_tree(1), method)(site)
+
+
 def _trimmed_once(parents):
     kept = [site for site, mother in enumerate(parents) if mother < 0 or site in parents]
     return [kept.index(parents[site]) if parents[site] >= 0 else -1 for site in kept], kept

@@ -598,7 +598,7 @@ $defs:
               - {$ref: '#/$defs/Range'}
             type: array
         default: {}
-        description: Factors of the stimulus, for any of `soma`, `basal`, `apical`,
+        description: Factors of the stimulus, for any of `all`, `soma`, `basal`, `apical`,
           `other`, `distal`, `tips`, each a number, list or range. The last that applies
           to a site counts, or else 1.
         type: object

@@ -111,6 +111,50 @@ class Tree:
 
         return measures_of(self)
 
+    def subtree(self, site: int) -> NDArray[np.bool_]:
+        """Select a site and all the sites that descend from it.
+
+        Parameters
+        ----------
+        site : int
+            The number of the site, from 0.
+
+        Returns
+        -------
+        ndarray of bool
+            One value for each site of the tree: True for `site` and its descendants.
+
+        Examples
+        --------
+        >>> np.flatnonzero(dw.cayley_tree(2).subtree(1)).tolist()
+        [1, 4, 5]
+        """
+        site = whole_number("site", site, 0, len(self) - 1)
+        detached = self.parent.copy()
+        detached[site] = -1
+        return np.asarray(climb(detached)[0] == site)
+
+    def path_to(self, site: int) -> NDArray[np.bool_]:
+        """Select the sites on the path from the root to a site.
+
+        Parameters
+        ----------
+        site : int
+            The number of the site, from 0.
+
+        Returns
+        -------
+        ndarray of bool
+            One value for each site of the tree: True for the root, `site` and those between them.
+
+        Examples
+        --------
+        >>> np.flatnonzero(dw.cayley_tree(2).path_to(5)).tolist()
+        [0, 1, 5]
+        """
+        site = whole_number("site", site, 0, len(self) - 1)
+        return with_ancestors(self.parent, np.arange(len(self)) == site)
+
     def pruned(self, G: int) -> Self:
         """Return the tree without the generations past G."""
         return self._keeping(self.generation <= whole_number("G", G, 0, MAX_SITES))
@@ -354,6 +398,16 @@ def climb(parent: Sites) -> tuple[Sites, Sites]:
         distance += remaining
         top = top[top]
     return top, distance
+
+
+def with_ancestors(parent: Sites, is_selected: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Extend a mask to all the ancestors of its sites, by pointer doubling."""
+    is_marked = np.append(is_selected, False)  # the extra element is what a parent of -1 indexes
+    ancestor = np.append(parent, -1)
+    while ancestor.max() >= 0:
+        is_marked[ancestor[is_marked]] = True
+        ancestor = ancestor[ancestor]
+    return is_marked[:-1]
 
 
 def _frozen(values: _Array) -> _Array:

@@ -24,7 +24,8 @@ _UNCHANGED: dict[str, float | None] = {
     "trim": 0,
     "rewired": None,
     "distal": None,
-    **{f"{name}_{part}": 1 if part in REGIONS else None for name in WEIGHTS for part in PARTS},
+    **{f"{name}_{part}": None for name in WEIGHTS for part in PARTS},
+    **{f"{name}_{part}": 1 for name in WEIGHTS for part in ("all", *REGIONS)},
 }
 # Programs may count columns, so those of the first releases keep their places.
 _LAST_COLUMNS = ("length", "rewired", "distal", "drive_distal", "coupling_distal")
@@ -44,16 +45,18 @@ def tree_rows(
         row |= {"site_length": site_length, **_settings(tree)}
         row |= {name: row.pop(name) for name in _LAST_COLUMNS}
         row["label"] = ", ".join(_size(tree) + labels[tuple(changes.items())]) or "control"
-        rows.append(row | {"control": controls.get(_sample(tree), "")})
+        row["control"] = controls.get(_sample(tree), "")
+        rows.append(row | {name: row.pop(name) for name in ("drive_all", "coupling_all")})
     return rows
 
 
 def changes_of(tree: Planned) -> dict[str, str]:
     """What sets a tree apart from its control, in words by setting. All twins are alike in it."""
+    unchanged = _UNCHANGED | _inherited_weights(tree)
     return {
         key: key if key == "rewired" else f"{key} {value:g}"
         for key, value in _settings(tree).items()
-        if value != _UNCHANGED[key]
+        if value != unchanged[key]
     }
 
 
@@ -83,7 +86,13 @@ def _settings(tree: Planned) -> dict[str, Any]:
     own = {"pruned_to": spec["G"] if tree["origin"] else None, "trim": tree["trim"]}
     own |= {"rewired": spec.get("rewired"), "distal": spec.get("distal")}
     own |= {f"{name}_{part}": one for name in WEIGHTS for part, one in spec.get(name, {}).items()}
-    return _UNCHANGED | own
+    return _UNCHANGED | _inherited_weights(tree) | own
+
+
+def _inherited_weights(tree: Planned) -> dict[str, float]:
+    """The weights of regions that the config does not name: the value of `all`, or else 1."""
+    defaults = {name: tree["spec"].get(name, {}).get("all", 1) for name in WEIGHTS}
+    return {f"{name}_{region}": defaults[name] for name in WEIGHTS for region in REGIONS}
 
 
 def _sample(tree: Planned) -> tuple[Any, ...]:

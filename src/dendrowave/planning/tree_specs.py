@@ -20,7 +20,7 @@ from dendrowave.support.files import PathLike, cached_on_disk
 TreeSpec = dict[str, Any]
 
 READER = "dendrowave.readers.cells"
-PARTS = (*REGIONS, "distal", "tips")  # a site takes the weight of the last that it is in
+PARTS = ("all", *REGIONS, "distal", "tips")  # a site takes the weight of the last that it is in
 _ROUNDING = 1e-9  # a site that ends right at the distance `distal` is not beyond it
 _PARSED = ".snakemake/dendrowave/cells/{sha256}-{site_length}-{reader}.json"
 
@@ -114,6 +114,8 @@ def _by_site(tree: Tree, spec: TreeSpec, name: str) -> Any:
 
 
 def _sites_in(tree: Tree, spec: TreeSpec, part: str) -> Any:
+    if part == "all":
+        return np.ones(len(tree), dtype=bool)
     if part != "distal":
         return tips(tree) if part == "tips" else tree.region == part
     if not isinstance(tree, TreeWithLengths) or np.isnan(tree.distance).any():

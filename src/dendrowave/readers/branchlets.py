@@ -3,7 +3,7 @@
 import numpy as np
 
 from dendrowave.model.parameters import Floats
-from dendrowave.model.trees import Sites, climb
+from dendrowave.model.trees import Sites, climb, with_ancestors
 from dendrowave.readers.tracing import (
     APICAL,
     AXON,
@@ -12,7 +12,6 @@ from dendrowave.readers.tracing import (
     Mask,
     Notes,
     Tracing,
-    leads_to,
     on_lines,
 )
 from dendrowave.support.arguments import invalid_argument
@@ -51,10 +50,10 @@ def dendrite_points(path: PathLike, points: Tracing, is_root: Mask, notes: Notes
     stem = climb(np.where(is_root[parent], -1, parent))[0]
     is_bare_axon = np.isin(stem, stem[is_axon]) & ~np.isin(stem, stem[~is_axon & ~is_mark])
     is_free = is_neurite & ~is_below_axon & ~is_bare_axon
-    is_kept = leads_to(parent, is_free & (is_dendrite | (daughters == 0))) & is_neurite
+    is_kept = with_ancestors(parent, is_free & (is_dendrite | (daughters == 0))) & is_neurite
     # What leads only to axon is its hillock, unless dendrites elsewhere have the same type.
     is_like_dendrite = is_free & ~is_mark & np.isin(kind, kind[is_kept & ~is_mark])
-    is_kept |= leads_to(parent, is_like_dendrite) & is_neurite
+    is_kept |= with_ancestors(parent, is_like_dendrite) & is_neurite
 
     is_dropped = is_neurite & ~is_kept
     custom = _types(kind[is_dropped & ~is_axon & ~is_mark])
@@ -80,7 +79,7 @@ def dendrite_points(path: PathLike, points: Tracing, is_root: Mask, notes: Notes
 def _on_hillock(points: Tracing, is_root: Mask, is_axon: Mask, is_mark: Mask) -> Mask:
     """Mark the branched trees of a custom type that leave an axon at its hillock."""
     parent = points.parent
-    is_trunk = leads_to(parent, is_axon) & ~is_root
+    is_trunk = with_ancestors(parent, is_axon) & ~is_root
     onward = np.bincount(parent[is_trunk], minlength=parent.size)
     distance = np.linalg.norm(points.position - points.position[is_root].mean(axis=0), axis=1)
     reach = np.fmax(_HILLOCK_LENGTH, _HILLOCK_RADII * (distance + points.radius)[is_root].max())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dendrowave.model.parameters import Floats
-from dendrowave.model.trees import Sites, climb
+from dendrowave.model.trees import Sites, climb, with_ancestors
 from dendrowave.readers.tracing import (
     AXON,
     BASAL,
@@ -14,7 +14,6 @@ from dendrowave.readers.tracing import (
     Mask,
     Notes,
     Tracing,
-    leads_to,
     on_lines,
 )
 from dendrowave.support.files import PathLike
@@ -52,7 +51,7 @@ def rooted(path: PathLike, points: Tracing, notes: Notes) -> tuple[Tracing, Mask
     else:
         is_root = _soma(path, placed, fragment, notes)
     parent = points.parent.copy()
-    above = np.flatnonzero(leads_to(parent, is_root) & (parent >= 0))
+    above = np.flatnonzero(with_ancestors(parent, is_root) & (parent >= 0))
     parent[points.parent[above]] = above
     parent[is_root] = -1
     _join_stems(placed._replace(parent=parent), is_root, notes)

@@ -43,16 +43,6 @@ class Notes(dict[str, bool]):
         self[note] = True
 
 
-def leads_to(parent: Sites, is_goal: Mask) -> Mask:
-    """Mark the goals and all their ancestors, by pointer doubling."""
-    is_marked = np.append(is_goal, False)  # the spare place is the mother of every root
-    above = np.append(parent, -1)
-    while above.max() >= 0:
-        is_marked[above[is_marked]] = True
-        above = above[above]
-    return is_marked[:-1]
-
-
 def on_lines(lines: Integers) -> str:
     first, *others = np.unique(lines).tolist()
     return f"line {first}" + (f" and {len(others):,} more" if others else "")
