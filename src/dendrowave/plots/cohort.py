@@ -16,11 +16,11 @@ from dendrowave.datasets.curves import mean_and_error
 from dendrowave.plots.conditions import MOST_CONDITIONS_NAMED, Looks, draw_conditions
 from dendrowave.plots.overlay import (
     ByMethod,
-    at,
     best_first,
-    cuts,
-    described,
     evenly_spaced,
+    point_label,
+    sample_points,
+    select_point,
     short_name,
 )
 from dendrowave.plots.plot import (
@@ -59,7 +59,7 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     of_groups = {F["group"].data[0]: {"color": GREY, "marker": "o"}} if is_one_cell else looks
     every_length = list(dict.fromkeys(F["site_length"].data.tolist()))
     lengths = evenly_spaced(every_length, _MOST_BLOCKS)
-    settings = cuts(curves.values(), min(_MOST_SETTINGS, _MOST_BLOCKS // len(lengths)))
+    settings = sample_points(curves.values(), min(_MOST_SETTINGS, _MOST_BLOCKS // len(lengths)))
     blocks = list(product(settings, lengths))
     changes = changes_from_control(next(iter(deltas.values()))) if deltas else None
     has_changes = changes is not None and bool(changes.count())
@@ -67,15 +67,17 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     for (cut, length), (responses, *others) in zip(blocks, panels, strict=True):
         trees = F["tree"].data[F["site_length"].data == length]
         shown, title = (trees, "") if is_one_cell else _controls(F.sel(tree=trees))
-        _responses(plot, responses, at(F.sel(tree=shown), cut), method, by, looks)
-        words = described(cut), length and f"site length {length}", "" if deltas else title
+        _responses(plot, responses, select_point(F.sel(tree=shown), cut), method, by, looks)
+        words = point_label(cut), length and f"site length {length}", "" if deltas else title
         responses.set_title(", ".join(filter(None, words)))
         for shape, axes in zip(("sites", "stems"), others, strict=False):
-            own = {name: at(one.sel(tree=shown), cut) for name, one in deltas.items()}
+            own = {name: select_point(one.sel(tree=shown), cut) for name, one in deltas.items()}
             _ranges(plot, axes, own, shape, by, looks)
             axes.set_title(title)
         for best, delta in list(deltas.items())[:1]:
-            draw_conditions(plot, others[2:], at(delta.sel(tree=trees), cut), best, of_groups)
+            draw_conditions(
+                plot, others[2:], select_point(delta.sel(tree=trees), cut), best, of_groups
+            )
     entries = []
     for name, look in list(looks.items())[:_MOST_GROUPS_NAMED]:
         cells = "" if is_one_cell else f" ({np.unique(F['cell'][F[by] == name]).size})"
@@ -87,7 +89,7 @@ def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     title = f"lines and symbols: {METHODS[method]['label']}"
     if len(lengths) < len(every_length):
         title += f"; {len(lengths)} of the {len(every_length)} site lengths"
-    if len(settings) < (count := len(cuts(curves.values(), F.size))):
+    if len(settings) < (count := len(sample_points(curves.values(), F.size))):
         title += f"; {len(settings)} of the {count} settings"
     columns = 3 if is_one_cell else 5  # since conditions have longer names
     plot.figure.legend(handles=entries, loc="outside lower center", ncols=columns, title=title)

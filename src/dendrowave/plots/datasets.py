@@ -13,7 +13,7 @@ from dendrowave.model.trees import REGIONS
 from dendrowave.plots.families import with_errors
 from dendrowave.plots.fits import draw_together
 from dendrowave.plots.legends import keeping_labels
-from dendrowave.plots.overlay import Layer, against_trees, described, draw_layers
+from dendrowave.plots.overlay import Layer, against_trees, draw_layers, point_label
 from dendrowave.plots.plot import METHODS, Plot, setting, users_axes
 from dendrowave.plots.spikes import draw_raster, draw_recording, size_law
 from dendrowave.support.arguments import invalid_argument
@@ -216,7 +216,7 @@ def _tree_of(data: xr.Dataset) -> dict[str, Any]:
 def _traits(data: xr.Dataset, values: xr.DataArray) -> list[str]:
     """The tree, and the settings that are fixed and not the usual ones."""
     fixed = {str(name): one.item() for name, one in values.coords.items() if not one.ndim}
-    traits = [described({"tree": fixed["tree"]})] if "tree" in fixed else []
+    traits = [point_label({"tree": fixed["tree"]})] if "tree" in fixed else []
     traits += [setting("G", fixed["G"])] if "G" in fixed else []
     traits += [f"$k$ = {fixed['k']:g}"] if fixed.get("k", 2) > 2 or fixed.get("k") == 1 else []
     if fixed.get("sites", np.inf) < 1e12:
@@ -225,7 +225,7 @@ def _traits(data: xr.Dataset, values: xr.DataArray) -> list[str]:
     traits += [_weights(name, tree[name]) for name in ("drive", "coupling") if name in tree]
     for name in (*_SWEPT, "start"):
         if name != "tree" and fixed.get(name, _USUAL.get(name)) != _USUAL.get(name):
-            text = described({name: fixed[name]})
+            text = point_label({name: fixed[name]})
             traits.append(f"{text} start" if name == "start" and text.isalpha() else text)
     return traits + (
         [counted(int(fixed["steps"]), "step")]

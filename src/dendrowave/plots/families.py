@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 
 from dendrowave.plots.plot import GREY, MARKERS, METHODS, RED, Look, Plot, setting
 
-Layer = tuple[xr.DataArray, str, Look]  # values, method, look
+FamilyLayer = tuple[xr.DataArray, str, Look]  # values, method, look
 
 SOLID = {"linestyle": "-"}
 
 
-def family(
-    plot: Plot, axes: Axes, name: str, values: Sequence[float], *layers: Layer
+def draw_family(
+    plot: Plot, axes: Axes, name: str, values: Sequence[float], *layers: FamilyLayer
 ) -> list[Line2D]:
     """Draw every layer at each value, and return a legend entry for each value."""
     entries = []
@@ -35,7 +35,7 @@ def family(
     return entries
 
 
-def key(method: str, label: str | None = None, **look: Any) -> Line2D:
+def legend_entry(method: str, label: str | None = None, **look: Any) -> Line2D:
     """A legend entry that says, in grey, how a method is drawn."""
     if method == "simulation":
         look = {"marker": "o", "markerfacecolor": "white", "linestyle": "none"} | look
@@ -43,7 +43,7 @@ def key(method: str, label: str | None = None, **look: Any) -> Line2D:
     return Line2D([], [], **look)
 
 
-def sized(method: str, values: xr.DataArray) -> str:
+def label_with_size(method: str, values: xr.DataArray) -> str:
     """Such as "EW, G = 10"."""
     return f"{METHODS[method]['label']}, {setting('G', values['G'])}"
 

@@ -13,7 +13,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 
 from dendrowave.model.settings import MODEL
-from dendrowave.plots.families import key
+from dendrowave.plots.families import legend_entry
 from dendrowave.plots.plot import (
     GREY,
     METHODS,
@@ -71,11 +71,11 @@ def draw_layers(
                 look["marker"] = "."
             if y in ("lasting", "chance", "levels"):  # these points hide one another
                 look |= {"linestyle": ":"}
-            plot.curve(axes, at(array, choice).sortby(x), method, **look)
+            plot.curve(axes, select_point(array, choice).sortby(x), method, **look)
     label_axes(axes, x, y, crop=most is not None)
 
     varied = [name for name, values in others.items() if len(values) > 1]
-    labels = [described({name: choice[name] for name in varied}) for choice in choices]
+    labels = [point_label({name: choice[name] for name in varied}) for choice in choices]
     entries = []
     if len(choices) > _MOST_IN_LEGEND:
         _colour_bar(plot, axes, colours, choices, varied)
@@ -83,9 +83,13 @@ def draw_layers(
         entries = [Line2D([], [], color=a, label=b) for a, b in zip(colours, labels, strict=True)]
     for method, note in dict.fromkeys((one.method, one.note) for one in layers if one.method):
         look = METHODS[method] | ({"color": GREY} if is_family else {})
-        entries.append(key(method, **look | {"label": f"{look['label']}, {note}".rstrip(", ")}))
+        entries.append(
+            legend_entry(method, **look | {"label": f"{look['label']}, {note}".rstrip(", ")})
+        )
     if len({bool(one.method) for one in layers}) > 1:
-        entries.append(key("", "method not given", color=GREY if is_family else colours[0]))
+        entries.append(
+            legend_entry("", "method not given", color=GREY if is_family else colours[0])
+        )
     title = f"{len(choices)} of {len(every)} curves" if len(choices) < len(every) else None
     beside: Look = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
     if entries:
@@ -126,7 +130,7 @@ def _colour_bar(
     is_number = len(names) == 1 and not isinstance(choices[0][names[0]], str)
     ticks = range(0, len(choices), math.ceil(len(choices) / (11 if is_number else 25)))
     shown = [{name: choices[tick][name] for name in names} for tick in ticks]
-    labels = [f"{one[names[0]]:.3g}" if is_number else described(one) for one in shown]
+    labels = [f"{one[names[0]]:.3g}" if is_number else point_label(one) for one in shown]
     bar.set_ticks(ticks, labels=labels, fontsize="small")
 
 
@@ -155,7 +159,7 @@ def shown_trees(plot: Plot, values: Any, chosen: list[str] | None = None) -> lis
     return shown
 
 
-def cuts(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
+def sample_points(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
     """A few settings of the parameters other than h, evenly spaced and ending with the last.
 
     Of several priority orders, the first stands for all.
@@ -171,7 +175,7 @@ def cuts(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
     return evenly_spaced(every, most + 1)[-most:]
 
 
-def at(values: Any, cut: dict[str, Any]) -> Any:
+def select_point(values: Any, cut: dict[str, Any]) -> Any:
     """Select by those of the settings that a method has."""
     return values.sel({name: value for name, value in cut.items() if name in values.dims})
 
@@ -181,7 +185,7 @@ def best_first(methods: Iterable[str]) -> list[str]:
     return sorted(methods, key=lambda name: (name != "simulation", -list(METHODS).index(name)))
 
 
-def described(cut: dict[str, Any]) -> str:
+def point_label(cut: dict[str, Any]) -> str:
     return ", ".join(_label(*item) for item in cut.items())
 
 

@@ -19,9 +19,9 @@ from dendrowave.plots.overlay import (
     MOST_TREES,
     ByMethod,
     against_trees,
-    described,
     layers_of,
     overlay,
+    point_label,
     short_name,
     shown_trees,
 )
@@ -61,7 +61,7 @@ def draw(plot: Plot, curves: ByMethod, deltas: ByMethod, specs: Specs, cells: li
         left, right = panels[row * columns], panels[(row + 1) * columns - 1]
         right.sharey(panels[columns - 1])
         overlay(plot, right, {method: F.sel(tree=tree) for method, F in curves.items()}, x, "F")
-        at_h = f", {described({'h': first['h'].item()})}" if first.sizes["h"] == 1 else ""
+        at_h = f", {point_label({'h': first['h'].item()})}" if first.sizes["h"] == 1 else ""
         right.set_title(short_name(tree) + at_h)
         if has_cells:
             draw_tree(plot, left, tree, specs, cells)

@@ -5,7 +5,7 @@ import xarray as xr
 from dendrowave.datasets.lookup import shared_values
 from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
-from dendrowave.plots.families import Layer, family, key, sized
+from dendrowave.plots.families import FamilyLayer, draw_family, label_with_size, legend_entry
 from dendrowave.plots.overlay import evenly_spaced
 from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
 
@@ -25,14 +25,17 @@ def draw(plot: Plot, simulation: xr.Dataset, ew: xr.Dataset) -> None:
     for p_lambda in couplings:
         for (cause, title), axes in zip(_COMPONENTS.items(), panels, strict=False):
             where = {"p_lambda": p_lambda, "cause": cause}
-            layers: list[Layer] = [
+            layers: list[FamilyLayer] = [
                 (simulated.sel(where), "simulation", {}),
                 (waves.sel(where), "ew", {}),
             ]
-            entries = family(plot, axes, "h", rates, *layers)
+            entries = draw_family(plot, axes, "h", rates, *layers)
             label_axes(axes, "generation", "onsets")
             axes.set_title(f"{title}\n{setting('p_lambda', p_lambda)}")
-    entries += [key("simulation", sized("simulation", simulated)), key("ew")]
+    entries += [
+        legend_entry("simulation", label_with_size("simulation", simulated)),
+        legend_entry("ew"),
+    ]
     plot.figure.legend(handles=entries, loc="outside lower center", ncols=len(entries))
 
 

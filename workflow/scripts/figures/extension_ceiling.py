@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import save_figure
-from dendrowave.plots.families import key, with_errors
+from dendrowave.plots.families import legend_entry, with_errors
 from dendrowave.plots.plot import BLUE, GREY, RED, WIDE, Look, Plot, label_axes, setting
 
 _LARGEST_ERROR = 2  # in steps; at weak stimuli the dead time is a small part of a noisy interval
@@ -28,9 +28,9 @@ def draw(plot: Plot, ceiling: xr.Dataset, whole: xr.Dataset, whole_ranges: xr.Da
     label_axes(ranges, "G", "delta")
     ranges.legend(loc="upper left")
     keys = [
-        key("simulation", "simulation of every site", marker="s"),
-        key("sparse", "sparse simulation", **_dots(GREY)),
-        key("ew"),
+        legend_entry("simulation", "simulation of every site", marker="s"),
+        legend_entry("sparse", "sparse simulation", **_dots(GREY)),
+        legend_entry("ew"),
     ]
     plot.figure.legend(handles=keys, loc="outside lower center", ncols=3)
 

@@ -6,7 +6,7 @@ import xarray as xr
 from dendrowave.datasets.lookup import nearest, shared_values
 from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
-from dendrowave.plots.families import sized
+from dendrowave.plots.families import label_with_size
 from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
 
 
@@ -20,7 +20,7 @@ def draw(plot: Plot, **responses: xr.Dataset) -> None:
     for axes, (name, value) in zip(panels, cuts, strict=True):
         for method, F in curves.items():
             if np.isin(value, F[name]):
-                plot.curve(axes, F.sel({name: value}), method, label=sized(method, F))
+                plot.curve(axes, F.sel({name: value}), method, label=label_with_size(method, F))
         label_axes(axes, "p_lambda" if name == "h" else "h", "F")
         axes.set_title(setting(name, value) + (" kHz" if name == "h" else ""))
         axes.label_outer()

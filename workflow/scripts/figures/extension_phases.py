@@ -6,7 +6,7 @@ import xarray as xr
 
 from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
-from dendrowave.plots.families import sized, with_errors
+from dendrowave.plots.families import label_with_size, with_errors
 from dendrowave.plots.phases import label_phases
 from dendrowave.plots.plot import GREY, MARKERS, WIDE, Plot, label_axes, setting
 
@@ -15,12 +15,17 @@ def draw(plot: Plot, edge: xr.Dataset, thresholds: xr.Dataset, **across: xr.Data
     phases, spontaneous, ranges = plot.panels(1, 3, WIDE, 3.3)
     for theory in thresholds["theory"].data:
         line = thresholds["p_lambda_c"].sel(theory=theory)
-        plot.curve(phases, line, theory, label=sized(theory, line))
+        plot.curve(phases, line, theory, label=label_with_size(theory, line))
     sizes = edge["G"].data
     for G, colour, marker in zip(sizes, plot.colours(len(sizes)), cycle(MARKERS), strict=False):
         line = with_errors(edge, "p_lambda_c").sel(G=G)
         plot.curve(
-            phases, line, "simulation", color=colour, marker=marker, label=sized("simulation", line)
+            phases,
+            line,
+            "simulation",
+            color=colour,
+            marker=marker,
+            label=label_with_size("simulation", line),
         )
     label_axes(phases, "p_delta", "p_lambda")
     label_phases(phases, edge)

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import couplings, main_tree, save_figure
-from dendrowave.plots.families import SOLID, Layer, family, key, sized
+from dendrowave.plots.families import SOLID, FamilyLayer, draw_family, label_with_size, legend_entry
 from dendrowave.plots.plot import METHODS, WIDE, Plot, label_axes, setting
 
 
@@ -22,7 +22,7 @@ def draw(
     unstimulated, single_site, phases, two_site = plot.panels(2, 2, WIDE, 5.4)
     for responses in (fine_1s, infinite_2s, fine_ew):
         F, method = main_tree(responses["F"]).sel(h=0), responses.attrs["method"]
-        plot.curve(unstimulated, F, method, label=sized(method, F))
+        plot.curve(unstimulated, F, method, label=label_with_size(method, F))
     label_axes(unstimulated, "p_lambda", "F")
     unstimulated.set_title(setting("h", 0))
     unstimulated.legend(loc="upper left")
@@ -32,15 +32,21 @@ def draw(
         for responses in (simulation, layered_1s, collapsed_1s, infinite_2s)
     )
     values = couplings(simulated, collapsed)
-    symbols: Layer = (simulated, "simulation", {})
+    symbols: FamilyLayer = (simulated, "simulation", {})
     dotted = {"linestyle": METHODS["1s"]["linestyle"], "linewidth": 2}
     thin = SOLID | {"linewidth": 0.8}
     layers = [symbols, (collapsed, "1s", thin), (layered, "1s", dotted)]
-    entries = family(plot, single_site, "p_lambda", values, *layers)
-    family(plot, two_site, "p_lambda", values, symbols, (pairs, "2s", SOLID))
-    symbol = key("simulation", sized("simulation", simulated))
-    lines = [key("1s", sized("1s", layered), **dotted), key("1s", sized("1s", collapsed))]
-    keys = {single_site: [symbol, *lines], two_site: [symbol, key("2s", sized("2s", pairs))]}
+    entries = draw_family(plot, single_site, "p_lambda", values, *layers)
+    draw_family(plot, two_site, "p_lambda", values, symbols, (pairs, "2s", SOLID))
+    symbol = legend_entry("simulation", label_with_size("simulation", simulated))
+    lines = [
+        legend_entry("1s", label_with_size("1s", layered), **dotted),
+        legend_entry("1s", label_with_size("1s", collapsed)),
+    ]
+    keys = {
+        single_site: [symbol, *lines],
+        two_site: [symbol, legend_entry("2s", label_with_size("2s", pairs))],
+    }
     for axes, handles in keys.items():
         label_axes(axes, "h", "F")
         axes.legend(handles=handles, loc="upper left", borderaxespad=0.1)

@@ -11,7 +11,7 @@ from dendrowave.jobs.scripts import step
 from dendrowave.model.parameters import saturated_rate
 from dendrowave.paper import design as paper
 from dendrowave.paper.figures import couplings, main_tree, save_figure
-from dendrowave.plots.families import Layer, family, key
+from dendrowave.plots.families import FamilyLayer, draw_family, legend_entry
 from dendrowave.plots.overlay import overlay_measurements
 from dendrowave.plots.plot import (
     GREY,
@@ -73,7 +73,7 @@ def draw(
             0.98, 0.05, missing, transform=retina.transAxes, ha="right", color=GREY, size="small"
         )
     plot.figure.legend(
-        handles=[key(method) for method in _METHODS], loc="outside lower center", ncols=2
+        handles=[legend_entry(method) for method in _METHODS], loc="outside lower center", ncols=2
     )
 
 
@@ -86,8 +86,10 @@ def _compare(
     fixed: list[str],
     **legend: Any,
 ) -> None:
-    layers: list[Layer] = [(F, method, {}) for F, method in zip(curves, _METHODS, strict=True)]
-    axes.legend(handles=family(plot, axes, name, values, *layers), loc="upper left", **legend)
+    layers: list[FamilyLayer] = [
+        (F, method, {}) for F, method in zip(curves, _METHODS, strict=True)
+    ]
+    axes.legend(handles=draw_family(plot, axes, name, values, *layers), loc="upper left", **legend)
     label_axes(axes, "h", "F")
     axes.set_title(", ".join(setting(one, curves[0][one]) for one in fixed))
 

@@ -12,7 +12,13 @@ from dendrowave.analysis.ranges import dynamic_range
 from dendrowave.datasets.lookup import shared_values
 from dendrowave.jobs.scripts import step
 from dendrowave.paper.figures import main_tree, save_figure
-from dendrowave.plots.families import Layer, family, key, sized, with_errors
+from dendrowave.plots.families import (
+    FamilyLayer,
+    draw_family,
+    label_with_size,
+    legend_entry,
+    with_errors,
+)
 from dendrowave.plots.plot import GREY, WIDE, Plot, label_axes, setting
 
 
@@ -32,17 +38,17 @@ def draw(
     panels = plot.figure.subplot_mosaic(layout, width_ratios=[3, 2])
     axes = panels["main"]
     waves = _smoothed(sizes_ew["delta"], smooth_ew["delta"])
-    layers: tuple[Layer, Layer] = (
+    layers: tuple[FamilyLayer, FamilyLayer] = (
         (with_errors(sizes_simulation), "simulation", {}),
         (waves, "ew", {"color": "black", "linewidth": 0.8}),
     )
-    entries = family(plot, axes, "G", shared_values("G", waves), *layers)
+    entries = draw_family(plot, axes, "G", shared_values("G", waves), *layers)
     for entry in entries:
         entry.set_linestyle("none")
-    entries.append(key("ew", color="black", linewidth=0.8))
+    entries.append(legend_entry("ew", color="black", linewidth=0.8))
     for ranges in (fine_1s, infinite_2s):
         delta, method = main_tree(ranges["delta"]), ranges.attrs["method"]
-        plot.curve(axes, delta, method, label=sized(method, delta))
+        plot.curve(axes, delta, method, label=label_with_size(method, delta))
         entries.append(axes.lines[-1])
     label_axes(axes, "p_lambda", "delta")
     axes.legend(handles=entries, loc="upper left", title="symbols: simulation", alignment="left")
@@ -81,7 +87,7 @@ def _by_beta(
     shown = {axes: (with_errors(ranges), waves), below: (_simulated_gains(runs), _gains(waves))}
     for panel, (points, lines) in shown.items():
         layers = [(points, "simulation", {"markersize": 2.5}), (lines, "ew", {"linewidth": 0.8})]
-        entries = family(plot, panel, "beta", betas, *layers)
+        entries = draw_family(plot, panel, "beta", betas, *layers)
     axes.legend(handles=entries, loc="upper left")
     axes.set_title(setting("G", waves["G"]))
     label_axes(axes, "p_lambda", "delta")

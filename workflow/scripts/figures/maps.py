@@ -15,7 +15,14 @@ from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import Tree
 from dendrowave.planning.drawables import drawable
 from dendrowave.plots.morphology import draw_map
-from dendrowave.plots.overlay import at, best_first, cuts, described, short_name, shown_trees
+from dendrowave.plots.overlay import (
+    best_first,
+    point_label,
+    sample_points,
+    select_point,
+    short_name,
+    shown_trees,
+)
 from dendrowave.plots.plot import METHODS, NARROW, Plot, Style, axis_label, render
 
 
@@ -28,14 +35,14 @@ def draw(
     ranges = ranges if ranges is not None and ranges["delta"].count() else None
     names, columns = shown_trees(plot, curves, snakemake.params.shown), 1 + (ranges is not None)
     panels = iter(plot.panels(len(names), columns, columns * (NARROW + 0.6), 0.3 + 3 * len(names)))
-    method, cut = curves.attrs["method"], cuts([curves["F"]], 1)[0]
+    method, cut = curves.attrs["method"], sample_points([curves["F"]], 1)[0]
     for name in names:
-        rate, error = mean_and_error(one_tree(at(curves["rate"], cut), name))
-        F = mean_and_error(at(curves["F"], cut).sel(tree=name))[0]
+        rate, error = mean_and_error(one_tree(select_point(curves["rate"], cut), name))
+        F = mean_and_error(select_point(curves["F"], cut).sel(tree=name))[0]
         half_way = {"h": F["h"][np.argmin(abs(F - F.max() / 2).fillna(1).data)].item()}
         maps = [(rate.sel(half_way), error.sel(half_way), cut | half_way)]
         if ranges is not None:
-            local = one_tree(at(ranges, cut), name)
+            local = one_tree(select_point(ranges, cut), name)
             maps.append((local["delta"], local.get("delta_error", local["delta"] * np.nan), cut))
         tree, G = tree_named(name)
         for (values, errors, where), axes in zip(maps, panels, strict=False):
@@ -48,7 +55,7 @@ def draw(
                 G=G,
             )
             plot.record(axes, values, method, errors)
-            axes.set_title(f"{short_name(name)}, {METHODS[method]['label']}\n{described(where)}")
+            axes.set_title(f"{short_name(name)}, {METHODS[method]['label']}\n{point_label(where)}")
 
 
 with step(snakemake):

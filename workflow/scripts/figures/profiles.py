@@ -9,7 +9,15 @@ from dendrowave.datasets.lookup import one_tree
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.plots.families import with_errors
-from dendrowave.plots.overlay import ByMethod, at, cuts, described, overlay, short_name, shown_trees
+from dendrowave.plots.overlay import (
+    ByMethod,
+    overlay,
+    point_label,
+    sample_points,
+    select_point,
+    short_name,
+    shown_trees,
+)
 from dendrowave.plots.plot import NARROW, Plot, Style, render
 
 
@@ -20,12 +28,12 @@ def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None
     panels = iter(
         plot.panels(len(names), columns, columns * (NARROW + 0.3), 0.3 + 2.3 * len(names))
     )
-    cut = cuts(rates.values(), 1)[0]
+    cut = sample_points(rates.values(), 1)[0]
     for name in names:
         axes = next(panels)
-        at_cut = {method: _profile(at(rate, cut), name) for method, rate in rates.items()}
+        at_cut = {method: _profile(select_point(rate, cut), name) for method, rate in rates.items()}
         overlay(plot, axes, at_cut, "generation", "rate")
-        axes.set_title(f"{short_name(name)}\n{described(cut)}")
+        axes.set_title(f"{short_name(name)}\n{point_label(cut)}")
         if deltas:
             profiles = {method: _profile(delta, name) for method, delta in deltas.items()}
             overlay(plot, next(panels), profiles, "generation", "delta")

@@ -4,7 +4,7 @@ from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.model.settings import MODEL
 from dendrowave.plots.families import with_errors
-from dendrowave.plots.overlay import described, overlay, short_name, shown_trees
+from dendrowave.plots.overlay import overlay, point_label, short_name, shown_trees
 from dendrowave.plots.plot import NARROW, Plot, Style, render
 
 
@@ -18,7 +18,7 @@ def draw(plot: Plot) -> None:
         for values, y, along, title in (
             (own, "delta", x, ""),
             (own, "levels", x, ""),
-            (noise, "fano", "h", f", {described({'window': noise['window'].item()})}"),
+            (noise, "fano", "h", f", {point_label({'window': noise['window'].item()})}"),
         ):
             overlay(plot, axes := next(panels), {"simulation": with_errors(values, y)}, along, y)
             axes.set_title(short_name(name) + title)

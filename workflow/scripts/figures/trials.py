@@ -3,7 +3,7 @@
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.model.settings import MODEL
-from dendrowave.plots.overlay import described, overlay, short_name, shown_trees
+from dendrowave.plots.overlay import overlay, point_label, short_name, shown_trees
 from dendrowave.plots.plot import WIDE, Plot, Style, render
 from dendrowave.plots.spikes import draw_raster, mean_rate
 
@@ -16,7 +16,7 @@ def draw(plot: Plot) -> None:
     for name, left, right in zip(names, panels[::2], panels[1::2], strict=True):
         own = spikes.sel(tree=name)
         draw_raster(plot, left, own.sel(last))
-        left.set_title(f"{short_name(name)}, {described(last)}")
+        left.set_title(f"{short_name(name)}, {point_label(last)}")
         overlay(plot, right, {"": mean_rate(own)}, "step", "spike_rate")
         right.set_title(short_name(name))
     plot.record_instead(mean_rate(spikes.sel(tree=name)) for name in spikes["tree"].data)
