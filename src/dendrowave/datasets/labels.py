@@ -34,6 +34,7 @@ LABELS = {name: (one.meaning, one.units) for name, one in SETTINGS.items()} | {
     "spikes": ("1 where a spike starts at the root", "1"),
     "envelope": ("factor of the stimulus rate", "1"),
     "spike_count": ("spikes in the avalanche", "1"),
+    "reached": ("sites of the generation that spike in the avalanche", "1"),
     "reaches_root": ("whether the root fires in the avalanche", "1"),
     "window": ("steps in which the root's spikes are counted", "ms"),
     "h_low": ("weakest stimulus rate that is told from none", "kHz"),

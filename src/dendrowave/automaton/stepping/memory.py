@@ -18,6 +18,7 @@ from dendrowave.support.capacity import require_memory, usable_memory
 QUANTITIES = 4  # of a place: its rate, and its onsets by three causes
 PROCESS_BYTES = 300e6  # Python with numba and xarray
 AVALANCHE_BYTES = 25  # its three results, and its number
+REACHED_BYTES = 4  # more for each avalanche and generation, if generations are resolved
 SPREADING_BYTES = 64  # for each site, if avalanches reach them all
 
 _TRIAL_BYTES_PER_SITE = 100
