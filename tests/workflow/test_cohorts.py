@@ -11,6 +11,7 @@ import pytest
 from browser import seen_in_browser
 from runs import dendrowave, run, write_workbook
 from scipy import stats
+from shapes import assert_results_kept
 from support import DATA, ROOT, random_tree
 
 import dendrowave as dw
@@ -86,6 +87,7 @@ def test_a_lesion_and_twins_go_from_the_config_to_effects_the_plot_and_the_page(
     }
     config = {"paper": False, "experiments": {"e": experiment}}
     assert "count as one cell" in run(dendrowave(tmp_path, config), cwd=tmp_path)
+    assert_results_kept("cohort", tmp_path / "results")
 
     folder = tmp_path / "results/experiments/e"
     h = dw.open_dataset(folder / "ew.nc")["h"].data

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from runs import dendrowave, jobs_in, run, snakemake
+from shapes import assert_results_kept
 from support import DATA
 
 import dendrowave as dw
@@ -59,6 +60,7 @@ def folder(tmp_path_factory):
 
 
 def test_each_condition_gives_the_librarys_bits_and_has_its_columns(folder):
+    assert_results_kept("conditions", folder / "results")
     runs = dw.open_dataset(folder / "results/experiments/tuft/simulation.nc")
     cell = dw.read_cell(folder / "cells/a.swc")
     drive = np.where(tips(cell), 2, ~np.isin(cell.region, ["soma", "basal"]))

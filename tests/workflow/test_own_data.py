@@ -9,6 +9,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pandas as pd
 import pytest
 from runs import jobs_in, snakemake
+from shapes import assert_results_kept
 from support import DATA, ROOT
 
 import dendrowave as dw
@@ -125,6 +126,7 @@ def test_a_guess_about_a_table_reaches_the_page(tmp_path):
     table = str(DATA / "awkward/counter_step.csv")
     fit = {"table": table, "response": "Rate", "G": 3, "method": "ew"}
     snakemake(tmp_path, {"paper": False, "fits": {"curve": fit}})
+    assert_results_kept("fit", tmp_path / "results")
     page = html.unescape((tmp_path / "results/index.html").read_text(encoding="utf-8"))
     assert "passed over 'Force (mN)'; name the columns with stimulus and response" in page
 

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from browser import seen_in_browser
 from runs import copy_workflow, jobs_in, small_config, snakemake
+from shapes import assert_results_kept
 from support import DATA, ROOT
 
 import dendrowave as dw
@@ -29,6 +30,7 @@ def plotted(quick, name, query):
 
 
 def test_every_figure_is_there_and_none_passes_for_a_full_one(quick):
+    assert_results_kept("paper", quick[0])
     for name in FIGURES:
         stem = quick[0] / "figures" / name
         assert stem.with_suffix(".pdf").read_bytes().startswith(b"%PDF")

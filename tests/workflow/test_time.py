@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from runs import dendrowave, jobs_in, run, snakemake
+from shapes import assert_results_kept
 
 import dendrowave as dw
 
@@ -28,6 +29,7 @@ MINE = {
 def test_the_workflow_gives_the_librarys_results_and_reruns_only_what_a_change_touches(tmp_path):
     config = {"paper": False, "experiments": {"mine": copy.deepcopy(MINE)}}
     run(dendrowave(tmp_path, config), cwd=tmp_path)
+    assert_results_kept("time", tmp_path / "results")
 
     def result(name):
         return dw.open_dataset(tmp_path / f"results/experiments/mine/{name}.nc")
