@@ -1,4 +1,7 @@
-"""`--executor dendrowave-slurm`. Every Snakemake imports this, so the rest loads on demand."""
+"""The executor plugin `dendrowave-slurm`. Its code is in dendrowave/engine/executors.py.
+
+Snakemake imports every installed plugin at each start, so that code is imported only when used.
+"""
 
 import os
 from typing import Any
@@ -6,7 +9,7 @@ from typing import Any
 from snakemake_interface_executor_plugins.executors.base import AbstractExecutor
 from snakemake_interface_executor_plugins.settings import CommonSettings
 
-_STARTED_IN = os.getcwd()  # before --directory takes effect
+_STARTED_IN = os.getcwd()  # saved now, because --directory changes the working folder later
 
 common_settings = CommonSettings(
     non_local_exec=True,
@@ -19,6 +22,6 @@ common_settings = CommonSettings(
 
 class Executor(AbstractExecutor):
     def __new__(cls, workflow: Any, logger: Any) -> Any:
-        from dendrowave.engine.executors import extending
+        from dendrowave.engine.executors import make_executor
 
-        return extending("slurm", _STARTED_IN, workflow, logger)
+        return make_executor("slurm", _STARTED_IN, workflow, logger)

@@ -1,4 +1,7 @@
-"""`--logger dendrowave`. Every Snakemake imports this, so the rest loads on demand."""
+"""The logger plugin `dendrowave`. Its code is in dendrowave/engine/console.py.
+
+Snakemake imports every installed plugin at each start, so that code is imported only when used.
+"""
 
 from typing import Any
 

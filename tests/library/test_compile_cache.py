@@ -119,13 +119,13 @@ def test_an_interrupt_ends_the_wait_and_leaves_the_compiler_to_finish():
 
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
-        waiting.wait_for(compile_for_long, lambda: False, is_kept=True)
+        waiting.wait_for(compile_for_long, lambda: False, is_cached=True)
     signal.signal(signal.SIGINT, usual)
     assert not finished
     may_finish.set()
-    assert waiting.wait_for(finished.copy, lambda: False, is_kept=True) == [True]
+    assert waiting.wait_for(finished.copy, lambda: False, is_cached=True) == [True]
 
 
 def test_an_error_of_the_compiler_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
-        waiting.wait_for(lambda: 1 / 0, lambda: False, is_kept=True)
+        waiting.wait_for(lambda: 1 / 0, lambda: False, is_cached=True)

@@ -15,7 +15,7 @@ from runs import dendrowave, jobs_in, run, small_config
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 from support import ROOT
 
-from dendrowave.engine.arguments import parsed
+from dendrowave.engine.arguments import parse_arguments
 from dendrowave.support.capacity import usable_memory
 
 pytestmark = pytest.mark.xdist_group("finished")
@@ -128,4 +128,4 @@ def test_with_a_clusters_profile_local_jobs_are_counted_and_queued_ones_ask_for_
 def test_a_profile_without_the_cluster_extra_says_what_to_install(monkeypatch):
     monkeypatch.delitem(ExecutorPluginRegistry().plugins, "cluster-generic")
     with pytest.raises(ValueError, match=r"extra `cluster`.*executor-plugin-cluster-generic"):
-        parsed(["--profile", str(ROOT / "workflow/profiles/sge")], is_quick=False)
+        parse_arguments(["--profile", str(ROOT / "workflow/profiles/sge")], is_quick=False)

@@ -1,4 +1,4 @@
-# The plan, and what the rules share.
+# Makes the plan of the run, and defines the helper functions that the rules share.
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from dendrowave.planning.paths import fit_files
 from dendrowave.planning.resources import runtime
 from dendrowave.theories.catalogue import THEORIES
 
-host = Host(workflow, config)  # the machine or cluster: what a job may ask of it
+host = Host(workflow, config)  # gives each job's threads and memory, locally or on a cluster
 plan = host.plan  # the config's experiments, and the batches that they need
 triggers = Triggers(workflow)
 STYLE = plan.config.figures.style.model_dump()
@@ -25,18 +25,21 @@ wildcard_constraints:
 
 
 def receipt(name):
-    """Inputs that rerun a job of the named rule, unless the receipt of its last run holds."""
+    """Extra inputs for the named rule, which rerun a job if its receipt is out of date."""
     return lambda wildcards: triggers.of(getattr(rules, name), wildcards)
 
 
 def kept_on_failure(copies):
-    """Outputs that outlast their job's failure. To lose one reruns the simulations on it."""
-    # Snakemake 9.27 cannot back up a file in storage.
+    """Flag outputs so that Snakemake restores them, and does not delete them, if their job fails.
+
+    This is for the copies of the user's files. Making one again would rerun all its simulations.
+    """
+    # `update` backs the files up, which Snakemake 9.27 cannot do under a storage provider.
     return copies if workflow.storage_settings.default_storage_provider else update(copies)
 
 
 def batch(wildcards):
-    """Trees and realizations that share a job."""
+    """The job's batch: the trees and realizations that it computes."""
     return host.batch(wildcards.batch)
 
 
@@ -65,23 +68,26 @@ def fit_bytes(wildcards):
 
 
 def each_method(pattern):
-    """The file of each method of an experiment, where the config asks for it."""
+    """An input function: `pattern` filled in for each method for which the config wants it."""
     return lambda wildcards: plan.wanted(expand(pattern, method=METHODS, **wildcards))
 
 
 def shown(path, caption, category):
-    """An output for Snakemake's report, with its caption from workflow/report."""
+    """Flag an output for Snakemake's report. `caption` names a file in workflow/report."""
     labels = {"file": path.removeprefix("results/")}
     return report(path, str(ROOT / f"workflow/report/{caption}.rst"), category, labels=labels)
 
 
 def theory_code(*methods):
+    """The modules of these theories, for `host.code`, since scripts import them at run time."""
     return [THEORIES[method].module for method in methods]
 
 
 def datasets_of(rule):
+    """The NetCDF files among a rule's fixed inputs."""
     return [file for file in rule.input if not callable(file) and file.endswith(".nc")]
 
 
 def file_contents(pattern):
+    """The text of each matching file, by name. As a param, it reruns a job when one is edited."""
     return {file.name: file.read_text(encoding="utf-8") for file in sorted(ROOT.glob(pattern))}

@@ -19,12 +19,13 @@ from dendrowave.support.progress import reporting
 _MAX_SITES, _MAX_FRAMES, _MAX_BURN_IN = 100_000, 2000, 100_000
 _WIDTHS = (300, 1600)
 _MAX_FPS = 50  # browsers slow down any GIF that is faster
+# The film's title is plain text, so the settings' TeX symbols are replaced by these.
 _GREEK = {
     r"p_\lambda": "pλ",
     r"\beta": "β",
     r"p_\delta": "pδ",
     r"p_\gamma": "pγ",
-}  # a title has no TeX
+}
 
 
 def run(options: Namespace) -> int:
@@ -34,7 +35,7 @@ def run(options: Namespace) -> int:
     fps = whole_number("fps", options.fps, 1, _MAX_FPS)
     if options.out.suffix.lower() != ".gif" or options.out.is_dir():
         raise invalid_argument("out", str(options.out), "the name of a file that ends in .gif")
-    # Pillow holds every frame until the last is made.
+    # Pillow keeps all frames in memory until it writes the file.
     require_memory(1.2 * steps * width**2, f"A film of {steps:,} frames, {width:,} pixels wide,")
     tree = _tree(options)
     h = float(f"{STIMULI_PER_STEP / len(tree):.1g}") if options.h is None else options.h
@@ -47,10 +48,10 @@ def run(options: Namespace) -> int:
     title = ",  ".join([f"{len(tree):,} sites", f"G = {tree.G}", f"h = {h:g} kHz", *settings])
 
     with replacing(options.out) as scratch:
-        scratch.touch()  # a folder that cannot be written shows before the work, not after
+        scratch.touch()  # fail now, not after simulating, if the folder cannot be written
         film = record(tree, **given)
-        pictures = _counted(frames(tree, film["state"].to_numpy(), title, width), steps)
-        delay = 10 * round(100 / fps)  # a GIF counts hundredths of a second
+        pictures = _with_progress(frames(tree, film["state"].to_numpy(), title, width), steps)
+        delay = 10 * round(100 / fps)  # in ms; a GIF stores only multiples of 10 ms
         next(pictures).save(
             scratch, "GIF", save_all=True, append_images=pictures, duration=delay, loop=0
         )
@@ -75,7 +76,7 @@ def _tree(options: Namespace) -> Tree:
     return tree
 
 
-def _counted(pictures: Iterator[Image], steps: int) -> Iterator[Image]:
+def _with_progress(pictures: Iterator[Image], steps: int) -> Iterator[Image]:
     with reporting("draw", steps) as advanced:
         for picture in pictures:
             yield picture

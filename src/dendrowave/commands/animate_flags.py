@@ -1,4 +1,4 @@
-"""The flags of `dendrowave animate`, apart from its work so that `--help` loads nothing heavy."""
+"""The flags of `dendrowave animate`. They are not in animate.py, which is slow to import."""
 
 from pathlib import Path
 from typing import Any
@@ -9,20 +9,20 @@ DEFAULT_G = 7
 STIMULI_PER_STEP = 0.25
 
 FILM = RECORDING | select_settings(h=None, p_lambda=0.9, steps=150)
-_ADVICE = {
+_EXTRA_HELP = {
     "h": f" in kHz (default: {STIMULI_PER_STEP} over the number of sites)",
     "steps": ", a frame each",
     "start": ": rest or random",
 }
 
-# A flag, its default, and its meaning.
+# Each entry is a flag's name, its default and its help text.
 _FLAGS = (
     ("G", None, f"generations of the Cayley tree (default: {DEFAULT_G}), or to prune the cell to"),
     ("k", None, "daughters per site of the Cayley tree (default: 2)"),
     ("site-length", None, "cut the cell's branchlets into sites this long, in the file's units"),
     *(
-        (name.replace("_", "-"), one.default, one.meaning + _ADVICE.get(name, ""))
-        for name, one in FILM.items()
+        (name.replace("_", "-"), setting.default, setting.meaning + _EXTRA_HELP.get(name, ""))
+        for name, setting in FILM.items()
     ),
     ("fps", 8, "frames a second"),
     ("width", 600, "in pixels"),
@@ -30,11 +30,11 @@ _FLAGS = (
 
 
 def add_animate(commands: Any) -> None:
-    """`commands` is what `add_subparsers` returned."""
+    """Add the subcommand `animate` to `commands`, the result of argparse's `add_subparsers`."""
     parser = commands.add_parser(
         "animate",
         help="write a GIF of the waves on a tree",
-        description="Write a GIF of one run of the automaton, on a Cayley tree or a cell.",
+        description="Write a GIF of setting run of the automaton, on a Cayley tree or a cell.",
     )
     parser.add_argument("cell", nargs="?", type=Path, metavar="CELL", help="an SWC or ASC file")
     parser.add_argument(

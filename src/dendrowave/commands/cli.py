@@ -31,17 +31,19 @@ one given as to `reproduce`. Nothing is removed without --delete."""
 
 
 def main(arguments: list[str] | None = None) -> int:
-    # Collecting after imports and at exit finds no garbage, and takes a quarter of a short run.
+    # Collect garbage rarely, and not at exit. It would take a quarter of a short command's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     parser = _parser()
-    for stream in (sys.stdout, sys.stderr):  # a label must not fail on a console that lacks it
+    # If the console cannot encode a character, such as λ, print an escape for it and go on.
+    for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     words = sys.argv[1:] if arguments is None else arguments
-    # argparse would take -log10 and -1e-3 for flags, and drop the -- before a target.
+    # argparse would take values like -log10 and -1e-3 for flags, so join them to their flag by =.
     signed = "(^|\0)(--scale|--baseline|--amplitude|--a)\0-"
     words = re.sub(signed, r"\1\2=-", "\0".join(words)).split("\0") if words else []
+    # argparse would drop the -- before a target, so pass it and what follows on without parsing.
     split = words.index("--") if "--" in words and words[0] == "reproduce" else len(words)
     options, rest = parser.parse_known_args(words[:split])
     options.snakemake_arguments = rest + words[split:]

@@ -1,4 +1,4 @@
-"""Copy the workflow's editable parts out."""
+"""`dendrowave init`: copy the configs and cluster profiles to a folder, for the user to edit."""
 
 import shutil
 from argparse import Namespace
@@ -16,7 +16,7 @@ def run(options: Namespace) -> int:
                 print(f"kept  {copy}")
                 continue
             copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file, copy)  # not its permissions, which may be read-only
+            shutil.copyfile(file, copy)  # without permissions: the original may be read-only
             print(f"wrote {copy}")
     config = options.folder / "config/config.yaml"
     print(f"Edit them, then run: dendrowave reproduce --configfile {config}")

@@ -1,4 +1,4 @@
-"""The status command that users' copies of the cluster profiles may name."""
+"""The old name of dendrowave.schedulers.job_status, which users' copied profiles may still run."""
 
 import runpy
 

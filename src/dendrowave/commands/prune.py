@@ -4,7 +4,7 @@ import warnings
 from argparse import Namespace
 from contextlib import chdir, suppress
 
-from dendrowave.engine.arguments import given_config, parsed, working_folder
+from dendrowave.engine.arguments import given_config, parse_arguments, working_folder
 from dendrowave.jobs.receipts import receipt_path
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import load_config
@@ -14,16 +14,21 @@ from dendrowave.support.messages import counted
 
 
 def run(command: Namespace) -> int:
-    _, options = parsed(command.snakemake_arguments, command.quick)
+    _, options = parse_arguments(command.snakemake_arguments, command.quick)
     folder = working_folder(options)
-    # Snakemake's database of records has no folder of locks, so a run holds this file too.
+    # With `--persistence-backend db` there is no .snakemake/locks, so also check the file that each
+    # of our runs keeps locked.
     is_locked = any(folder.glob(".snakemake/locks/*")) or is_held(folder / paths.LAST_BATCHES)
     if command.delete and is_locked:
         raise RuntimeError(f"{folder} is locked by a run; wait for it, or see --unlock")
     is_given = options.configfile or options.config
-    used = {folder / file for file in (_planned if is_given else _of_last_run)(options)}
+    used = {
+        folder / file
+        for file in (_batches_of_config if is_given else _batches_of_last_run)(options)
+    }
     raw = set((folder / "results/raw").rglob("*"))
-    stored = sorted(raw - {receipt_path(str(path)) for path in raw})  # a receipt goes with its file
+    # Receipts are not listed. Each is deleted together with the file that it describes.
+    stored = sorted(raw - {receipt_path(str(path)) for path in raw})
     unused = {path: path.stat().st_size for path in stored if path.is_file() and path not in used}
     for path, size in unused.items():
         print(f"{size / 1e6:8.2f} MB  {path}")
@@ -36,12 +41,12 @@ def run(command: Namespace) -> int:
         path.unlink()
         receipt_path(str(path)).unlink(missing_ok=True)
         with suppress(OSError):
-            path.parent.rmdir()  # if that was its last file
+            path.parent.rmdir()  # succeeds only if the folder is now empty
     print(f"Deleted {total}, which {config} does not use.")
     return 0
 
 
-def _of_last_run(options: Namespace) -> list[str]:
+def _batches_of_last_run(options: Namespace) -> list[str]:
     noted = working_folder(options) / paths.LAST_BATCHES
     if not noted.is_file():
         raise FileNotFoundError(
@@ -50,7 +55,7 @@ def _of_last_run(options: Namespace) -> list[str]:
     return noted.read_text(encoding="utf-8").splitlines()
 
 
-def _planned(options: Namespace) -> list[str]:
+def _batches_of_config(options: Namespace) -> list[str]:
     given = given_config(options)
     with chdir(working_folder(options)), warnings.catch_warnings(action="ignore"):
         plan = Plan(load_config(paths.DEFAULT_CONFIG, given), runs_here=False)

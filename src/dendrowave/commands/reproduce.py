@@ -1,7 +1,8 @@
-"""Run the workflow in the current folder, and end with the page to open.
+"""`dendrowave reproduce`: run Snakemake in a child process, and pass signals on to it.
 
-Snakemake answers SIGTERM by waiting for its jobs, which may take hours. So it runs in a process
-group of its own, and whatever ends this command reaches it as Ctrl-C.
+On SIGTERM, Snakemake would wait for its jobs, which may take hours. So it runs in a process group
+of its own, where signals to this command do not reach it. However this command ends, the child's
+stdin closes, and engine/__main__.py handles that like Ctrl-C.
 """
 
 import os
@@ -20,9 +21,11 @@ def run(command: Namespace) -> int:
 
     def stop(number: int, _: Any) -> None:
         stops.append(number)
-        engine.stdin and engine.stdin.close()  # as it would be if this process were killed outright
+        if engine.stdin:
+            engine.stdin.close()  # this tells the child to stop
 
     def pause(*_: Any) -> None:
+        """On Ctrl-Z, suspend Snakemake and its jobs too, and resume them when we are resumed."""
         os.killpg(engine.pid, signal.SIGSTOP)
         signal.raise_signal(signal.SIGSTOP)
         os.killpg(engine.pid, signal.SIGCONT)
@@ -30,12 +33,13 @@ def run(command: Namespace) -> int:
     engine = subprocess.Popen(call, stdin=subprocess.PIPE, process_group=0)
     signal.signal(signal.SIGTSTP, pause)
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:  # as under nohup
+        # An ignored signal, such as SIGHUP under nohup, stays ignored. SIGINT always stops us.
+        if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:
             signal.signal(number, stop)
     status = engine.wait()
     if status < 0 and not stops:
         with suppress(ProcessLookupError):
-            os.killpg(engine.pid, signal.SIGKILL)  # its jobs
+            os.killpg(engine.pid, signal.SIGKILL)  # end the jobs that Snakemake left behind
         cause = signal.Signals(-status).name
         raise RuntimeError(f"Snakemake was killed by {cause}. Run with --unlock, and then again")
     if stops:

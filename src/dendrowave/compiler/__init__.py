@@ -1,1 +1,1 @@
-"""How numba compiles and caches, and how a user waits for it."""
+"""Compiling with numba: our decorators, the cache on disk, and waiting for the compiler."""

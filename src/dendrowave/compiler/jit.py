@@ -1,4 +1,4 @@
-"""The compile policy of every numba function."""
+"""The decorators that all our numba functions use, and their cache of machine code."""
 
 import hashlib
 import os
@@ -31,53 +31,56 @@ def helper(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A helper whose code is always put in place of its call."""
+    """Like `helper`, but the compiler always inlines the function into its callers."""
     options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
     return cast(Function, numba.njit(**options)(function))
 
 
 def without_refcounts(dispatcher: Function) -> Function:
-    """Count no references in a compiled function, which then cannot allocate or return arrays.
+    """Turn off reference counting in a compiled function, to make it faster.
 
-    Each view of an array would otherwise cost two atomic operations. numba's option is private,
-    and the results are the same without it.
+    With counting, each view of an array costs two atomic operations. Without it, the function
+    cannot allocate or return arrays. numba's option for this is private; if it disappears, the
+    function is slower but gives the same results.
     """
-    numbas: Any = dispatcher
+    untyped: Any = dispatcher
     with suppress(AttributeError):
-        if hasattr(numbas.targetdescr.options, "_nrt"):
-            numbas.targetoptions["_nrt"] = False
+        if hasattr(untyped.targetdescr.options, "_nrt"):
+            untyped.targetoptions["_nrt"] = False
     return dispatcher
 
 
 def compiled(function: Function) -> Function:
-    """Compile a function that Python calls, and keep the machine code for later processes.
+    """Compile a function that Python calls, and cache the machine code for later processes.
 
-    numba's own cache misses edits to a callee in another file, and its index races when
-    processes add different entries at once. So each set of sources, CPU and closure has its
-    own folder, and writers that race write the same thing (numba #8359 and #4807).
+    numba's own cache has two faults: it misses an edit to a called function in another file, and
+    its index is corrupted when processes add different entries at once (numba #8359 and #4807).
+    So each combination of source code, CPU and closure values gets a folder of its own. Processes
+    that write to one folder at the same time then write the same content.
     """
     dispatcher: Any = numba.njit(**_OPTIONS)(function)
     variant = "-".join(str(cell.cell_contents) for cell in function.__closure__ or ())
     folder = _cache_folder(_package_of(Path(function.__code__.co_filename))) / variant
-    if is_kept := _is_writable(folder):
+    if is_cached := _is_writable(folder):
         with _settings_lock:
             users_folder, _numba_settings.CACHE_DIR = _numba_settings.CACHE_DIR, str(folder)
             try:
                 dispatcher.enable_caching()
             finally:
                 _numba_settings.CACHE_DIR = users_folder
-        _make_dispensable(dispatcher)
-    _compile_aside(dispatcher, is_kept)
+        _tolerate_cache_errors(dispatcher)
+    _compile_in_background(dispatcher, is_cached)
     return cast(Function, dispatcher)
 
 
 def _package_of(source: Path) -> Path:
-    """The folder, such as automaton, that holds all that a function can call."""
-    return next((one for one in source.parents if one.parent == PACKAGE), source.parent)
+    """The subpackage that a file is in, such as automaton. Compiled calls never leave theirs."""
+    return next((folder for folder in source.parents if folder.parent == PACKAGE), source.parent)
 
 
 @cache
 def _cache_folder(package: Path) -> Path:
+    """A folder named by a hash of the subpackage's source, the CPU, and Python and numba."""
     target = (
         sys.version,
         numba.__version__,
@@ -102,25 +105,28 @@ def _is_writable(folder: Path) -> bool:
     return os.access(folder, os.W_OK)
 
 
-def _make_dispensable(dispatcher: Any) -> None:
-    """A full disk, or a file that a crash cut off, may cost a recompile but never the result.
+def _tolerate_cache_errors(dispatcher: Any) -> None:
+    """Make numba recompile, and not raise, if its cache is damaged or cannot be written.
 
-    numba raises on both (its issue #10434), and has no public hook. If the private parts used here
-    are gone, its ordinary caching stays as it is.
+    numba raises in both cases (its issue #10434) and has no public hook, so this wraps private
+    methods. If a new numba lacks them, its ordinary caching is left as it is.
     """
-    store: Any = getattr(dispatcher, "_cache", None)
-    if not all(hasattr(store, name) for name in ("load_overload", "save_overload", "cache_path")):
+    numba_cache: Any = getattr(dispatcher, "_cache", None)
+    if not all(
+        hasattr(numba_cache, name) for name in ("load_overload", "save_overload", "cache_path")
+    ):
         return
-    load, save = store.load_overload, store.save_overload
+    load, save = numba_cache.load_overload, numba_cache.save_overload
 
     def try_to_load(*arguments: Any, **named: Any) -> Any:
-        with suppress(Exception):  # the ordinary way decides whether anything is wrong
-            return _load_lightly(store, *arguments, **named)
+        with suppress(Exception):  # if the shortcut fails, try numba's ordinary loading
+            return _load_without_compiler(numba_cache, *arguments, **named)
         try:
             return load(*arguments, **named)
         except Exception:  # unpickling a damaged file can raise anything
-            with suppress(OSError):  # numba cannot save beside a damaged index
-                for file in Path(store.cache_path).glob("*.nb[ic]"):
+            # Delete the files, because numba cannot save new code while its index is damaged.
+            with suppress(OSError):
+                for file in Path(numba_cache.cache_path).glob("*.nb[ic]"):
                     file.unlink(missing_ok=True)
             return None
 
@@ -128,18 +134,20 @@ def _make_dispensable(dispatcher: Any) -> None:
         with suppress(Exception):
             save(*arguments, **named)
 
-    store.load_overload, store.save_overload = try_to_load, try_to_save
+    numba_cache.load_overload, numba_cache.save_overload = try_to_load, try_to_save
 
 
-def _load_lightly(store: Any, signature: Any, context: Any) -> Any:
-    """Skip the first line of numba's `load_overload`, which imports all that compiling needs."""
+def _load_without_compiler(numba_cache: Any, signature: Any, context: Any) -> Any:
+    """Load cached code as numba's `load_overload` does, but without importing the compiler."""
     import_module("numba.core.runtime").rtsys.initialize(context)
-    return store._load_overload(signature, context)
+    return numba_cache._load_overload(signature, context)
 
 
-def _compile_aside(dispatcher: Any, is_kept: bool) -> None:
-    """Send each call that needs the compiler to `wait_for`. Without this private method of numba's,
-    compiling stays as it is: silent, and in the caller's thread.
+def _compile_in_background(dispatcher: Any, is_cached: bool) -> None:
+    """Make a function compile through `wait_for`, which shows a notice and allows Ctrl-C.
+
+    This wraps a private method of numba's. If a new numba lacks it, the function compiles silently
+    in the caller's thread, as usual.
     """
     compile_for = getattr(dispatcher, "_compile_for_args", None)
     if compile_for is None:
@@ -148,9 +156,9 @@ def _compile_aside(dispatcher: Any, is_kept: bool) -> None:
     def misses() -> int:
         return sum(dispatcher.stats.cache_misses.copy().values())
 
-    def compile_aside(*arguments: Any, **named: Any) -> Any:
+    def compile_in_background(*arguments: Any, **named: Any) -> Any:
         before = misses()
         task = partial(compile_for, *arguments, **named)
-        return wait_for(task, is_compiling=lambda: misses() > before, is_kept=is_kept)
+        return wait_for(task, is_compiling=lambda: misses() > before, is_cached=is_cached)
 
-    dispatcher._compile_for_args = compile_aside
+    dispatcher._compile_for_args = compile_in_background

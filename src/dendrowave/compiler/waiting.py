@@ -1,4 +1,4 @@
-"""Wait for the compiler: say so when it takes long, and stay open to an interrupt."""
+"""Wait for the compiler in a way that Ctrl-C can interrupt, with a notice if it takes long."""
 
 import ctypes
 import gc
@@ -17,20 +17,21 @@ _SECONDS_BEFORE_NOTICE = 2.0
 _SECONDS_THAT_RESET_TIMER = 5.0
 _SECONDS_WORTH_CLEANING_UP = 0.5
 _TICK = 0.1
-_RARE_COLLECTIONS = 100_000  # the compiler makes many objects, and runs faster so
+_GC_THRESHOLD = 100_000  # the compiler makes many objects, and is faster with fewer collections
 
 _one_at_a_time = threading.Lock()
-_in_hand: list[Callable[[], bool]] = []  # tells whether the task in hand compiles, or only loads
+# While a task runs, this holds its `is_compiling` function. Otherwise it is empty.
+_current_task: list[Callable[[], bool]] = []
 
 
 class CompileTimer:
-    """Times compiles that follow each other closely, which a user takes for one."""
+    """Adds up the time of compiles that follow each other closely: to a user they are one wait."""
 
     def __init__(self) -> None:
         self._seconds, self._last_seen, self._lock = 0.0, float("-inf"), threading.Lock()
 
-    def has_just_grown_long(self, since: float) -> bool:
-        """Count the time from `since` until now as spent in compiling."""
+    def is_notice_due(self, since: float) -> bool:
+        """Add the time from `since` to now. True only when the total first passes the limit."""
         with self._lock:
             if since - self._last_seen > _SECONDS_THAT_RESET_TIMER:
                 self._seconds = 0
@@ -43,24 +44,27 @@ class CompileTimer:
 _timer = CompileTimer()
 
 
-def wait_for(task: Callable[[], Any], is_compiling: Callable[[], bool], is_kept: bool) -> Any:
-    """Do a task of the compiler's in another thread.
+def wait_for(task: Callable[[], Any], is_compiling: Callable[[], bool], is_cached: bool) -> Any:
+    """Run a task that compiles or loads a function in another thread, and return its result.
 
-    An interrupt that reached numba itself could be lost in LLVM's callbacks, or leave its tables
-    half filled. This way it ends only the wait, and the next call finds the code compiled.
+    Ctrl-C inside numba can be lost in LLVM's callbacks, or leave numba's tables half filled. Here
+    it ends only the wait: the thread finishes, and the next call finds the code compiled.
+
+    `is_compiling` tells whether the task is compiling, and not just loading from the cache.
+    `is_cached` tells whether the compiled code will be saved. Both are for the notice.
     """
     result: Future[Any] = Future()
     try:
-        threading.Thread(target=_do, args=(task, is_compiling, result), daemon=True).start()
+        threading.Thread(target=_run_task, args=(task, is_compiling, result), daemon=True).start()
     except RuntimeError:  # the process may start no more threads
         return task()
     while not result.done():
         since = time.monotonic()
         wait([result], _TICK)
-        # The task in hand may be an earlier one, whose caller was interrupted.
-        is_busy = any(is_compiling() for is_compiling in _in_hand.copy())
-        if is_busy and _timer.has_just_grown_long(since) and QUIET not in os.environ:
-            once = "once" if is_kept else "once in each process, as no cache can be written"
+        # The running task may not be ours, but an earlier one whose caller was interrupted.
+        is_busy = any(is_compiling() for is_compiling in _current_task.copy())
+        if is_busy and _timer.is_notice_due(since) and QUIET not in os.environ:
+            once = "once" if is_cached else "once in each process, as no cache can be written"
             print(
                 f"dendrowave is compiling this calculation. That happens {once}.",
                 file=sys.stderr,
@@ -69,16 +73,18 @@ def wait_for(task: Callable[[], Any], is_compiling: Callable[[], bool], is_kept:
     return result.result()
 
 
-def _do(task: Callable[[], Any], is_compiling: Callable[[], bool], result: Future[Any]) -> None:
+def _run_task(
+    task: Callable[[], Any], is_compiling: Callable[[], bool], result: Future[Any]
+) -> None:
     try:
         with _one_at_a_time:
             start, usual = time.monotonic(), gc.get_threshold()
-            gc.set_threshold(max(usual[0], _RARE_COLLECTIONS) if usual[0] else 0)
-            _in_hand.append(is_compiling)
+            gc.set_threshold(max(usual[0], _GC_THRESHOLD) if usual[0] else 0)
+            _current_task.append(is_compiling)
             try:
                 value = task()
             finally:
-                _in_hand.clear()
+                _current_task.clear()
                 gc.set_threshold(*usual)
             if time.monotonic() - start > _SECONDS_WORTH_CLEANING_UP:
                 _release_compilers_memory()
@@ -89,7 +95,7 @@ def _do(task: Callable[[], Any], is_compiling: Callable[[], bool], result: Futur
 
 
 def _release_compilers_memory() -> None:
-    """Compiling leaves some 30 MB of garbage, which would add to the peak of the run after it."""
+    """Free the 30 MB of garbage that compiling leaves, so it does not add to the peak memory."""
     gc.collect()
     if sys.platform == "linux":
         with suppress(AttributeError):  # only glibc has it

@@ -1,1 +1,1 @@
-"""All that knows Snakemake."""
+"""The only part of the library that imports Snakemake."""

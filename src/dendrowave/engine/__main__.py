@@ -1,4 +1,8 @@
-"""Snakemake as `dendrowave reproduce` runs it. Forks do not import a `__main__` module again."""
+"""The process in which `dendrowave reproduce` runs Snakemake. commands/reproduce.py starts it.
+
+This file is named `__main__` because multiprocessing does not import such a module again in the
+jobs that it forks.
+"""
 
 import atexit
 import gc
@@ -17,7 +21,7 @@ import psutil
 import snakemake.cli
 import yaml
 
-from dendrowave.engine.arguments import parsed, with_flags, working_folder
+from dendrowave.engine.arguments import parse_arguments, with_flags, working_folder
 from dendrowave.engine.console import LogHandler
 from dendrowave.engine.hosting import WRITES_REPORT
 from dendrowave.engine.workarounds import fork_small_jobs
@@ -29,38 +33,40 @@ from dendrowave.support.files import write_text
 from dendrowave.support.messages import EXPECTED_ERRORS
 from dendrowave.support.tables import read_rows
 
-# With any of these, not everything that the page and the report show gets built.
+# These options build only a part of the results, so the run writes no report.
 _PARTIAL_RUNS = {"targets", "until", "omit_from", "batch"}
-# With these, Snakemake's own output is the answer.
-_QUESTIONS = (
+# These options run no jobs. The user wants Snakemake's own output, so no progress bar replaces it.
+_QUERY_OPTIONS = (
     *("dryrun", "touch", "unlock", "lint", "report", "reporter", "summary", "detailed_summary"),
     *("dag", "rulegraph", "filegraph", "d3dag", "archive", "containerize", "print_compilation"),
 )
-_KINDS_OF_QUESTION = ("list_", "delete_", "cleanup_metadata", "cleanup_shadow", "conda_create")
+_QUERY_PREFIXES = ("list_", "delete_", "cleanup_metadata", "cleanup_shadow", "conda_create")
 _OUR_EXECUTORS = {"slurm": "dendrowave-slurm", "cluster-generic": "dendrowave-generic"}
 
 
 def reproduce(is_quick: bool, is_verbose: bool, arguments: list[str]) -> None:
-    arguments, options = parsed(arguments, is_quick)
+    """Run Snakemake with our defaults, then print the verdicts and the page to open."""
+    arguments, options = parse_arguments(arguments, is_quick)
     chosen = {name for name, value in vars(options).items() if value}
-    is_question = any(name in _QUESTIONS or name.startswith(_KINDS_OF_QUESTION) for name in chosen)
-    flags, folder = _bounds(options, " ".join(arguments)), working_folder(options)
-    if "--rerun-triggers" not in arguments:  # as our default profile has it, which may be replaced
+    is_query = any(name in _QUERY_OPTIONS or name.startswith(_QUERY_PREFIXES) for name in chosen)
+    flags, folder = _resource_flags(options, " ".join(arguments)), working_folder(options)
+    # Our default profile sets this too, but a user's own default profile would replace ours.
+    if "--rerun-triggers" not in arguments:
         flags += ["--rerun-triggers", "mtime"]
-    home = folder / ((options.default_storage_provider and options.default_storage_prefix) or "")
-    draft = (home / paths.REPORT).with_name(".report.html").absolute()
+    base = folder / ((options.default_storage_provider and options.default_storage_prefix) or "")
+    draft = (base / paths.REPORT).with_name(".report.html").absolute()
     draft.unlink(missing_ok=True)
-    if not (is_question or chosen & _PARTIAL_RUNS):
+    if not (is_query or chosen & _PARTIAL_RUNS):
         flags += ["--report", str(draft), "--report-after-run"]
         os.environ[WRITES_REPORT] = "1"
-    if not (is_verbose or is_question or options.quiet is not None or options.logger):
+    if not (is_verbose or is_query or options.quiet is not None or options.logger):
         flags, os.environ[QUIET] = [*flags, "--logger", "dendrowave"], "1"
     if options.executor in _OUR_EXECUTORS:
         flags += ["--executor", _OUR_EXECUTORS[options.executor]]
-    # The environment need not be activated for jobs to find its programs.
+    # Let jobs find the programs of this Python's environment, even if it is not activated.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.getenv("PATH", "")])
-    warnings.filterwarnings("ignore", "coroutine .* was never awaited")  # Snakemake's own
-    # On a full disk, Snakemake gives a traceback for each line that it logs.
+    warnings.filterwarnings("ignore", "coroutine .* was never awaited")  # Snakemake causes these
+    # Fail now if the disk is full. Snakemake would print a traceback for each line that it logs.
     write_text(folder / ".snakemake/dendrowave/write-test", "There is room on the disk.")
     logging.raiseExceptions = False
     fork_small_jobs()
@@ -71,15 +77,21 @@ def reproduce(is_quick: bool, is_verbose: bool, arguments: list[str]) -> None:
         if end.code:
             raise
     if draft.exists():
-        draft.replace(home / paths.REPORT)
-        if yaml.safe_load((home / paths.CONFIG).read_bytes())["paper"]:
-            print(f"Verdicts on {tally(read_rows(home / paths.CLAIMS))}")
-        print(f"Open {home / paths.PAGE}")
+        draft.replace(base / paths.REPORT)
+        if yaml.safe_load((base / paths.CONFIG).read_bytes())["paper"]:
+            print(f"Verdicts on {tally(read_rows(base / paths.CLAIMS))}")
+        print(f"Open {base / paths.PAGE}")
 
 
-def _bounds(options: Namespace, typed: str) -> list[str]:
-    """Hold the run to this machine, or its local jobs to what a login node can spare."""
-    given = {name: f"{name}={one.value}" for name, one in (options.resources or {}).items()}
+def _resource_flags(options: Namespace, typed: str) -> list[str]:
+    """Flags for the limits that the user has not set. `typed` is the command line.
+
+    A local run is limited to this machine's cores and memory. In a cluster run, the number of jobs
+    on the login node is limited.
+    """
+    given = {
+        name: f"{name}={resource.value}" for name, resource in (options.resources or {}).items()
+    }
     flags = ["--cores", str(usable_cores())] if options.cores is options.jobs is None else []
     if options.executor not in (None, "local"):
         if "local_jobs=" not in typed:
@@ -90,8 +102,8 @@ def _bounds(options: Namespace, typed: str) -> list[str]:
 
 
 def _stop(*_: Any) -> None:
-    """End the local jobs. Snakemake then cancels the queued ones, and gives up its lock."""
-    signal.signal(signal.SIGINT, lambda *_: None)  # a second one must not cut that short
+    """Handle Ctrl-C: end the local jobs. Snakemake then cancels queued jobs and unlocks."""
+    signal.signal(signal.SIGINT, lambda *_: None)  # a second Ctrl-C must not interrupt the clean-up
     LogHandler.is_stopping = True
     for job in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
@@ -99,16 +111,19 @@ def _stop(*_: Any) -> None:
     raise KeyboardInterrupt
 
 
-def _stop_with_the_command() -> None:
-    os.read(sys.stdin.fileno(), 1)  # it writes nothing, and closes its end
+def _stop_when_parent_closes_stdin() -> None:
+    """The parent never writes to our stdin. It is closed when the parent is stopped or killed."""
+    os.read(sys.stdin.fileno(), 1)
     os.kill(os.getpid(), signal.SIGINT)
 
 
-gc.set_threshold(100_000)  # as in the command itself
+# Rare garbage collections, and none at exit, make a short run faster.
+gc.set_threshold(100_000)
 atexit.register(gc.freeze)
 signal.signal(signal.SIGINT, _stop)
-signal.signal(signal.SIGHUP, lambda *_: None)  # an orphan gets it, and stops by the next line
-threading.Thread(target=_stop_with_the_command, daemon=True).start()
+# We may get SIGHUP when the parent dies. Ignore it, so that the thread below can stop us cleanly.
+signal.signal(signal.SIGHUP, lambda *_: None)
+threading.Thread(target=_stop_when_parent_closes_stdin, daemon=True).start()
 try:
     with suppress(KeyboardInterrupt):
         reproduce(bool(sys.argv[1]), bool(sys.argv[2]), sys.argv[3:])

@@ -1,4 +1,4 @@
-"""Snakemake's arguments, as `reproduce` and `prune` take them."""
+"""Check and complete the arguments that `reproduce` and `prune` pass on to Snakemake."""
 
 import io
 import json
@@ -17,19 +17,19 @@ from dendrowave.planning.config.loading import check_file
 from dendrowave.support.installation import ROOT
 
 
-def parsed(arguments: list[str], is_quick: bool) -> tuple[list[str], Namespace]:
-    """The arguments in full, for our Snakefile, and Snakemake's reading of them."""
-    arguments, said = ["--snakefile", str(ROOT / "Snakefile"), *arguments], io.StringIO()
+def parse_arguments(arguments: list[str], is_quick: bool) -> tuple[list[str], Namespace]:
+    """Return the complete arguments for running our Snakefile, and Snakemake's parsed options."""
+    arguments, printed = ["--snakefile", str(ROOT / "Snakefile"), *arguments], io.StringIO()
     try:
-        with redirect_stderr(said):  # it names the profiles, which is no news
+        with redirect_stderr(printed):  # hides "Using profile ...", and captures any error
             _, options = parse_args(arguments)
     except WorkflowError as error:
         raise ValueError(error) from None
     except SystemExit as stop:
         if not stop.code:
             raise
-        problem = said.getvalue().strip().rpartition("error: ")[2]
-        raise ValueError(_missing_plugin(problem) or problem) from None
+        problem = printed.getvalue().strip().rpartition("error: ")[2]
+        raise ValueError(_missing_plugin_advice(problem) or problem) from None
     for word in (*options.targets, *(options.config or ())):
         if word.endswith((".yaml", ".yml")) and "=" not in word and word != paths.CONFIG:
             raise ValueError(f"to run a config, write --configfile {word}")
@@ -39,18 +39,19 @@ def parsed(arguments: list[str], is_quick: bool) -> tuple[list[str], Namespace]:
         options.configfile = [ROOT / "config/quick.yaml", *(options.configfile or ())]
         arguments = with_flags(arguments, ["--configfile", *map(str, options.configfile)])
     if options.config:
-        options.config = [_nested(setting) for setting in options.config]
+        options.config = [_expand_dotted_key(setting) for setting in options.config]
         arguments = with_flags(arguments, ["--config", *options.config])
     return arguments, options
 
 
 def with_flags(arguments: list[str], flags: list[str]) -> list[str]:
-    """Of a flag that is given twice, Snakemake takes the last."""
+    """Add flags at the end, but before any `--`. They override earlier flags of the same name."""
     end = arguments.index("--") if "--" in arguments else len(arguments)
     return [*arguments[:end], *flags, *arguments[end:]]
 
 
 def given_config(options: Namespace) -> Any:
+    """The config that --configfile and --config give, merged as Snakemake merges them."""
     files = list(options.configfile or ())
     return ConfigSettings(config=parse_config(options.config), configfiles=files).overwrite_config
 
@@ -59,8 +60,8 @@ def working_folder(options: Namespace) -> Path:
     return Path(options.directory or ".")
 
 
-def _missing_plugin(problem: str) -> str:
-    """Snakemake knows the names and flags of installed plugins only."""
+def _missing_plugin_advice(problem: str) -> str:
+    """If the parser's error is about a plugin that is not installed, say how to install it."""
     for name in ("slurm", "cluster-generic"):
         is_named = f"--{name}-" in problem or f"invalid choice: '{name}'" in problem
         if is_named and not ExecutorPluginRegistry().is_installed(name):
@@ -69,7 +70,7 @@ def _missing_plugin(problem: str) -> str:
     return ""
 
 
-def _nested(setting: str) -> str:
+def _expand_dotted_key(setting: str) -> str:
     """Turn a.b=1 into a={b: 1}, the only form that Snakemake reads."""
     path, equals, value = setting.partition("=")
     if not equals:

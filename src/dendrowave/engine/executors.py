@@ -28,7 +28,7 @@ _ID_FIRST = r"""submit() {{
 }}; submit"""
 
 
-def extending(name: str, started_in: str, workflow: Any, logger: Any) -> Any:
+def make_executor(name: str, started_in: str, workflow: Any, logger: Any) -> Any:
     """Make our executor on top of that plugin, which a user without a cluster need not install."""
     plugin = ExecutorPluginRegistry().get_plugin(name)
     with chdir(started_in), redirect_stderr(io.StringIO()):  # it names the profiles again

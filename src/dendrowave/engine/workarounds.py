@@ -1,4 +1,4 @@
-"""Where we replace a method of Snakemake's. Each steps aside if that method has changed."""
+"""Patches to functions of Snakemake. Each is skipped if that function's signature has changed."""
 
 import inspect
 import multiprocessing
@@ -20,19 +20,25 @@ from dendrowave.schedulers import slurm
 _SCRIPT = "snakemake.script:PythonScript"
 _EXECUTOR = "snakemake_interface_executor_plugins.executors.real:RealExecutor"
 _SLURM = "snakemake_executor_plugin_slurm"
-_OWN_PLACES = ("conda_env", "container_img", "env_modules", "shadow_dir")
-# Only other people's code, so that each job still imports ours as it stands.
+_SPECIAL_ENVIRONMENTS = ("conda_env", "container_img", "env_modules", "shadow_dir")
+# The fork server imports these once. dendrowave is not among them, so that each job imports its
+# current source, which is what the job's fingerprint is checked against.
 _PRELOADED = ["snakemake.iocontainers", "snakemake.logging", "xarray", "netCDF4", "numba"]
 _PRELOADED += [f"matplotlib.backends.backend_{kind}" for kind in ("agg", "pdf")]
 _PRELOADED += ["matplotlib.figure"]
-_LARGE_JOB_MB = 700  # beyond it, the preloaded libraries would add to a peak that matters
+# Larger jobs are not forked, because the preloaded libraries would add to their peak memory.
+_LARGE_JOB_MB = 700
 
-_reaping = threading.Lock()  # start() polls the other threads' jobs, and races with join()
+# Process.start() polls all other child processes, which races with join() in another thread.
+_process_lock = threading.Lock()
 
 
 @cache
 def quote_python() -> None:
-    """Snakemake hands the path of Python to a shell unquoted (its issue 2645)."""
+    """Let our jobs run when the path of Python has a space in it.
+
+    Snakemake passes that path to a shell without quoting it (its issue 2645).
+    """
     python, quoted = sys.executable, shlex.quote(sys.executable)
 
     def execute(script: Any, original: Any, cmd: str, **values: Any) -> Any:
@@ -49,18 +55,18 @@ def quote_python() -> None:
 
 
 def fork_small_jobs() -> None:
-    """Snakemake starts a Python for each script, and has no hook for another way.
+    """Run small scripts in forks of one server process that has the libraries imported already.
 
-    Imports are nine tenths of a small job, so one server makes them for all. Only `dendrowave
-    reproduce` asks for this, and only Linux forks safely.
+    Snakemake starts a new Python for each script, and a small job then spends nine tenths of its
+    time on imports. Only `dendrowave reproduce` uses this, and only on Linux, where forks are safe.
     """
 
     def execute(script: Any, original: Any, fname: str, edit: bool = False) -> None:
-        # A script that lacks any of these attributes is of a kind that we do not know.
-        is_plain = not any(getattr(script, place, True) for place in _OWN_PLACES)
+        # If an attribute is missing, Snakemake has changed, and we let it run the script itself.
+        is_plain = not any(getattr(script, place, True) for place in _SPECIAL_ENVIRONMENTS)
         is_known = all(hasattr(script, name) for name in ("resources", "bench_record"))
         is_small = is_known and script.resources.get("mem_mb", 0) < _LARGE_JOB_MB
-        if not (is_plain and is_small and _forked(fname, script.bench_record)):
+        if not (is_plain and is_small and _run_in_fork(fname, script.bench_record)):
             original(script, fname, edit)
 
     if sys.platform == "linux":
@@ -68,7 +74,11 @@ def fork_small_jobs() -> None:
 
 
 def read_job_ids_past_banners(clusters: dict[str, str]) -> None:
-    """Slurm's plugin submits a job again if sbatch prints other numbers, and drops its cluster."""
+    """Make the Slurm plugin find a job's id when sbatch also prints a site's banner.
+
+    The plugin treats other numbers in the output as a failure, and submits the job again. It also
+    discards the name of the job's cluster, so this records that in `clusters`, by job id.
+    """
 
     def job_id(guess: str, original: Any, output: str) -> str:
         number, cluster = slurm.submission(output) or (original(guess, output), "")
@@ -79,6 +89,11 @@ def read_job_ids_past_banners(clusters: dict[str, str]) -> None:
 
 
 def _wrap(owner: str, method: str, parameters: str, wrapper: Callable[..., Any]) -> None:
+    """Replace a method by `wrapper`, if it exists and its parameters have the expected names.
+
+    `wrapper` gets the method's own arguments, with the original method inserted as the second.
+    """
+
     def wrapped(first: Any, *others: Any, **named: Any) -> Any:
         return wrapper(first, original, *others, **named)
 
@@ -89,25 +104,26 @@ def _wrap(owner: str, method: str, parameters: str, wrapper: Callable[..., Any])
 
 
 def _is_ours(params: Any) -> bool:
+    """Whether these are the params of a dendrowave job, and not of a parent workflow's."""
     code = params.get("code")
     return isinstance(code, dict) and {"script", "fingerprint"} <= set(code)
 
 
-def _forked(script: str, benchmark: Any) -> bool:
-    """Run a script in a fork, unless no server can be had."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as Snakemake's shell would
+def _run_in_fork(script: str, benchmark: Any) -> bool:
+    """Run a script in a fork. Return False, without running it, if the server cannot start."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Snakemake sets this for its own scripts
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(_PRELOADED)
     job = context.Process(target=runpy.run_path, args=(script, None, "__main__"))
     try:
         benchmarked = resolve_name("snakemake.benchmark:benchmarked")
-        with _reaping:
+        with _process_lock:
             job.start()
     except (OSError, ImportError, AttributeError):  # such as a TMPDIR too long for a socket
         return False
     with benchmarked(job.pid, benchmark) if benchmark else nullcontext():
         wait([job.sentinel])
-    with _reaping:
+    with _process_lock:
         job.join()
     if job.exitcode:
         raise CalledProcessError(job.exitcode, script)

@@ -1,1 +1,1 @@
-"""What every job of the workflow does: its log, its receipt, and the fingerprint of its code."""
+"""What all jobs of the workflow share: logging, receipts, and fingerprints of their code."""

@@ -1,7 +1,8 @@
-"""A job's receipt: what it was asked, and the checksums of the files that it read and wrote.
+"""Receipts, which let a later run tell whether a job's results are still up to date.
 
-It lies hidden beside the job's first output, so it travels with the results. It is never taken on
-trust: it counts only while every file that it lists has the content that it gives.
+A receipt is a hidden JSON file beside the job's first output, so it is copied with the results. It
+holds hashes of the job's settings and code, the checksums of its inputs and outputs, and its
+warnings. The job is up to date only while all those hashes and checksums still match.
 """
 
 import json
@@ -17,37 +18,48 @@ from dendrowave.jobs.fingerprints import digest
 from dendrowave.support.files import checksum, write_text
 
 CHANGES = ("settings", "code", "input", "result")
-STORAGE_VARIABLE = "DENDROWAVE_STORAGE"  # the folder of local copies, and the one that it mirrors
+# Under Snakemake's storage provider `fs`, jobs work on local copies of their files. This variable
+# recorded holds two folders, as JSON: that of the local copies, and that of the originals.
+STORAGE_VARIABLE = "DENDROWAVE_STORAGE"
 
-_CODE = ("code", "templates", "captions")  # the params that are no settings
-ORIGIN = "origin"  # the param with the user's name for the input `table`; a new one reruns nothing
+_CODE_PARAMS = ("code", "templates", "captions")  # all other params count as settings
+# This param is the user's own path or URL for the input `table`. It appears only in messages, so
+# changing it does not rerun the job.
+ORIGIN = "origin"
 
 
 def original_path(file: str) -> str:
-    """Where a file belongs. Under a storage provider, a job has only a local copy of it."""
+    """Map a storage provider's local copy to the file that it copies. Other paths are unchanged."""
     if STORAGE_VARIABLE in os.environ:
-        copies, home = json.loads(os.environ[STORAGE_VARIABLE])
+        copies, originals = json.loads(os.environ[STORAGE_VARIABLE])
         if Path(file).is_relative_to(copies):
-            return str(home / Path(file).relative_to(copies))
+            return str(originals / Path(file).relative_to(copies))
     return str(file)
 
 
 def path_in_storage(path: str) -> Path:
-    """Where a path of the rules lies. A storage provider may put a folder before it."""
+    """Prefix a path such as results/index.html with the storage provider's folder, if any."""
     return Path(json.loads(os.environ.get(STORAGE_VARIABLE, '["", ""]'))[1], path)
 
 
-def as_read(inputs: Iterable[str]) -> list[list[str]]:
-    """Each file with its checksum. Its warnings count as part of it, since the page shows them."""
+def describe_inputs(inputs: Iterable[str]) -> list[list[str]]:
+    """List each input's path, checksum and warnings, as a receipt records them.
+
+    The warnings are included because the results page shows them, so new warnings must rebuild it.
+    """
     return [
-        [original_path(one)] if _is_copy(one) else [*_entry(one), *warnings_on(one)]
-        for one in inputs
+        [original_path(file)]
+        if _is_input_copy(file)
+        else [*_path_and_checksum(file), *warnings_on(file)]
+        for file in inputs
     ]
 
 
-def require_whole_copies(inputs: Iterable[str]) -> None:
-    """A damaged copy goes, to be made again."""
-    if damaged := [one for one in inputs if _is_copy(one) and checksum(one) != Path(one).name]:
+def require_intact_copies(inputs: Iterable[str]) -> None:
+    """Raise if a copy of a user's file is damaged, and delete it so the next run copies again."""
+    if damaged := [
+        file for file in inputs if _is_input_copy(file) and checksum(file) != Path(file).name
+    ]:
         for file in damaged:
             Path(original_path(file)).unlink(missing_ok=True)
         raise ValueError(f"the copy {damaged[0]} was damaged, and is now removed. Run again")
@@ -56,24 +68,28 @@ def require_whole_copies(inputs: Iterable[str]) -> None:
 def write_receipt(
     params: Mapping[str, Any], read: list[list[str]], outputs: Sequence[str], warnings: list[str]
 ) -> None:
-    if not _is_copy(outputs[0]):
-        made = _asked(params) | {"input": read, "result": list(map(_entry, outputs))}
-        write_text(receipt_path(outputs[0]), json.dumps(made | {"warnings": warnings}, indent=1))
+    """Write the receipt of a finished job. `read` is `describe_inputs` from before it ran."""
+    if not _is_input_copy(outputs[0]):
+        receipt = _hash_params(params) | {
+            "input": read,
+            "result": list(map(_path_and_checksum, outputs)),
+        }
+        write_text(receipt_path(outputs[0]), json.dumps(receipt | {"warnings": warnings}, indent=1))
 
 
 def changes(params: Mapping[str, Any], inputs: Iterable[str], outputs: Sequence[str]) -> list[str]:
-    """Which of CHANGES the job has seen since it left its receipt."""
+    """List which of CHANGES differ from the job's receipt. Without one, that is "result"."""
     try:
         receipt = json.loads(receipt_path(outputs[0]).read_bytes())
-        then = {kind: receipt[kind] for kind in CHANGES}
+        recorded = {kind: receipt[kind] for kind in CHANGES}
     except (OSError, ValueError, KeyError, TypeError):
         return ["result"]
-    today = _asked(params)
+    current = _hash_params(params)
     with suppress(OSError):
-        today["result"] = list(map(_entry, outputs))
+        current["result"] = list(map(_path_and_checksum, outputs))
     with suppress(OSError, ValueError, KeyError, TypeError):
-        today["input"] = as_read(inputs)
-    return [kind for kind in CHANGES if then[kind] != today.get(kind)]
+        current["input"] = describe_inputs(inputs)
+    return [kind for kind in CHANGES if recorded[kind] != current.get(kind)]
 
 
 def warnings_on(file: str) -> list[str]:
@@ -82,8 +98,8 @@ def warnings_on(file: str) -> list[str]:
     return list(json.loads(receipt.read_bytes())["warnings"]) if receipt.exists() else []
 
 
-def _is_copy(file: str) -> bool:
-    """A copy of a user's file is named by its checksum, so it needs no receipt."""
+def _is_input_copy(file: str) -> bool:
+    """Whether this is a copy of a user's file. Its name is its checksum, so it has no receipt."""
     return bool(re.fullmatch("[0-9a-f]{64}", Path(file).name))
 
 
@@ -91,21 +107,30 @@ def receipt_path(output: str) -> Path:
     return Path(original_path(output)).with_name(f".{Path(output).name}.receipt")
 
 
-def _asked(params: Mapping[str, Any]) -> dict[str, Any]:
-    """The order of a mapping counts: it may be that of the trees."""
-    settings = {key: value for key, value in params.items() if key not in (*_CODE, ORIGIN)}
-    return {"settings": digest(json.dumps(settings)), "code": digest(list(map(params.get, _CODE)))}
+def _hash_params(params: Mapping[str, Any]) -> dict[str, Any]:
+    """Hash a job's settings and its code separately.
+
+    The settings are turned into text first, so that the order of their keys affects the hash. That
+    order can be the order of the trees in the result.
+    """
+    settings = {key: value for key, value in params.items() if key not in (*_CODE_PARAMS, ORIGIN)}
+    return {
+        "settings": digest(json.dumps(settings)),
+        "code": digest(list(map(params.get, _CODE_PARAMS))),
+    }
 
 
-def _entry(file: str) -> list[str]:
+def _path_and_checksum(file: str) -> list[str]:
     return [original_path(file), _checksum(str(file), _identity(file))]
 
 
 def _identity(file: str) -> tuple[int, ...]:
+    """Values that change whenever the file is written or replaced."""
     status = os.stat(file)
     return status.st_ino, status.st_size, status.st_ctime_ns
 
 
 @cache
-def _checksum(file: str, _: tuple[int, ...]) -> str:
+def _checksum(file: str, identity: tuple[int, ...]) -> str:
+    """A cached checksum. `identity` is only part of the cache's key, so edits are noticed."""
     return checksum(file)

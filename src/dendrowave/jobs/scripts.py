@@ -1,4 +1,4 @@
-"""The one helper of the workflow's scripts."""
+"""`step`, the context manager that wraps the body of every workflow script."""
 
 import gc
 import os
@@ -15,49 +15,55 @@ from typing import Any
 from dendrowave.jobs.fingerprints import require_as_planned
 from dendrowave.jobs.receipts import (
     ORIGIN,
-    as_read,
+    describe_inputs,
     original_path,
-    require_whole_copies,
+    require_intact_copies,
     write_receipt,
 )
 from dendrowave.support.files import date_no_later_than_now
 from dendrowave.support.installation import IMPORTED_AT
 from dendrowave.support.messages import EXPECTED_ERRORS, Repeated
 
-# Lines of a log that the quiet console reads. While it is on, jobs leave the printing to it.
+# The prefixes of the lines that engine/console.py picks out of a job's log.
 WARNING, ERROR, PROGRESS = "Warning: ", "Error: ", "Progress: "
+# This variable is set while that console is in use. Jobs then write only to their logs.
 QUIET = "DENDROWAVE_QUIET"
 _SECONDS_BETWEEN_LINES = 60
 
 
 @contextmanager
 def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
-    """Check the job's code, keep its log and its receipt, and turn an error into one line.
+    """Run the body of a script as a job of the workflow.
 
-    Yields a way to tell the share done.
+    Before the body, it checks that the code and the copies of the user's files are as planned.
+    Warnings go to the job's log, and an error is reported in one line, with its traceback in the
+    log. After a success, it writes the job's receipt.
+
+    Yields a function to call with the fraction of the work that is done, from 0 to 1.
     """
-    log, subject = snakemake.log[0], original_path(snakemake.output[0])
+    log, first_output = snakemake.log[0], original_path(snakemake.output[0])
     params, markers = dict(snakemake.params.items()), snakemake.input.get("receipt", ())
     origin: str = params.get(ORIGIN, "")
-    cautions: list[str] = []
+    job_warnings: list[str] = []
     percent, printed_at = 0, time.monotonic()
 
-    def named(message: object) -> str:
-        """A table's reader starts a message with the copy, which users know by another name."""
+    def with_original_name(message: object) -> str:
+        """If a message starts with the path of our copy of a table, put the user's path there."""
         copy, text = str(snakemake.input.get("table")), str(message)
         return origin + text.removeprefix(copy) if origin and text.startswith(copy) else text
 
-    def tell(kind: str, message: object, is_printed: bool = True) -> None:
+    def report(kind: str, message: object, is_printed: bool = True) -> None:
         line = kind + " ".join(str(message).splitlines())
         _write(log, f"{line}\n")
         if is_printed and QUIET not in os.environ:
-            print(line + f" of {subject}" * (kind == PROGRESS), file=sys.stderr, flush=True)
+            print(line + f" of {first_output}" * (kind == PROGRESS), file=sys.stderr, flush=True)
 
-    def caution(message: object, *_: Any, **__: Any) -> None:
-        cautions.append(text := named(message))
-        is_on_local_table = text != str(message) and "://" not in origin  # the plan has read it
+    def record_warning(message: object, *_: Any, **__: Any) -> None:
+        job_warnings.append(text := with_original_name(message))
+        # Planning reads each local table too, so it has already shown the warnings about it.
+        is_on_local_table = text != str(message) and "://" not in origin
         if not (isinstance(message, Repeated) or is_on_local_table):
-            tell(WARNING, f"{subject}: {text}")
+            report(WARNING, f"{first_output}: {text}")
 
     def progress(share: float) -> None:
         nonlocal percent, printed_at
@@ -65,36 +71,42 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
             percent = int(100 * share)
             is_due = time.monotonic() - printed_at > _SECONDS_BETWEEN_LINES
             printed_at = time.monotonic() if is_due else printed_at
-            tell(PROGRESS, f"{percent}%", is_due)
+            report(PROGRESS, f"{percent}%", is_due)
 
-    # Each file has one writer, and HDF5's locks fail on some cluster file systems.
+    # HDF5's locks fail on some cluster file systems. We need none, as each file has one writer.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
-    gc.set_threshold(100_000)  # most of a small job is imports, which leave no garbage
+    # Collect garbage rarely. A small job mostly imports modules, which leaves nothing to collect.
+    gc.set_threshold(100_000)
     _write(log, f"{params}\nThreads: {snakemake.threads}\n", mode="w")
     with warnings.catch_warnings():
-        warnings.showwarning = caution
+        warnings.showwarning = record_warning
         try:
             for module in params["code"]["modules"]:
                 import_module(module)
             require_as_planned(params["code"], IMPORTED_AT)
-            require_whole_copies(snakemake.input)
-            if "results/inputs/" in subject and all(map(os.path.exists, snakemake.output)):
-                caution("made anew, so Snakemake skips its checks of what follows. Run once more")
+            require_intact_copies(snakemake.input)
+            if "results/inputs/" in first_output and all(map(os.path.exists, snakemake.output)):
+                record_warning(
+                    "made anew, so Snakemake skips its checks of what follows. Run once more"
+                )
             date_no_later_than_now(snakemake.input)
-            # An earlier `dendrowave verify` did not see what this job will write.
+            # The report of an earlier `dendrowave verify` is out of date once this job has run.
             prefix = original_path(log).rpartition("results/logs/")[0]
             Path(prefix, "results/verification.csv").unlink(missing_ok=True)
-            read = as_read(file for file in snakemake.input if file not in markers)
+            read = describe_inputs(file for file in snakemake.input if file not in markers)
             yield progress
-            write_receipt(params, read, snakemake.output, cautions)
+            write_receipt(params, read, snakemake.output, job_warnings)
         except Exception as error:
-            tell(ERROR, named(error) if isinstance(error, EXPECTED_ERRORS) else repr(error))
+            report(
+                ERROR,
+                with_original_name(error) if isinstance(error, EXPECTED_ERRORS) else repr(error),
+            )
             _write(log, traceback.format_exc())
             sys.exit(1)
-    gc.freeze()  # spares a last collection as the process ends
+    gc.freeze()  # skips the slow garbage collection that Python does at exit
 
 
 def _write(log: str, text: str, mode: str = "a") -> None:
-    # A full disk must not hide the message that says so.
+    """Write to the log, ignoring failures: on a full disk the job must still print its error."""
     with suppress(OSError), open(log, mode, encoding="utf-8", errors="backslashreplace") as file:
         file.write(text)

@@ -11,13 +11,15 @@ import sys
 import time
 from pathlib import Path
 
+# This variable names the folder, shared with the nodes, that holds the run's marker files.
 NOTES_VARIABLE = "DENDROWAVE_JOB_NOTES"
 
 _LOGS = Path(".snakemake/log")
 _REPLY_SECONDS = 120
 _ACCOUNTING_SECONDS = 60  # SGE writes its records every 15 s by default
 _REMINDER_SECONDS = 300
-# Exit statuses, by the state of a job that is over: F in PBS Professional and OpenPBS, C in Torque.
+# The exit statuses that mean that a job exceeded a limit. They differ between PBS Professional or
+# OpenPBS, where a finished job has the state F, and Torque, where it has the state C.
 _PBS_LIMITS = {
     "F": {"-29": "time", "-28": "time", "-27": "memory", "-26": "memory", "-25": "cores"},
     "C": {"-12": "time", "-11": "time", "-10": "memory"},
@@ -25,27 +27,29 @@ _PBS_LIMITS = {
 
 
 def job_status(scheduler: str, job: str) -> str:
-    # A job that ends well says so itself, since many sites keep no record of finished jobs.
-    if _note(f"{_number(job)}.done").exists():
+    """Return "running", "success" or "failed". `scheduler` is "sge" or "pbs"."""
+    # A successful job creates this file, because many sites keep no record of finished jobs.
+    if _marker_file(f"{_number(job)}.done").exists():
         return "success"
     return {"sge": _sge_status, "pbs": _pbs_status}[scheduler](job)
 
 
 def _sge_status(job: str) -> str:
-    reply = _ask("qstat", "-j", job)
+    reply = _output_of("qstat", "-j", job)
     if _field(reply, r"job_number:"):
         error = _field(reply, r"error reason\s+\d+:")
-        # The reason stays on show when SGE blames the node, and tries another.
-        if error and re.search(rf"^ *{job} .* Eh?R?qw ", _ask("qstat"), re.MULTILINE):
-            return _abandon(job, f"is in the error state Eqw: {error}")
+        # SGE also shows an error reason while it retries on another node, so check the state too.
+        if error and re.search(rf"^ *{job} .* Eh?R?qw ", _output_of("qstat"), re.MULTILINE):
+            return _delete_and_fail(job, f"is in the error state Eqw: {error}")
         return "running"
     if "do not exist" not in reply:
-        return _wait_out(reply)
+        return _report_outage(reply)
 
-    record = _ask("qacct", "-j", job).rpartition("\njobnumber")[2]  # job numbers are reused
+    # SGE reuses job numbers, so take the last record with this number.
+    record = _output_of("qacct", "-j", job).rpartition("\njobnumber")[2]
     failure, status = _field(record, "failed "), _field(record, "exit_status ")
     if not status:
-        return "running" if _age(f"{job}.gone") < _ACCOUNTING_SECONDS else _unrecorded(job)
+        return "running" if _marker_age(f"{job}.gone") < _ACCOUNTING_SECONDS else _unrecorded(job)
     if failure == status == "0":
         return "success"
     if failure.startswith("37 "):
@@ -57,16 +61,17 @@ def _sge_status(job: str) -> str:
 
 
 def _pbs_status(job: str) -> str:
-    reply = _ask("qstat", "-f", job)
-    if "Job has finished" in reply:  # only now, since -x means XML to Torque
-        reply = _ask("qstat", "-x", "-f", job)
+    reply = _output_of("qstat", "-f", job)
+    # PBS needs -x to show a finished job. It is not passed at first, as to Torque it means XML.
+    if "Job has finished" in reply:
+        reply = _output_of("qstat", "-x", "-f", job)
     if "Unknown Job Id" in reply:
         return _unrecorded(job)
     state, comment = _field(reply, "job_state ="), _field(reply, "comment =")
     if not state:
-        return _wait_out(reply)
+        return _report_outage(reply)
     if state == "H" and "too many failed attempts" in comment:
-        return _abandon(job, f"cannot start: {comment}")
+        return _delete_and_fail(job, f"cannot start: {comment}")
     if state not in _PBS_LIMITS:
         return "running"
 
@@ -78,7 +83,7 @@ def _pbs_status(job: str) -> str:
     return _fail(job, f"failed (exit status {status})" if status else "was deleted before it ran")
 
 
-def _ask(*command: str) -> str:
+def _output_of(*command: str) -> str:
     try:
         done = subprocess.run(
             command, capture_output=True, text=True, errors="replace", timeout=_REPLY_SECONDS
@@ -93,20 +98,21 @@ def _ask(*command: str) -> str:
 
 
 def _field(reply: str, name: str) -> str:
+    """The rest of the first line that starts with the pattern `name`, or "" if none does."""
     found = re.search(rf"^ *{name}(.*)", reply, re.MULTILINE)
     return " ".join(found[1].split()) if found else ""
 
 
-def _wait_out(reply: str) -> str:
-    """Jobs outlive an outage of their server, so keep waiting, and now and then say why."""
-    if not _note("outage").exists() or _age("outage") > _REMINDER_SECONDS:
-        _note("outage").touch()
+def _report_outage(reply: str) -> str:
+    """Say, every few minutes, that the server is down. Its jobs go on, so they count as running."""
+    if not _marker_file("outage").exists() or _marker_age("outage") > _REMINDER_SECONDS:
+        _marker_file("outage").touch()
         print(f"Waiting for the scheduler. qstat says: {' '.join(reply.split())}", file=sys.stderr)
     return "running"
 
 
-def _abandon(job: str, cause: str) -> str:
-    _ask("qdel", job)  # it would stay in the queue for ever
+def _delete_and_fail(job: str, cause: str) -> str:
+    _output_of("qdel", job)  # it would stay in the queue for ever
     return _fail(job, cause)
 
 
@@ -116,8 +122,12 @@ def _fail(job: str, cause: str) -> str:
 
 
 def _unrecorded(job: str) -> str:
-    """Snakemake follows a success by looking for the outputs, which exist only if whole."""
-    if not _note(f"{_number(job)}.done").exists():
+    """Report a job of which the scheduler has no record as a success.
+
+    Snakemake then looks for the job's outputs, and fails the job if they are missing. Outputs are
+    written atomically, so they exist only if they are complete.
+    """
+    if not _marker_file(f"{_number(job)}.done").exists():
         _explain(
             job,
             "left the queue with no record. If its output is missing, it failed, was deleted, "
@@ -137,15 +147,15 @@ def _number(job: str) -> str:
     return job.partition(".")[0]
 
 
-def _note(name: str) -> Path:
+def _marker_file(name: str) -> Path:
     return Path(os.environ.get(NOTES_VARIABLE, ".snakemake"), name)
 
 
-def _age(name: str) -> float:
-    """Seconds since this was first asked."""
-    if not _note(name).exists():
-        _note(name).touch()
-    return time.time() - _note(name).stat().st_mtime
+def _marker_age(name: str) -> float:
+    """The age of a marker file in seconds. The first call creates the file."""
+    if not _marker_file(name).exists():
+        _marker_file(name).touch()
+    return time.time() - _marker_file(name).stat().st_mtime
 
 
 if __name__ == "__main__":
