@@ -49,7 +49,7 @@ def test_format_1_gives_the_same_dynamic_range_and_its_provenance_the_same_spike
     runs, ranges = (
         dw.open_dataset(DATA / f"format_1/{kind}.nc") for kind in ("simulation", "dynamic_range")
     )
-    xr.testing.assert_allclose(dw.dynamic_range(runs), ranges)
+    xr.testing.assert_allclose(dw.dynamic_range(runs).drop_vars("h50"), ranges)
     record = json.loads(runs.attrs["provenance"])
     settings = {name: record[name] for name in ("steps", "burn_in", "seed")}
     tree = dw.cayley_tree(record["trees"]["G3"]["tree"]["G"])

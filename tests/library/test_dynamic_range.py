@@ -8,6 +8,7 @@ from support import GRID, cayley_of, parameters_of, reference_rows, row_id
 import dendrowave as dw
 from dendrowave.analysis import monotone
 from dendrowave.datasets.inside import with_inside
+from dendrowave.datasets.lookup import as_table
 
 TREE = dw.cayley_tree(10)
 
@@ -28,6 +29,21 @@ def test_an_uncoupled_simulation_has_the_exact_range_within_its_error():
     ranges = dw.dynamic_range(runs)
     assert 0 < ranges["delta_error"] < 0.05
     assert abs(ranges["delta"] - 16.3365) < 4.5 * ranges["delta_error"]
+
+
+def test_h50_of_a_lone_site_is_exact_and_comes_last():
+    ranges = dw.dynamic_range(dw.solve("ew", dw.cayley_tree(0), h=GRID, p_lambda=[0, 0.5]))
+    # F = p_h / (1 + 3 p_h) is half of 1/4 at p_h = 1/5.
+    np.testing.assert_allclose(ranges["h50"], -np.log(0.8), rtol=0.005)
+    assert list(ranges.data_vars)[-1] == as_table(ranges).columns[-1] == "h50"
+
+
+def test_h50_is_nan_beyond_the_grid_and_called_rough_in_a_gap_of_it():
+    site = dw.cayley_tree(0)
+    with pytest.warns(UserWarning, match="misses h90"):
+        assert dw.dynamic_range(dw.solve("ew", site, h=GRID[GRID < 0.2], p_lambda=0)).h50.isnull()
+    with pytest.warns(UserWarning, match="rough h50"):
+        dw.dynamic_range(dw.solve("ew", site, h=GRID[(GRID < 0.11) | (GRID > 0.5)], p_lambda=0))
 
 
 def test_noise_gives_no_bias_and_an_honest_error():

@@ -33,7 +33,7 @@ from dendrowave.support.arguments import invalid_argument
 from dendrowave.theories.catalogue import THEORIES
 
 _FEWEST_POINTS = 4
-_MEASURES = ("delta", "h10", "h90", "F_min", "F_max", "delta_error")
+_MEASURES = ("delta", "h10", "h90", "F_min", "F_max", "delta_error", "h50")
 
 _IS_NAN, _IS_DOUBTFUL = "is NaN", "may be wrong"
 _USE_RANDOM_START = 'simulate with start="random" and h = 0 in the grid'
@@ -71,7 +71,7 @@ _SLIGHT_REST, _LARGE_REST = 0.003, 0.05
 
 
 def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
-    """Return delta, h10 and h90 of each curve F(h), with F_min and F_max.
+    """Return delta, h10, h50 and h90 of each curve F(h), with F_min and F_max.
 
     With `of="rate"` the curves are those of each generation or site, as `resolve` gives them.
     A simulation's realizations are averaged, and `delta_error` is their jackknife standard
@@ -126,6 +126,8 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     findings.note(is_coarse & ~may_ignite, "is rough", _COARSE)
     hidden = f"{_COARSE}. It can also hide the ignition of lasting activity; {_USE_RANDOM_START}"
     findings.note(is_coarse & may_ignite, "is rough", hidden)
+    only_h50 = ~is_coarse & _is_coarse(curves.h[curves.h > 0], measures[-1:])
+    findings.note(only_h50, "has a rough h50", "the grid of h is coarse there; add points")
     findings.warn()
 
     variables = zip(_MEASURES, measures, strict=True)
@@ -194,6 +196,8 @@ def _measure(
 
     fitted = nearest_rising(samples[..., curves.h > 0])
     h10, h90 = (crossings(h, fitted, F_min + x * (F_max - F_min)) for x in (0.1, 0.9))
+    h50 = crossings(h, fitted[0], (F_min[0] + F_max[0]) / 2)
+    h50[(h50 == 0) | np.isinf(h50)] = np.nan  # the grid then misses h10 or h90 too, which is told
     for name, found in (("h10", h10), ("h90", h90)):
         misses = f"the grid misses {name}; widen h"
         sieve.note(found[0] == 0, _IS_NAN, f"{misses} below {h[0]:g} kHz")
@@ -212,7 +216,7 @@ def _measure(
         for burn_in in np.unique(curves.burn_in[remembers]):
             is_own = np.isclose(curves.burn_in, burn_in, equal_nan=True)
             sieve.note(remembers & is_own, _IS_DOUBTFUL, _REMEMBERS.format(burn_in))
-    measures = [delta[0], h10[0], h90[0], F_min[0], F_max[0], error]
+    measures = [delta[0], h10[0], h90[0], F_min[0], F_max[0], error, h50]
     return np.where(sieve.is_sound, measures, unmeasured)
 
 

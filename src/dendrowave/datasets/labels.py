@@ -22,6 +22,7 @@ LABELS = {name: (one.meaning, one.units) for name, one in SETTINGS.items()} | {
     "delta": ("dynamic range", "dB"),
     "delta_error": ("standard error of the dynamic range", "dB"),
     "h10": ("stimulus rate at 10% of the response range", "kHz"),
+    "h50": ("stimulus rate at 50% of the response range", "kHz"),
     "h90": ("stimulus rate at 90% of the response range", "kHz"),
     "rate": ("chance that a site is active", "kHz"),
     "onsets": ("spikes that start, per site", "kHz"),

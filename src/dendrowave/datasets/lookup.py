@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+# Variables that were added after a table's first release. They go last, so that no column moves.
+_LAST_COLUMNS = ("h50",)
+
 
 def by_size(dataset: xr.Dataset) -> xr.Dataset:
     """Index an experiment's trees by G."""
@@ -33,6 +36,7 @@ def one_tree(values: Any, name: str) -> Any:
 def as_table(dataset: xr.Dataset) -> pd.DataFrame:
     """A row for each point, and none for padding."""
     table = dataset.to_dataframe().reset_index()
+    table = table[sorted(table.columns, key=lambda name: name in _LAST_COLUMNS)]
     if "site" in dataset.dims:
         return table[table["site"] < table["sites"]]
     return table[table["generation"] <= table["G"]] if "generation" in dataset.dims else table

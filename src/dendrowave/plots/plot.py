@@ -47,7 +47,7 @@ SYMBOLS = {
     "cv": "CV of the intervals",
     "size": "spikes in an avalanche",
 }
-_UNITS = dict.fromkeys(("h", "h10", "h90", "F", "rate", "onsets"), " (kHz)") | {
+_UNITS = dict.fromkeys(("h", "h10", "h50", "h90", "F", "rate", "onsets"), " (kHz)") | {
     "delta": " (dB)",
     "refractory_steps": " (ms)",
     "window": " (ms)",

@@ -25,7 +25,7 @@ CALCULATED = Tolerance(1e-5, 1e-12)
 # Tables also hold small differences of such values, and errors of rounding that a verdict reports.
 TABULATED = Tolerance(1e-5, 1e-6)
 
-_STIMULI = ("h", "h10", "h90")  # far smaller than the allowance of a table
+_STIMULI = ("h", "h10", "h50", "h90")  # far smaller than the allowance of a table
 _SIMULATED = ("simulation", "survival")
 # The rest of claims.csv is wording, which may name either of two places that tie.
 _OF_A_VERDICT = ["claim", "verdict", "statement_verdict", "value", "uncertainty"]
