@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from dendrowave.automaton.survival import survival as survival
     from dendrowave.automaton.trials import trials as trials
     from dendrowave.datasets.storage import open_dataset as open_dataset
+    from dendrowave.model.inputs import Input as Input
     from dendrowave.model.trees import Tree as Tree
     from dendrowave.model.trees import cayley_tree as cayley_tree
     from dendrowave.plots.datasets import plot as plot
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 # Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
 _MODULE_OF = {
     "Cell": "readers.cells",
+    "Input": "model.inputs",
     "Tree": "model.trees",
     "avalanches": "automaton.avalanches",
     "cayley_tree": "model.trees",

@@ -58,7 +58,8 @@ def test_the_kernel_matches_its_twin_bit_for_bit(seed):
         generator.choice([0, 1, 2.5], 25),
     )
     runs = dw.trials(tree, **model, refractory_steps=wait, envelope=envelope, burn_in=0, seed=seed)
-    twin = list(evolve_trials(tree, Sweep.of(**model).points, envelope, seed, 1, wait))
+    by_site = evolve_trials(tree, Sweep.of(**model).points, envelope, seed, 1, wait)
+    twin = [onsets[tree.parent.argmin()] for onsets in by_site]
     assert np.any(twin) or not tree.drive[tree.parent.argmin()]
     np.testing.assert_array_equal(runs["spikes"][512:].T, twin)
 

@@ -1,6 +1,6 @@
 """The automaton written plainly, one site at a time. The kernels match it bit for bit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -12,7 +12,9 @@ from dendrowave.automaton.stepping.trial_block import TRIALS, fixed_point, gener
 from dendrowave.automaton.tables.draws import BEFORE_START, Word, stream_key, uniforms
 from dendrowave.automaton.tables.masks import lane_bits
 from dendrowave.datasets.inside import CAUSES
-from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
+from dendrowave.model.inputs import Input
+from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Floats, Points
+from dendrowave.model.sites import site_numbers
 from dendrowave.model.trees import Tree
 
 
@@ -71,10 +73,34 @@ def evolve(
         yield state.copy(), onsets
 
 
+def input_rates(tree: Tree, inputs: Iterable[Input], step: int, inhibits: bool) -> Floats:
+    """The summed rate of the exciting or the inhibiting inputs at each site. They sweep nothing."""
+    rates = np.zeros(len(tree))
+    for given in inputs:
+        fields: dict[str, Any] = vars(given)
+        sites = site_numbers(tree, fields["sites"]) if given.inhibits == inhibits else []
+        lags = {site: fields["delay"] * int(tree.generation[site]) for site in sites}
+        for site in sites:
+            elapsed = step - (fields["start"] or 0) - (lags[site] - min(lags.values()))
+            if fields["envelope"] is not None:
+                level = fields["envelope"][elapsed] if 0 <= elapsed < len(fields["envelope"]) else 0
+            else:
+                level = 0 <= elapsed < (fields["duration"] or np.inf)
+            if level:
+                rates[site] += fields["rate"] * level
+    return rates
+
+
 def evolve_trials(
-    tree: Tree, point: Points, envelope: Sequence[float], seed: int, block: int, wait: int = 1
+    tree: Tree,
+    point: Points,
+    envelope: Sequence[float],
+    seed: int,
+    block: int,
+    refractory_steps: int = 1,
+    inputs: Collection[Input] = (),
 ) -> Iterator[NDArray[np.bool_]]:
-    """Yield, for each of a block's trials from rest, whether a spike starts at the root."""
+    """Yield where spikes start in each step, as [site, trial], for a block of trials from rest."""
     _, p_lambda, beta, _, p_delta, p_gamma = (values.item() for values in point)
     a, b, c, d = generator_state(seed, block)
 
@@ -99,18 +125,21 @@ def evolve_trials(
 
     state = np.full((len(tree) + 1, TRIALS), QUIESCENT)  # the last row is the root's mother
     refractory_for = np.zeros_like(state)
-    for level in envelope:
-        p_h = point.p_h(tree.generation, level * tree.drive)[0]
+    for step, level in enumerate(envelope):
+        background = level * point.stimulus_rate(tree.generation)[0] * tree.drive
+        p_h = -np.expm1(-background - input_rates(tree, inputs, step, inhibits=False))
+        p_inhibited = -np.expm1(-input_rates(tree, inputs, step, inhibits=True))
         before, is_excited = state.copy(), np.zeros(state.shape, bool)
         refractory_for = np.where(before == REFRACTORY, refractory_for + 1, 0)
         for site in sorted(range(len(tree)), key=lambda site: -tree.generation[site]):
             own, mother, coupling = before[site], tree.parent[site], tree.coupling[site] * p_lambda
             fires = p_h[site] + (1 - p_h[site]) * beta * coupling * (before[mother] == ACTIVE)
-            is_asked = (own != REFRACTORY) | (refractory_for[site] >= wait)
+            is_asked = (own != REFRACTORY) | (refractory_for[site] >= refractory_steps)
             success = happens(is_asked, np.choose(own, [fires, coupling, p_gamma]))
             is_excited[mother] |= success & (own == ACTIVE)
             ends = happens(own == ACTIVE, [p_delta]) if p_delta < 1 else own == ACTIVE
             starts = (own == QUIESCENT) & (success | is_excited[site])
+            starts &= ~happens(starts, [p_inhibited[site]])
             state[site, starts], state[site, ends] = ACTIVE, REFRACTORY
             state[site, success & (own == REFRACTORY)] = QUIESCENT
-        yield starts
+        yield ((state == ACTIVE) & (before == QUIESCENT))[:-1]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -9,12 +10,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dendrowave.automaton.stepping.memory import tasks_that_fit, trial_bytes
-from dendrowave.automaton.stepping.tasks import Worker, run_tasks
-from dendrowave.automaton.stepping.trial_block import TRIALS, Layout, TrialBlock
+from dendrowave.automaton.stepping.memory import tasks_that_fit, trial_bytes, trial_result_bytes
+from dendrowave.automaton.stepping.trial_runner import run_trials
 from dendrowave.datasets.calls import run_on_trees
 from dendrowave.datasets.curves import run_dataset
-from dendrowave.model.parameters import Floats
+from dendrowave.datasets.input_coordinates import (
+    describe_input,
+    describe_values,
+    input_coordinates,
+    input_dims,
+)
+from dendrowave.model.envelopes import checked_envelope
+from dendrowave.model.inputs import Input, check_timing, checked_inputs, placements
 from dendrowave.model.run import Run, checked
 from dendrowave.model.settings import (
     MODEL,
@@ -24,44 +31,32 @@ from dendrowave.model.settings import (
     many_runs,
     select_settings,
 )
+from dendrowave.model.sites import Selection, checked_sites, site_numbers
 from dendrowave.model.trees import Tree, site_count
 from dendrowave.support.arguments import invalid_argument
+from dendrowave.support.limits import MAX_POINTS
 
 if TYPE_CHECKING:
     import xarray as xr
 
-# Between looks at the clock. It bounds the table of stimuli, and so keeps memory flat.
-_SITE_STEPS_PER_STRETCH, _LONGEST_STRETCH = 60_000, 1024
 
-
-def _envelope(name: str, given: Any) -> Floats | None:
-    if given is None:
-        return None
-    try:
-        levels = np.asarray(given)
-    except ValueError:
-        levels = np.empty(0)
-    if levels.dtype.kind not in "biuf" or levels.ndim != 1 or not levels.size:
-        raise invalid_argument(
-            name, given, "a non-empty flat sequence, with a factor of h for each step"
-        )
-    for step in np.flatnonzero(~((levels >= 0) & np.isfinite(levels)))[:1]:
-        raise invalid_argument(f"{name}[{step}]", levels[step], "a finite number of 0 or more")
-    return levels.astype(float)
-
-
-def _steps(name: str, given: Any) -> int | None:
+def _checked_steps(name: str, given: Any) -> int | None:
     return None if given is None else int(checked(name, given, SETTINGS["steps"]))
 
 
-_TIME = {
-    "envelope": Setting(None, _envelope, "factor of the stimulus rate"),
-    "steps": SETTINGS["steps"]._replace(default=None, allowed=_steps),
+def _checked_record(name: str, given: Any) -> Selection | None:
+    is_empty = given is None or (isinstance(given, list | tuple) and not given)
+    return None if is_empty else checked_sites(name, given)
+
+
+_PROTOCOL = {
+    "envelope": Setting(None, checked_envelope, "factor of the stimulus rate"),
+    "steps": SETTINGS["steps"]._replace(default=None, allowed=_checked_steps),
+    "inputs": Setting(None, checked_inputs, "excitation and inhibition of chosen sites"),
+    "record": Setting(None, _checked_record, "sites whose spikes are kept"),
 }
-
-
 TRIAL_SETTINGS = select_settings(
-    *MODEL, "burn_in", "seed", "threads", "start", **_TIME, **many_runs("trials")
+    *MODEL, "burn_in", "seed", "threads", "start", **_PROTOCOL, **many_runs("trials")
 )
 
 
@@ -82,6 +77,8 @@ def trials(
     envelope: ArrayLike | None = None,
     steps: int | None = None,
     realizations: int | range = 1024,
+    inputs: Mapping[str, Input] | None = None,
+    record: ArrayLike | str | None = None,
 ) -> xr.Dataset:
     """Repeat one experiment many times, and return the root's spikes in each trial.
 
@@ -124,11 +121,21 @@ def trials(
         The length of a trial, in steps of 1 ms. It defaults to the envelope's length, or to 1,000.
     realizations : int or range, default 1024
         The number of independent trials, or the range of their numbers.
+    inputs : mapping of str to Input, optional
+        Named inputs, which excite or inhibit chosen sites at chosen times, beside the stimulus h.
+    record : int, sequence of int, mask or str, optional
+        The sites whose spikes are kept, given as for an `Input`. Each takes a byte for each point,
+        trial and step. Recording changes no spike.
 
     Returns
     -------
     xarray.Dataset
         - `spikes`, as (..., realization, step): 1 where a spike starts at the root.
+        - `site_spikes`, as (..., realization, step, site): the same for the sites of `record`. In
+          a mapping of trees, it is NaN where only other trees record that site.
+
+        The input NAME has its fields as the coordinates `NAME_rate`, `NAME_start`, `NAME_duration`
+        and `NAME_delay`, and its time course, averaged over its sites, as `NAME_level`.
 
     Examples
     --------
@@ -138,7 +145,7 @@ def trials(
     array([0., 0., 1., 0.])
     """
     run = Run.of_call(TRIAL_SETTINGS, locals())
-    return run_on_trees("trials", tree, run, _blocks_that_fit, _run_trials)
+    return run_on_trees("trials", tree, run, _check_tree, _trials_on_tree)
 
 
 def _trial_length(run: Run) -> int:
@@ -151,49 +158,63 @@ def _trial_length(run: Run) -> int:
     return steps
 
 
-def _blocks_that_fit(tree: Tree, run: Run) -> int:
-    steps = _trial_length(run)
-    held = run.copies * (run.sweep.size * run.count * steps + 8 * run.count + 16 * steps)
-    return tasks_that_fit(tree, trial_bytes(site_count(tree), run["refractory_steps"]), held)
+def _input_dims(run: Run) -> dict[str, int]:
+    """The dimensions that the lists of all inputs add to the result, with their sizes."""
+    dims: dict[str, int] = {}
+    for name, given in (run["inputs"] or {}).items():
+        dims |= input_dims(name, given)
+    return dims
 
 
-def _run_trials(tree: Tree, run: Run) -> xr.Dataset:
-    envelope, numbers, points = run["envelope"], run["realizations"], run.sweep.points
-    steps, at_once = _trial_length(run), _blocks_that_fit(tree, run)
-    envelope = np.ones(steps) if envelope is None else envelope
-    layout, burn_in = Layout.of(tree), np.broadcast_to(envelope[0], run["burn_in"])
-    stretch = max(1, min(_SITE_STEPS_PER_STRETCH // len(tree), _LONGEST_STRETCH))
-    spikes = np.zeros((points.size, steps, run.count), np.int8)
+def _blocks_that_fit(tree: Tree, run: Run, recorded_sites: int) -> int:
+    """How many blocks of trials can run at once. Raises if the run cannot fit in memory."""
+    points = run.sweep.size * math.prod(_input_dims(run).values())
+    if points > MAX_POINTS:
+        raise ValueError(
+            f"the sweep and the lists of the inputs give {points:,} points, over the limit of "
+            f"{MAX_POINTS:,}: split the run"
+        )
+    inputs = run["inputs"] or {}
+    courses = sum(math.prod(input_dims(name, given).values()) for name, given in inputs.items())
+    result = trial_result_bytes(points, run.count, _trial_length(run), recorded_sites, courses)
+    block = trial_bytes(site_count(tree), run["refractory_steps"])
+    return tasks_that_fit(tree, block, run.copies * result)
 
-    def do(item: tuple[int, int], worker: Worker) -> None:
-        point, number = item
-        first = number * TRIALS - numbers.start  # among the wanted trials
-        wanted = slice(max(first, 0), min(first + TRIALS, run.count))
-        own = points.part(point, point + 1)
-        block = TrialBlock(layout, own, run["refractory_steps"], run["seed"], number)
-        if run["start"] == "random":
-            block.scatter()
-        for levels in (burn_in, envelope):
-            for step in range(0, levels.size, stretch):
-                if worker.must_stop:
-                    return
-                onsets = block.advance(levels[step : step + stretch])
-                if levels is envelope:
-                    lanes = slice(wanted.start - first, wanted.stop - first)
-                    spikes[point, step : step + stretch, wanted] = onsets[:, lanes]
-                worker.advanced(len(onsets))
 
-    blocks = range(numbers.start // TRIALS, -(-numbers.stop // TRIALS))
-    items, length = list(product(range(points.size), blocks)), burn_in.size + steps
-    run_tasks(
-        do,
-        items,
-        run,
-        at_once=at_once,
-        total_work=len(items) * length,
-        updates_per_task=10 * len(tree) * length,
+def _recorded_sites(tree: Tree, run: Run) -> Any:
+    return (
+        np.zeros(0, int) if run["record"] is None else site_numbers(tree, run["record"], "record")
     )
-    variables = {"spikes": (("realization", "step"), spikes.swapaxes(1, 2))}
-    done = Run({**run.settings, "steps": steps, "envelope": None})
-    time: dict[str, Any] = {"step": np.arange(steps), "envelope": ("step", envelope)}
-    return run_dataset("trials", tree, done, variables, **time)
+
+
+def _check_tree(tree: Tree, run: Run) -> list[str]:
+    _blocks_that_fit(tree, run, 0)  # first, since selecting sites builds the tree
+    _blocks_that_fit(tree, run, _recorded_sites(tree, run).size)
+    cautions = []
+    for name, given in (run["inputs"] or {}).items():
+        cautions += check_timing(name, given, tree, _trial_length(run))
+    return cautions
+
+
+def _trials_on_tree(tree: Tree, run: Run) -> xr.Dataset:
+    steps, inputs, recorded = _trial_length(run), run["inputs"] or {}, _recorded_sites(tree, run)
+    envelope = np.ones(steps) if run["envelope"] is None else run["envelope"].copy()
+    protocols = list(product(*(placements(name, given, tree) for name, given in inputs.items())))
+    at_once = _blocks_that_fit(tree, run, recorded.size)
+    at_root, at_sites = run_trials(tree, run, envelope, protocols, recorded, at_once)
+
+    swept = _input_dims(run)
+    dims, shape = (*swept, "realization", "step"), (run.sweep.size, *swept.values())
+    variables = {"spikes": (dims, np.moveaxis(at_root.reshape(*shape, steps, -1), -1, -2))}
+    coords: dict[str, Any] = {"step": np.arange(steps), "envelope": ("step", envelope)}
+    described: dict[str, Any] = {"steps": steps, "envelope": None}
+    if inputs:
+        described["inputs"] = {name: describe_input(given) for name, given in inputs.items()}
+        for name, given in inputs.items():
+            coords |= input_coordinates(name, given, tree, steps)
+    if recorded.size:
+        described["record"] = describe_values(run["record"])
+        by_site = at_sites.reshape(*shape, steps, recorded.size, -1)
+        variables["site_spikes"] = (*dims, "site"), np.moveaxis(by_site, -1, -3)
+        coords |= {"site": recorded, "generation": ("site", tree.generation[recorded])}
+    return run_dataset("trials", tree, Run({**run.settings, **described}), variables, **coords)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from dendrowave.datasets.joining import join_trees, join_values
 from dendrowave.model.run import Run
 from dendrowave.model.trees import Tree, check_tree
 from dendrowave.support.arguments import invalid_argument
+from dendrowave.support.messages import warn
 from dendrowave.support.progress import reporting, within
 
 if TYPE_CHECKING:
@@ -25,24 +26,28 @@ def run_on_trees(
     label: str,
     given: Tree | Mapping[str, Tree],
     run: Run,
-    check: Callable[[Tree, Run], object],
+    check: Callable[[Tree, Run], Iterable[str] | None],
     compute: Callable[[Tree, Run], xr.Dataset],
 ) -> xr.Dataset:
     """Call `compute` for each tree and each pass of the run, and join the datasets.
 
-    `check` raises if a tree cannot be run. All trees are checked first, so that a mistake in the
-    last one does not waste the work on the others. `label` names the progress bar.
+    `check` raises if a tree cannot be run, and may return warnings. All trees are checked first, so
+    that a mistake in the last one does not waste the work on the others. `label` names the
+    progress bar.
     """
     trees = named_trees(given)
     passes = list(run.passes(len(trees)))
+    cautions: list[str] = []
     for name, tree in trees.items():
         try:
             for single_pass in passes:
-                check(tree, single_pass)
+                cautions += check(tree, single_pass) or ()
         except ValueError as error:
             if not isinstance(given, Mapping):
                 raise
             raise ValueError(f"{error} (for the tree {name!r})") from None
+    for caution in dict.fromkeys(cautions):
+        warn(caution)
     results = {}
     with reporting(label, len(trees) * len(passes)) as advanced, within(advanced):
         for name, tree in trees.items():

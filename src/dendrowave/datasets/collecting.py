@@ -6,6 +6,7 @@ from typing import Any
 import xarray as xr
 
 from dendrowave.datasets.joining import JOIN
+from dendrowave.datasets.labels import LABELS
 from dendrowave.datasets.storage import labelled, provenance_of
 
 
@@ -26,6 +27,8 @@ def collect(batches: Iterable[xr.Dataset], labels: Mapping[str, str]) -> xr.Data
     record["trees"] = {name: trees[label] for name, label in labels.items()}
     if "realization" in joined.dims:
         record["realizations"] = joined.sizes["realization"]
-    for variable in joined.variables.values():  # a new label reruns no batch
-        variable.attrs.clear()
+    # Editing a label reruns no batch, so the batches' labels are replaced by today's.
+    for name in LABELS.keys() & joined.variables.keys():
+        joined.variables[name].attrs.pop("long_name", None)
+        joined.variables[name].attrs.pop("units", None)
     return labelled(joined.assign_coords(tree=list(labels)), joined.attrs["kind"], **record)

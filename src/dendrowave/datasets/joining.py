@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from dendrowave.datasets.labels import input_names
 from dendrowave.datasets.migration import drive_coordinates
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.settings import MODEL
@@ -30,6 +31,7 @@ def join_trees(by_tree: Mapping[str, xr.Dataset]) -> xr.Dataset:
         for name, record in records.items()
     }
     varying = [name for name in _OF_A_TREE if name in parts[0].coords and name not in parts[0].dims]
+    varying += [f"{name}_level" for name in input_names(parts[0])]
     joined = xr.concat(parts, "tree", coords=varying, **JOIN).assign_coords(tree=list(by_tree))
     return labelled(joined, joined.attrs["kind"], **next(iter(records.values())), trees=trees)
 

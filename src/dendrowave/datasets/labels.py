@@ -33,6 +33,7 @@ LABELS = {name: (one.meaning, one.units) for name, one in SETTINGS.items()} | {
     "step": ("step after the burn-in", "ms"),
     "state": ("0 quiescent, 1 active, 2 refractory", "1"),
     "spikes": ("1 where a spike starts at the root", "1"),
+    "site_spikes": ("1 where a spike starts at the site", "1"),
     "envelope": ("factor of the stimulus rate", "1"),
     "spike_count": ("spikes in the avalanche", "1"),
     "reached": ("sites of the generation that spike in the avalanche", "1"),
@@ -60,6 +61,12 @@ def has_lasting_spikes(values: Any) -> bool:
 
 def has_changing_envelope(values: Any) -> bool:
     return "envelope" in values.coords and bool(values["envelope"].min() < values["envelope"].max())
+
+
+def input_names(values: Any) -> list[str]:
+    """The names of the inputs of trials, from a dataset or array of them."""
+    courses = (name for name, course in values.coords.items() if "inhibits" in course.attrs)
+    return [str(name).removesuffix("_level") for name in courses]
 
 
 def with_labels(dataset: Any) -> Any:

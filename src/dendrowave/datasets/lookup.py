@@ -29,8 +29,9 @@ def nearest(values: Iterable[float], wanted: float) -> float:
 def one_tree(values: Any, name: str) -> Any:
     """One tree's part of a dataset or array, without its padding."""
     own = values.sel(tree=name)
-    places = {"site": slice(int(own["sites"])), "generation": slice(int(own["G"]) + 1)}
-    return own.isel({dim: part for dim, part in places.items() if dim in own.dims})
+    if "site" in own.dims:  # a site that the tree lacks, or that it does not record, is NaN here
+        return own.isel(site=own["generation"].notnull().data)
+    return own.isel(generation=slice(int(own["G"]) + 1), missing_dims="ignore")
 
 
 def as_table(dataset: xr.Dataset) -> pd.DataFrame:

@@ -46,7 +46,7 @@ def versions() -> dict[str, str]:
 def save_dataset(dataset: xr.Dataset, path: PathLike) -> None:
     """Write NetCDF with checksums, so that damage shows when the file is read."""
     encoding = {
-        name: {"fletcher32": True, "zlib": name == "spikes", "complevel": 1}
+        name: {"fletcher32": True, "zlib": name in ("spikes", "site_spikes"), "complevel": 1}
         for name, variable in dataset.variables.items()
         if variable.size and variable.ndim and variable.dtype.kind in "iuf"
     }

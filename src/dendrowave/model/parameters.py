@@ -77,9 +77,12 @@ class Sweep:
         return Points(*(grid.flatten() for grid in grids))
 
 
-def checked_values(name: str, given: Any) -> NDArray[Any]:
-    """Return a parameter's value or values as an array, if the model allows them."""
-    lowest, highest, allowed = span = cast(Range, SETTINGS[name].allowed)
+def checked_values(name: str, given: Any, span: Range | None = None) -> NDArray[Any]:
+    """Return one value, or a sequence of distinct ones, as an array.
+
+    Each must lie in `span`, which defaults to the range of the setting `name`.
+    """
+    lowest, highest, allowed = span = span or cast(Range, SETTINGS[name].allowed)
     is_whole = isinstance(span, WholeRange)
     try:
         values = np.asarray(given)

@@ -40,6 +40,12 @@ def trial_bytes(sites: float, refractory_steps: int) -> float:
     return sites * (LANES / 8 * (1 + vectors_per_site(refractory_steps)) + _TRIAL_BYTES_PER_SITE)
 
 
+def trial_result_bytes(points: int, trials: int, steps: int, recorded: int, courses: int) -> float:
+    """The spikes of the root and of the `recorded` sites, and the inputs' time `courses`."""
+    spikes = points * trials * steps * (1 + recorded)
+    return spikes + 8 * trials + 16 * steps * (1 + courses)
+
+
 def lanes_that_fit(tree: Tree, run: Run, points: Points, places: float, result: float) -> int:
     """How many realizations may run at once, beside a result of so many bytes."""
     sites, levels = site_count(tree), tree.G + 1 if points.a.any() else 1
