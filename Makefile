@@ -1,5 +1,5 @@
-# The Pythons for which every pin in requirements.txt has a wheel.
-SUPPORTED := 3.13 3.12 3.11
+# The Pythons that the pins in requirements.txt work with. On 3.14, one of them needs a C compiler.
+SUPPORTED := 3.14 3.13 3.12 3.11
 IS_SUPPORTED := -c 'import sys; sys.exit("%d.%d" % sys.version_info[:2] not in "$(SUPPORTED)".split())'
 PYTHON ?= $(firstword $(foreach python,python3 $(SUPPORTED:%=python%),\
 	$(shell $(python) $(IS_SUPPORTED) 2>/dev/null && echo $(python))) python3)

@@ -40,14 +40,25 @@ def was_cached(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
-@pytest.mark.parametrize("damage", ["empty", "cut off", "zeros"])
+@pytest.mark.parametrize("damage", ["empty", "cut off", "zeros", "one letter"])
 def test_a_damaged_file_is_replaced(was_cached, tmp_path, suffix, damage):
     assert not was_cached()
     (file,) = tmp_path.rglob(f"*.{suffix}")
     whole = file.read_bytes()
     damaged = {"empty": b"", "cut off": whole[: len(whole) // 2], "zeros": bytes(len(whole))}
+    damaged["one letter"] = whole.replace(b"double", b"doubly", 1)  # which numba can still load
     file.write_bytes(damaged[damage])
     assert [was_cached(), was_cached()] == [False, True]
+
+
+def test_without_a_home_directory_each_process_compiles_for_itself(was_cached, monkeypatch):
+    def no_such_user(uid):
+        raise KeyError(uid)
+
+    for name in ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", no_such_user)
+    assert [was_cached(), was_cached()] == [False, False]
 
 
 def test_this_numba_has_the_parts_that_make_loading_light(was_cached, monkeypatch):

@@ -71,8 +71,8 @@ def test_make_refuses_a_python_outside_the_range_in_one_line(minor, tmp_path):
         capture_output=True,
         text=True,
     )
-    if 11 <= minor <= 13:
+    if 11 <= minor <= 14:
         assert done.returncode == 0 and "pip install" in done.stdout
     else:
         (message,) = done.stderr.splitlines()
-        assert done.returncode and "needs Python 3.11 to 3.13" in message and "PYTHON=" in message
+        assert done.returncode and "needs Python 3.11 to 3.14" in message and "PYTHON=" in message

@@ -1,10 +1,12 @@
 """`dendrowave reproduce` and `prune`: arguments, the console, and signals."""
 
+import fcntl
 import os
 import pty
 import re
 import signal
 import subprocess
+import sys
 import termios
 import time
 from contextlib import suppress
@@ -12,10 +14,12 @@ from contextlib import suppress
 import psutil
 import pytest
 from runs import dendrowave, jobs_in, run, small_config
+from snakemake.cli import parse_args
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 from support import ROOT
 
-from dendrowave.engine.arguments import parse_arguments
+from dendrowave.engine.arguments import given_config, parse_arguments
+from dendrowave.engine.last_run import record_batches, recorded_batches
 from dendrowave.support.capacity import usable_memory
 
 pytestmark = pytest.mark.xdist_group("finished")
@@ -34,6 +38,28 @@ def test_a_target_and_a_dotted_key_work_and_verbose_gives_snakemakes_output(fini
     assert re.search(rf"Provided resources: mem_mb=.*{usable_memory() // 10**6}", output)
     mistake = run(dendrowave(finished, None, "--config", "seed=1", target), False, cwd=finished)
     assert mistake == f"dendrowave: --config takes KEY=VALUE, not {target}; put a target after --\n"
+
+
+def test_repeated_config_flags_are_merged_in_order(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.yaml").write_text("{paper: false, steps: 100, realizations: 2}")
+    (tmp_path / "b.yaml").write_text("{steps: 200}")
+    typed = "--configfile a.yaml --config seed=1 figures.style.dpi=80 -n --configfiles=b.yaml"
+    arguments, _ = parse_arguments([*typed.split(), "-C", "seed=2", "--", "all"], is_quick=False)
+    options = parse_args(arguments)[1]  # as Snakemake will read them
+    assert options.targets == ["all"]
+    assert given_config(options) == {
+        **{"paper": False, "steps": 200, "realizations": 2, "seed": 2},
+        "figures": {"style": {"dpi": "80"}},
+    }
+
+
+@pytest.mark.parametrize("target", ["results/index.html", "figure_2", "results/config.yaml"])
+def test_a_target_after_configfile_is_told_of_the_two_dashes(target, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.yaml").write_text("paper: false")
+    with pytest.raises(ValueError, match=f"--configfile FILE -- {target}"):
+        parse_arguments(["--configfile", "a.yaml", target], is_quick=False)
 
 
 def test_warnings_show_and_a_failure_gives_its_rule_cause_and_log(finished):
@@ -61,6 +87,10 @@ def test_prune_lists_what_the_last_run_did_not_use_and_deletes_it_only_if_asked(
     assert [line.split()[-1] for line in listing[:-1]] == [
         str(old_simulation.relative_to(finished))
     ]
+    record = finished / ".snakemake/dendrowave/last-batches"
+    record.write_text(record.read_text().rpartition("\n")[0])
+    with pytest.raises(ValueError, match="last-batches, the record of the last run, is damaged"):
+        recorded_batches(finished)
     assert set(raw.rglob("*.nc")) == both != first
     run(dendrowave(finished, small_config(), "--delete", subcommand="prune"), cwd=finished)
     assert set(raw.rglob("*.nc")) == first
@@ -100,6 +130,17 @@ def test_the_bar_moves_within_a_job_and_a_signal_ends_every_process(number, back
     assert alive() == []
     assert not list(tmp_path.glob("results/raw/*/*.nc"))
     assert not list(tmp_path.glob(".snakemake/locks/*"))
+
+
+def test_the_runs_lock_holds_under_the_rules_of_nfs(tmp_path, monkeypatch):
+    """NFS turns flock into lockf, which needs a file that is open for writing: see flock(2)."""
+    monkeypatch.setattr(fcntl, "flock", fcntl.lockf)
+    monkeypatch.chdir(tmp_path)
+    check = "import fcntl; fcntl.flock = fcntl.lockf; from dendrowave.support.files import is_held"
+    call = [sys.executable, "-c", f"{check}; print(is_held('.snakemake/dendrowave/last-batches'))"]
+    with record_batches([]):
+        assert run(call) == "True\n"
+    assert run(call) == "False\n"
 
 
 def test_prune_keeps_the_results_of_a_run_that_did_not_get_to_save_its_config(finished):

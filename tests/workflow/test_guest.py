@@ -63,6 +63,13 @@ def test_reading_it_as_a_module_leaves_the_parent_as_it_was(snakefile, arguments
     assert "guest_" not in output
 
 
+def test_without_the_package_the_snakefile_says_what_to_install(tmp_path):
+    hidden = "import sys; sys.modules['dendrowave'] = None; from snakemake.cli import main; main()"
+    lint = [sys.executable, "-c", hidden, "--lint", "--snakefile", ROOT / "workflow/Snakefile"]
+    output = run(lint, succeeds=False, cwd=tmp_path)
+    assert "run `pip install .`" in output and "Traceback" not in output
+
+
 class Renamed:
     def run_script(self, fname, edit=False): ...
 

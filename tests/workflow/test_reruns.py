@@ -11,6 +11,7 @@ from runs import contents, copy_workflow, dates, jobs_in, small_config, snakemak
 from support import ROOT
 
 import dendrowave as dw
+from dendrowave.jobs.receipts import warnings_on
 
 pytestmark = pytest.mark.xdist_group("finished")
 
@@ -150,9 +151,8 @@ def test_results_that_are_moved_without_snakemakes_records_stay_current(finished
 def test_the_reason_for_a_rerun_says_what_changed(finished):
     edit(finished, "analysis/ranges.py")
     (finished / "results/experiments/two/2s.nc").write_bytes(b"")
-    (finished / "results/experiments/one/.ew.nc.receipt").write_text(
-        (finished / "results/experiments/one/.ew.nc.receipt").read_text().replace("raw/", "old/")
-    )
+    receipt = finished / "results/experiments/one/.ew.nc.receipt"
+    receipt.write_text(receipt.read_text().replace('"warnings": []', '"warnings": null'))
     config = small_config() | {"figures": {"style": {"dpi": 80}}}
     output = snakemake(finished, config, "--dry-run", root=finished)
     reasons = {
@@ -161,7 +161,9 @@ def test_the_reason_for_a_rerun_says_what_changed(finished):
     }
     assert reasons["config.yaml"] == ["settings"]
     assert reasons["simulation_dynamic_range.nc"] == ["code"]
-    assert reasons["ew.nc"] == ["input"]
+    assert reasons["ew.nc"] == ["result"]
+    with pytest.raises(ValueError, match=r"\.ew\.nc\.receipt is damaged"):
+        warnings_on(str(receipt.with_name("ew.nc")))
     assert reasons["2s.nc"] == ["result"]
 
 

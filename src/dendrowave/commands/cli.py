@@ -18,8 +18,8 @@ from dendrowave.support.version import __version__
 _REPRODUCE = """Run the workflow, writing under ./results, and end with results/index.html.
 Without arguments it rebuilds the whole paper on all cores."""
 _SNAKEMAKE = """Every other argument goes to Snakemake, such as:
-  --configfile FILE   your own experiments, or changes to the paper's
-  --config seed=1     one key, or a.b=1 for one within another
+  --configfile FILE   your own experiments, or changes to the paper's; several are merged in order
+  --config seed=1     one key, or a.b=1 for one within another; these override the files
   --cores N           fewer cores
   --directory DIR     another working folder
   --profile DIR       a cluster

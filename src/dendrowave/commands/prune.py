@@ -5,6 +5,7 @@ from argparse import Namespace
 from contextlib import chdir, suppress
 
 from dendrowave.engine.arguments import given_config, parse_arguments, working_folder
+from dendrowave.engine.last_run import recorded_batches
 from dendrowave.jobs.receipts import receipt_path
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import load_config
@@ -22,10 +23,8 @@ def run(command: Namespace) -> int:
     if command.delete and is_locked:
         raise RuntimeError(f"{folder} is locked by a run; wait for it, or see --unlock")
     is_given = options.configfile or options.config
-    used = {
-        folder / file
-        for file in (_batches_of_config if is_given else _batches_of_last_run)(options)
-    }
+    batches = _batches_of_config(options) if is_given else recorded_batches(folder)
+    used = {folder / file for file in batches}
     raw = set((folder / "results/raw").rglob("*"))
     # Receipts are not listed. Each is deleted together with the file that it describes.
     stored = sorted(raw - {receipt_path(str(path)) for path in raw})
@@ -44,15 +43,6 @@ def run(command: Namespace) -> int:
             path.parent.rmdir()  # succeeds only if the folder is now empty
     print(f"Deleted {total}, which {config} does not use.")
     return 0
-
-
-def _batches_of_last_run(options: Namespace) -> list[str]:
-    noted = working_folder(options) / paths.LAST_BATCHES
-    if not noted.is_file():
-        raise FileNotFoundError(
-            f"no last run is noted in {noted}; give its config with --configfile"
-        )
-    return noted.read_text(encoding="utf-8").splitlines()
 
 
 def _batches_of_config(options: Namespace) -> list[str]:

@@ -16,11 +16,13 @@ import numba
 from platformdirs import user_cache_path
 
 from dendrowave.compiler.waiting import wait_for
+from dendrowave.support.files import checksum
 from dendrowave.support.installation import PACKAGE
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_NUMBA_FILES = "*.nb[ic]"  # its index, and its machine code
 _numba_settings: Any = numba.config
 _settings_lock = threading.Lock()
 
@@ -55,13 +57,14 @@ def compiled(function: Function) -> Function:
 
     numba's own cache has two faults: it misses an edit to a called function in another file, and
     its index is corrupted when processes add different entries at once (numba #8359 and #4807).
-    So each combination of source code, CPU and closure values gets a folder of its own. Processes
-    that write to one folder at the same time then write the same content.
+    So each function gets a folder of its own for each combination of source code, CPU and closure
+    values. Processes that write to one folder at the same time then write the same content.
     """
     dispatcher: Any = numba.njit(**_OPTIONS)(function)
     variant = "-".join(str(cell.cell_contents) for cell in function.__closure__ or ())
-    folder = _cache_folder(_package_of(Path(function.__code__.co_filename))) / variant
-    if is_cached := _is_writable(folder):
+    root = _cache_folder(_package_of(Path(function.__code__.co_filename)))
+    folder = root and root / f"{function.__module__}.{function.__name__}" / variant
+    if is_cached := folder is not None and _is_writable(folder):
         with _settings_lock:
             users_folder, _numba_settings.CACHE_DIR = _numba_settings.CACHE_DIR, str(folder)
             try:
@@ -79,7 +82,7 @@ def _package_of(source: Path) -> Path:
 
 
 @cache
-def _cache_folder(package: Path) -> Path:
+def _cache_folder(package: Path) -> Path | None:
     """A folder named by a hash of the subpackage's source, the CPU, and Python and numba."""
     target = (
         sys.version,
@@ -90,11 +93,16 @@ def _cache_folder(package: Path) -> Path:
     digest = hashlib.sha256(repr(target).encode())
     for source in [Path(__file__), *sorted(package.rglob("*.py"))]:
         digest.update(source.read_bytes())
-    return cache_root() / digest.hexdigest()[:16]
+    root = cache_root()
+    return root and root / digest.hexdigest()[:16]
 
 
-def cache_root() -> Path:
-    return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("dendrowave"))
+def cache_root() -> Path | None:
+    """The folder of all our caches, or None if it is not set and the user has no home directory."""
+    try:
+        return Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("dendrowave"))
+    except RuntimeError:
+        return None
 
 
 def _is_writable(folder: Path) -> bool:
@@ -117,24 +125,36 @@ def _tolerate_cache_errors(dispatcher: Any) -> None:
     ):
         return
     load, save = numba_cache.load_overload, numba_cache.save_overload
+    folder = Path(numba_cache.cache_path)
 
     def try_to_load(*arguments: Any, **named: Any) -> Any:
-        with suppress(Exception):  # if the shortcut fails, try numba's ordinary loading
-            return _load_without_compiler(numba_cache, *arguments, **named)
-        try:
-            return load(*arguments, **named)
-        except Exception:  # unpickling a damaged file can raise anything
-            # Delete the files, because numba cannot save new code while its index is damaged.
-            with suppress(OSError):
-                for file in Path(numba_cache.cache_path).glob("*.nb[ic]"):
-                    file.unlink(missing_ok=True)
-            return None
+        with suppress(Exception):  # a damaged or vanishing file can raise anything
+            if all(marker.exists() for marker in _checksum_markers(folder)):
+                with suppress(Exception):  # if the shortcut fails, try numba's ordinary loading
+                    return _load_without_compiler(numba_cache, *arguments, **named)
+                return load(*arguments, **named)
+        # Delete the files, because numba cannot save new code while its index is damaged.
+        with suppress(OSError):
+            for file in folder.glob(_NUMBA_FILES):
+                file.unlink(missing_ok=True)
+        return None
 
     def try_to_save(*arguments: Any, **named: Any) -> None:
         with suppress(Exception):
             save(*arguments, **named)
+            for marker in _checksum_markers(folder):
+                marker.touch()
 
     numba_cache.load_overload, numba_cache.save_overload = try_to_load, try_to_save
+
+
+def _checksum_markers(folder: Path) -> list[Path]:
+    """For each of numba's files in a folder, the path of an empty file named by its checksum.
+
+    These are created after each save, so a file without one has changed since. numba checks
+    nothing, and would run machine code in which a byte has changed.
+    """
+    return [folder / f"{checksum(file)}.intact" for file in folder.glob(_NUMBA_FILES)]
 
 
 def _load_without_compiler(numba_cache: Any, signature: Any, context: Any) -> Any:

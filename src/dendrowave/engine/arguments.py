@@ -2,7 +2,7 @@
 
 import io
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any
@@ -30,13 +30,17 @@ def parse_arguments(arguments: list[str], is_quick: bool) -> tuple[list[str], Na
             raise
         problem = printed.getvalue().strip().rpartition("error: ")[2]
         raise ValueError(_missing_plugin_advice(problem) or problem) from None
+    repeated = _merged_config_flags(arguments)
+    options.configfile = repeated.configfile or list(options.configfile or ())
+    options.config = repeated.config or options.config
     for word in (*options.targets, *(options.config or ())):
         if word.endswith((".yaml", ".yml")) and "=" not in word and word != paths.CONFIG:
             raise ValueError(f"to run a config, write --configfile {word}")
-    for file in options.configfile or ():
-        check_file(file)
+    for file in options.configfile:
+        _check_config_file(file, is_only_file=len(options.configfile) == 1)
     if is_quick:
-        options.configfile = [ROOT / "config/quick.yaml", *(options.configfile or ())]
+        options.configfile.insert(0, ROOT / "config/quick.yaml")
+    if options.configfile:
         arguments = with_flags(arguments, ["--configfile", *map(str, options.configfile)])
     if options.config:
         options.config = [_expand_dotted_key(setting) for setting in options.config]
@@ -58,6 +62,30 @@ def given_config(options: Namespace) -> Any:
 
 def working_folder(options: Namespace) -> Path:
     return Path(options.directory or ".")
+
+
+def _merged_config_flags(arguments: list[str]) -> Namespace:
+    """The values of every --configfile and every --config, in order.
+
+    Snakemake keeps only the last of each flag. Losing a file that says `paper: false` would start
+    the whole paper.
+    """
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", type=Path)
+    parser.add_argument("--config", "-C", nargs="*", action="extend")
+    return parser.parse_known_args(arguments)[0]
+
+
+def _check_config_file(file: Path, is_only_file: bool) -> None:
+    """--configfile takes all the words up to the next flag, so a bad file may be a target."""
+    try:
+        check_file(file)
+    except ValueError as error:
+        is_named_like_config = Path(file).suffix in (".yaml", ".yml", ".json")
+        if is_only_file or (is_named_like_config and str(file) != paths.CONFIG):
+            raise
+        advice = f"If {file} is a target, put -- before it: --configfile FILE -- {file}"
+        raise ValueError(f"{error}. {advice}") from None
 
 
 def _missing_plugin_advice(problem: str) -> str:

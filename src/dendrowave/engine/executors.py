@@ -18,6 +18,7 @@ from dendrowave.engine.hosting import PLAN_VARIABLE, Host
 from dendrowave.engine.workarounds import read_job_ids_past_banners
 from dendrowave.schedulers import slurm
 from dendrowave.schedulers.job_status import NOTES_VARIABLE
+from dendrowave.support.files import checksum
 
 _CLUSTER_RESOURCES = ("cluster", "clusters", "slurm_cluster")
 _LONGEST_PAUSE = 180
@@ -49,6 +50,7 @@ class _Queueing:
         self._plan, self._config = Path(self.tmpdir, "plan.pickle"), ""
         if isinstance(host, Host):
             self._plan.write_bytes(pickle.dumps(host.plan))
+            self._plan = self._plan.rename(self._plan.with_stem(checksum(self._plan)))
         with suppress(yaml.YAMLError):  # another workflow's config may hold any object
             Path(self.tmpdir, "config.yaml").write_text(yaml.safe_dump(config))
             self._config = f" --configfiles {shlex.quote(self.tmpdir)}/config.yaml"

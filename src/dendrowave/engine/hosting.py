@@ -13,6 +13,7 @@ from typing import Any
 
 from snakemake.logging import logger
 
+from dendrowave.engine.last_run import record_batches
 from dendrowave.engine.workarounds import quote_python
 from dendrowave.jobs.fingerprints import code_of
 from dendrowave.jobs.receipts import original_path, path_in_storage
@@ -21,10 +22,11 @@ from dendrowave.planning.batches import Batch
 from dendrowave.planning.config.loading import ConfigError, load_config
 from dendrowave.planning.plan import Plan
 from dendrowave.support.capacity import usable_cores, usable_memory
-from dendrowave.support.files import date_no_later_than_now, held, write_text
+from dendrowave.support.files import checksum, date_no_later_than_now
 from dendrowave.support.messages import plain_warnings
 
-# Our cluster executors set this variable for each queued job. It is the path of the pickled plan.
+# Our cluster executors set this variable for each queued job. It is the path of the pickled plan,
+# a file that is named by its checksum.
 PLAN_VARIABLE = "DENDROWAVE_PLAN"
 # `dendrowave reproduce` sets this variable if it will write results/report.html after the run.
 WRITES_REPORT = "DENDROWAVE_WRITES_REPORT"
@@ -96,10 +98,8 @@ class Host:
         os.environ.setdefault("DENDROWAVE_PYTHON", sys.executable)
         self.plan.remove_obsolete()
         date_no_later_than_now(original_path(file) for job in dag.jobs for file in job.output)
-        write_text(
-            paths.LAST_BATCHES, "\n".join(batch.file for batch in self.plan.batches.values())
-        )
-        self._lock, costs = held(paths.LAST_BATCHES), {}
+        self._lock = record_batches([batch.file for batch in self.plan.batches.values()])
+        costs = {}
         for job in dag.needrun_jobs():
             if job.rule.name not in ("page", "all"):
                 path_in_storage(paths.REPORT).unlink(missing_ok=True)
@@ -113,7 +113,10 @@ class Host:
         # A queued job loads the plan that was saved at submission. Its node may not see the user's
         # files, or they may have been edited since.
         if self.is_top and not self._workflow.is_main_process and PLAN_VARIABLE in os.environ:
-            return pickle.loads(Path(os.environ[PLAN_VARIABLE]).read_bytes())
+            saved = Path(os.environ[PLAN_VARIABLE])
+            if checksum(saved) != saved.stem:
+                sys.exit(f"Error: the run's plan, {saved}, is damaged. Run again")
+            return pickle.loads(saved.read_bytes())
         try:
             with plain_warnings():
                 return Plan(load_config(paths.DEFAULT_CONFIG, config, files), not self._is_queued)

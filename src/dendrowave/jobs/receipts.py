@@ -2,7 +2,8 @@
 
 A receipt is a hidden JSON file beside the job's first output, so it is copied with the results. It
 holds hashes of the job's settings and code, the checksums of its inputs and outputs, and its
-warnings. The job is up to date only while all those hashes and checksums still match.
+warnings. The job is up to date only while all those hashes and checksums still match. The receipt
+also has a checksum of its own, so damage to it reruns the job.
 """
 
 import json
@@ -19,7 +20,7 @@ from dendrowave.support.files import checksum, write_text
 
 CHANGES = ("settings", "code", "input", "result")
 # Under Snakemake's storage provider `fs`, jobs work on local copies of their files. This variable
-# recorded holds two folders, as JSON: that of the local copies, and that of the originals.
+# then holds two folders, as JSON: that of the local copies, and that of the originals.
 STORAGE_VARIABLE = "DENDROWAVE_STORAGE"
 
 _CODE_PARAMS = ("code", "templates", "captions")  # all other params count as settings
@@ -74,28 +75,41 @@ def write_receipt(
             "input": read,
             "result": list(map(_path_and_checksum, outputs)),
         }
-        write_text(receipt_path(outputs[0]), json.dumps(receipt | {"warnings": warnings}, indent=1))
+        receipt["warnings"] = warnings
+        receipt["checksum"] = digest(receipt)
+        write_text(receipt_path(outputs[0]), json.dumps(receipt, indent=1))
 
 
 def changes(params: Mapping[str, Any], inputs: Iterable[str], outputs: Sequence[str]) -> list[str]:
-    """List which of CHANGES differ from the job's receipt. Without one, that is "result"."""
+    """List which of CHANGES differ from the job's receipt.
+
+    A missing or damaged receipt counts as a change of the result.
+    """
     try:
-        receipt = json.loads(receipt_path(outputs[0]).read_bytes())
-        recorded = {kind: receipt[kind] for kind in CHANGES}
-    except (OSError, ValueError, KeyError, TypeError):
+        recorded = _read_receipt(outputs[0])
+    except (OSError, ValueError):
         return ["result"]
     current = _hash_params(params)
     with suppress(OSError):
         current["result"] = list(map(_path_and_checksum, outputs))
-    with suppress(OSError, ValueError, KeyError, TypeError):
+    with suppress(OSError, ValueError):
         current["input"] = describe_inputs(inputs)
     return [kind for kind in CHANGES if recorded[kind] != current.get(kind)]
 
 
 def warnings_on(file: str) -> list[str]:
     """The warnings of the job whose first output this is."""
-    receipt = receipt_path(file)
-    return list(json.loads(receipt.read_bytes())["warnings"]) if receipt.exists() else []
+    return list(_read_receipt(file)["warnings"]) if receipt_path(file).exists() else []
+
+
+def _read_receipt(output: str) -> dict[str, Any]:
+    """Read the receipt beside an output. Raise ValueError if it does not match its checksum."""
+    path = receipt_path(output)
+    with suppress(ValueError):
+        receipt = json.loads(path.read_bytes())
+        if isinstance(receipt, dict) and receipt.pop("checksum", None) == digest(receipt):
+            return receipt
+    raise ValueError(f"the receipt {path} is damaged. Run again, to redo the job that wrote it")
 
 
 def _is_input_copy(file: str) -> bool:

@@ -66,7 +66,8 @@ def cached_on_disk(path: PathLike, work_out: Callable[[], dict[str, Any]]) -> di
 
 def held(path: PathLike) -> BinaryIO:
     """Open a file, and lock it for as long as it stays open, where the file system has locks."""
-    file = open(path, "rb")  # noqa: SIM115
+    # NFS grants an exclusive lock only on a file that is open for writing.
+    file = open(path, "rb+")  # noqa: SIM115
     _is_refused(file, "LOCK_EX")
     return file
 

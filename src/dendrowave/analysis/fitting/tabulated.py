@@ -106,7 +106,9 @@ def table_of(
             raise RuntimeError(f"{source} did not converge on {tree!r}; try method='simulation'")
         return grid | {"source": source, "F": F.tolist(), "noise": noise}
 
-    path = cache_root() / f"responses/{key_of(source, tree, settings)}.json"
+    if (root := cache_root()) is None:
+        return ResponseTable(tree, settings, work_out())
+    path = root / f"responses/{key_of(source, tree, settings)}.json"
     if os.path.isfile(path):
         advanced(1)
     return ResponseTable(tree, settings, cached_on_disk(path, work_out))
