@@ -1,6 +1,8 @@
 """Cores and memory under the limits of containers and schedulers, on mock cgroup trees."""
 
 import os
+import subprocess
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -116,3 +118,11 @@ def test_work_past_a_nested_limit_is_refused(machine):
     capacity.require_memory(2 * GB, "this")
     with pytest.raises(ValueError, match=r"this needs about 3\.0 GB .* has 2\.0 GB"):
         capacity.require_memory(3 * GB, "this")
+
+
+@pytest.mark.parametrize("flag", ["-v", "-d"])
+def test_a_run_past_a_ulimit_is_refused(flag):
+    call = "dw.trials(dw.cayley_tree(1), h=1, p_lambda=1, realizations=4_000_000)"
+    script = f'ulimit {flag} 3000000; "$0" -c "import dendrowave as dw; {call}"'
+    done = subprocess.run(["bash", "-c", script, sys.executable], capture_output=True, text=True)
+    assert "ValueError: simulating" in done.stderr and "`ulimit` leaves" in done.stderr

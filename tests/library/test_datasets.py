@@ -16,7 +16,7 @@ import dendrowave as dw
 from dendrowave.datasets.collecting import collect
 from dendrowave.datasets.joining import join_trees
 from dendrowave.datasets.storage import save_dataset
-from dendrowave.support.files import replacing
+from dendrowave.support.files import cached_on_disk, replacing
 
 RELEASED = {
     "simulation": {"F"},
@@ -113,6 +113,39 @@ def test_a_corrupt_dataset_is_named_with_the_remedy(saved, damage):
     path.write_bytes(damaged[damage])
     with pytest.raises(ValueError, match=r"saved\.nc is corrupt.* Delete it"):
         dw.open_dataset(path)
+
+
+@pytest.mark.parametrize("name", ["reaches_root", "p_lambda", "tree"])
+def test_damage_shows_in_truth_values_scalars_and_text(name, tmp_path):
+    path, trees = tmp_path / "saved.nc", {"my control": dw.cayley_tree(3)}
+    dataset = dw.avalanches(trees, p_lambda=0.7123, realizations=200)
+    save_dataset(dataset, path)
+    xr.testing.assert_identical(dw.open_dataset(path), dataset)
+    value = b"my control\0" if name == "tree" else dataset[name].data.tobytes()
+    assert value in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(value, b"x" + value[1:]))
+    with pytest.raises(ValueError, match=r"saved\.nc is corrupt"):
+        dw.open_dataset(path)
+
+
+def test_a_copy_that_a_user_has_edited_is_not_called_corrupt(saved, tmp_path):
+    xr.load_dataset(saved[1]).assign_coords(beta=0.3).to_netcdf(tmp_path / "edited.nc")
+    assert dw.open_dataset(tmp_path / "edited.nc")["beta"] == 0.3
+
+
+@pytest.mark.parametrize("damage", [(b"0.37", b"0.32"), (b"{", b""), (b"\n", b"")])
+def test_a_damaged_cache_is_computed_again(damage, tmp_path):
+    path, answer = tmp_path / "cache.json", {"p_lambda": 0.37}
+    cached_on_disk(path, lambda: answer)
+    path.write_bytes(path.read_bytes().replace(*damage))
+    assert cached_on_disk(path, lambda: answer) == answer
+    assert cached_on_disk(path, dict) == answer
+
+
+def test_kept_spikes_say_that_they_share_random_numbers():
+    trees, model = {"a": dw.cayley_tree(1), "b": dw.cayley_tree(2)}, {"h": 1, "p_lambda": 0.5}
+    spikes = dw.simulate(trees, **model, steps=5, keep_spikes=True)["spikes"]
+    assert "share their random numbers" in spikes.comment and "trials" in spikes.comment
 
 
 @pytest.mark.parametrize("mode", ["r", "a"])

@@ -77,8 +77,10 @@ def input_rates(tree: Tree, inputs: Iterable[Input], step: int, inhibits: bool) 
     """The summed rate of the exciting or the inhibiting inputs at each site. They sweep nothing."""
     rates = np.zeros(len(tree))
     for given in inputs:
+        if given.inhibits != inhibits:
+            continue
         fields: dict[str, Any] = vars(given)
-        sites = site_numbers(tree, fields["sites"]) if given.inhibits == inhibits else []
+        sites = site_numbers(tree, fields["sites"])
         lags = {site: fields["delay"] * int(tree.generation[site]) for site in sites}
         for site in sites:
             elapsed = step - (fields["start"] or 0) - (lags[site] - min(lags.values()))

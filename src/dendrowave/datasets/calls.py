@@ -51,7 +51,13 @@ def run_on_trees(
     results = {}
     with reporting(label, len(trees) * len(passes)) as advanced, within(advanced):
         for name, tree in trees.items():
-            parts = [compute(tree, single_pass) for single_pass in passes]
+            try:
+                parts = [compute(tree, single_pass) for single_pass in passes]
+            except MemoryError:  # `check` can only estimate the memory
+                raise MemoryError(
+                    f"{label} ran out of memory on {tree!r}. Use a smaller tree, or fewer points, "
+                    "realizations or steps"
+                ) from None
             results[name] = join_values(parts, run.separate)
     return join_trees(results) if isinstance(given, Mapping) else results[""]
 

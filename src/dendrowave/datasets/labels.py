@@ -53,6 +53,12 @@ _WITH_LASTING_SPIKES = {
     "rate": ("chance that a site is active", "1"),
 }
 
+_SHARED_RANDOM_NUMBERS = (
+    "All trees and points of one realization share their random numbers, so their spike trains are "
+    "correlated. Only different realizations are independent. For trains of different trees or "
+    "points that are independent, use trials() with a seed for each."
+)
+
 
 def has_lasting_spikes(values: Any) -> bool:
     """Whether a dataset or array holds any point with p_delta < 1."""
@@ -76,4 +82,6 @@ def with_labels(dataset: Any) -> Any:
         own = variable.attrs.get("long_name"), variable.attrs.get("units")
         if name in labels and own in ((None, None), LABELS[name]):
             variable.attrs["long_name"], variable.attrs["units"] = labels[name]
+    if dataset.attrs.get("kind") == "simulation" and "spikes" in dataset.variables:
+        dataset.variables["spikes"].attrs.setdefault("comment", _SHARED_RANDOM_NUMBERS)
     return dataset

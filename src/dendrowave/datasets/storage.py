@@ -10,6 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from dendrowave.datasets import checksums
 from dendrowave.datasets.labels import with_labels
 from dendrowave.datasets.migration import provenance_of, with_settings
 from dendrowave.support.files import PathLike, is_held, replacing
@@ -23,7 +24,8 @@ __all__ = ["labelled", "open_dataset", "provenance_of", "save_dataset", "version
 FORMAT_VERSION = 3
 
 _READ_ERRORS = (OSError, RuntimeError, ValueError, AttributeError, KeyError)
-_OUR_MARK = b'"dendrowave": '  # from the provenance, which lies near the start of the file
+# Part of the provenance. That lies near the start of the file, so even a truncated file has it.
+_OUR_MARK = b'"dendrowave": '
 _MOVE_IT = "If it lies among the workflow's results, move it away and run again"
 
 
@@ -36,7 +38,8 @@ def labelled(dataset: xr.Dataset, kind: str, **provenance: Any) -> xr.Dataset:
 
 @cache
 def versions() -> dict[str, str]:
-    libraries = {  # reading a package's metadata is slow, and every job asks
+    # An imported module is asked first, because reading a package's metadata is slow.
+    libraries = {
         name: getattr(sys.modules.get(name), "__version__", None) or version(name)
         for name in ("numpy", "scipy", "numba", "xarray")
     }
@@ -45,20 +48,42 @@ def versions() -> dict[str, str]:
 
 def save_dataset(dataset: xr.Dataset, path: PathLike) -> None:
     """Write NetCDF with checksums, so that damage shows when the file is read."""
+    import xarray as xr  # late, since xarray takes a second to import
+
+    group = xr.Dataset(attrs=checksums.group_attributes(dataset))
     encoding = {
         name: {"fletcher32": True, "zlib": name in ("spikes", "site_spikes"), "complevel": 1}
         for name, variable in dataset.variables.items()
-        if variable.size and variable.ndim and variable.dtype.kind in "iuf"
+        if checksums.is_checked_by_hdf5(variable)
     }
     with replacing(path) as scratch:
         try:
             dataset.drop_encoding().to_netcdf(scratch, engine="netcdf4", encoding=encoding)
-        except (RuntimeError, OSError) as error:  # HDF5 hides the real cause
+            group.to_netcdf(scratch, mode="a", group=checksums.GROUP, engine="netcdf4")
+        except (RuntimeError, OSError) as error:  # HDF5's message does not give the cause
             raise OSError("the disk is full, or the folder cannot be written to") from error
 
 
 def open_dataset(path: PathLike) -> xr.Dataset:
-    """Read a dataset of this or an earlier release into memory."""
+    """Read a dataset that this or an earlier release has saved, and check it for damage.
+
+    Parameters
+    ----------
+    path : str or path
+        A NetCDF file, such as those under the workflow's folder `results`.
+
+    Returns
+    -------
+    xarray.Dataset
+        The whole dataset, in memory. One of an earlier format gains the coordinates that later
+        formats have.
+
+    Examples
+    --------
+    >>> dw.solve("ew", dw.cayley_tree(3), h=[0.1, 1], p_lambda=0.5).to_netcdf("theory.nc")
+    >>> dw.open_dataset("theory.nc").F.dims
+    ('h',)
+    """
     if not Path(path).is_file():
         raise FileNotFoundError(f"there is no dataset at {path}")
     try:
@@ -79,11 +104,21 @@ def open_dataset(path: PathLike) -> xr.Dataset:
 def _load(source: PathLike | memoryview) -> xr.Dataset:
     import xarray as xr  # late, since xarray takes a second to import
 
-    return xr.load_dataset(source, engine="netcdf4", decode_times=False, decode_timedelta=False)
+    dataset = xr.load_dataset(source, engine="netcdf4", decode_times=False, decode_timedelta=False)
+    try:
+        group = xr.load_dataset(source, engine="netcdf4", group=checksums.GROUP)
+    except OSError:  # an earlier release, or xarray itself, saved the file without that group
+        return dataset
+    checksums.require_intact(dataset, group.attrs)
+    return dataset
 
 
 def _load_from_bytes(path: Path) -> xr.Dataset:
-    """HDF5 has one error for a lock, a failing disk and damage. In memory, only damage is left."""
+    """Try again from a copy in memory, to find out why the file could not be opened.
+
+    HDF5 gives the same error for a locked file, a failing disk and damaged content. Once the bytes
+    have been read, only damage can be the cause.
+    """
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -94,7 +129,7 @@ def _load_from_bytes(path: Path) -> xr.Dataset:
         if is_held(path):
             raise OSError(f"another program is writing {path}. Close it there first") from error
         reason = str(getattr(error, "strerror", None) or error).partition("\n")[0]
-        # A sound copy may be compressed with a filter that this HDF5 lacks.
+        # An error about a filter is no sign of damage: this HDF5 may lack that compression.
         if not content or (_OUR_MARK in content and "filter" not in reason.lower()):
             remedy = "Delete it and run the workflow again to rebuild it"
             raise ValueError(f"{path} is corrupt ({reason}). {remedy}") from error

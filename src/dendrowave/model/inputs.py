@@ -83,7 +83,7 @@ class Input:
             allowed = "left out beside an envelope, whose length is the duration"
             raise invalid_argument("duration", self.duration, allowed)
         # Each field is replaced by a checked copy, so that the caller cannot change it later.
-        fields = {
+        fields: dict[str, Any] = {
             "sites": checked_sites("sites", self.sites),
             "envelope": checked_envelope("envelope", self.envelope),
             "inhibits": truth("inhibits", self.inhibits),

@@ -60,7 +60,7 @@ class Run:
     def separate(self) -> dict[str, list[Any]]:
         """The swept settings that take a pass for each value."""
         names = (name for name in MODEL if name not in Points._fields)
-        return {name: self[name].tolist() for name in names if np.ndim(self.settings.get(name))}
+        return {name: self[name].tolist() for name in names if np.ndim(self.settings.get(name, 0))}
 
     def passes(self, trees: int = 1) -> Iterator["Run"]:
         """A run for each combination of those values, on one of so many trees."""

@@ -2,11 +2,15 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path, PurePosixPath
 
 import psutil
+
+if sys.platform == "linux":
+    import resource
 
 _PROCESS = Path("/proc/self")
 
@@ -28,14 +32,31 @@ def usable_memory() -> int:
 
 
 def require_memory(needed_bytes: float, task: str) -> None:
-    if needed_bytes > (usable := usable_memory()):
+    """Raise ValueError, naming the `task`, if this process cannot have so much memory."""
+    usable, limit = usable_memory(), "this machine has"
+    if (allowed := _memory_under_ulimit()) < usable:
+        usable, limit = allowed, "the limit set by `ulimit` leaves"
+    if needed_bytes > usable:
         raise ValueError(
-            f"{task} needs about {needed_bytes / 1e9:,.1f} GB of memory, and this machine has "
-            f"{usable / 1e9:,.1f} GB. Use a smaller tree or fewer points"
+            f"{task} needs about {needed_bytes / 1e9:,.1f} GB of memory, and {limit} "
+            f"{usable / 1e9:,.1f} GB. Use a smaller tree, or fewer points, realizations or steps"
         )
 
 
-@cache  # every simulation and every planned job asks
+def _memory_under_ulimit() -> int:
+    """The memory that `ulimit -v` and `ulimit -d` leave to this process."""
+    if sys.platform != "linux":  # other systems do not enforce them
+        return sys.maxsize
+    allowed = [sys.maxsize]
+    for kind, counted in ((resource.RLIMIT_AS, "vms"), (resource.RLIMIT_DATA, "data")):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            # These limits also count the addresses that libraries reserve and never use.
+            used = psutil.Process().memory_info()
+            allowed.append(max(0, limit - max(0, getattr(used, counted) - used.rss)))
+    return min(allowed)
+
+
+@cache  # because every simulation and every planned job needs it
 def _memory_limits(process: Path) -> list[int]:
     # Past memory.high a process is not killed, but slowed almost to a halt.
     files = ("memory.max", "memory.high", "memory.limit_in_bytes")

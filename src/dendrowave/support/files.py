@@ -53,14 +53,27 @@ def date_no_later_than_now(files: Iterable[str]) -> None:
                 os.utime(file, (now, now))
 
 
-def cached_on_disk(path: PathLike, work_out: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-    """Keep an answer as JSON. The path must name all that the answer depends on."""
+def cached_on_disk(path: PathLike, compute: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    """Return the answer that is cached at `path`, or else compute it and cache it as JSON.
+
+    The path must name everything that the answer depends on. A cache file whose checksum does not
+    match is computed again, so a damaged file cannot change a result.
+    """
+    file = Path(path)
+
+    def digest(text: bytes) -> bytes:
+        return hashlib.sha256(os.fsencode(file.name) + text).hexdigest().encode()
+
     with suppress(OSError, ValueError):
-        return dict(json.loads(Path(path).read_bytes()))
-    answer = work_out()
-    with suppress(OSError):  # unlike `replacing`, this waits for no disk: a loss costs little
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
-        Path(path).write_text(json.dumps(answer), encoding="utf-8")
+        stored_digest, _, text = file.read_bytes().partition(b"\n")
+        if stored_digest == digest(text):
+            return dict(json.loads(text))
+    answer = compute()
+    # A lost or half-written cache is simply computed again, so this does not use `replacing`.
+    with suppress(OSError):
+        text = json.dumps(answer).encode()
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(digest(text) + b"\n" + text)
     return answer
 
 
