@@ -87,7 +87,7 @@ def test_tiles_stretches_and_threads_change_no_count(resolve, monkeypatch):
     whole = dw.simulate(tree, **model, **settings)
     monkeypatch.setattr(runner, "TILE_SITES", 15)
     monkeypatch.setattr(runner, "SITES_TO_SHARE_TILES", 0)
-    monkeypatch.setattr(runner, "_LONGEST_STRETCH", 100)
+    monkeypatch.setattr(runner, "_LONGEST_CHUNK", 100)
     monkeypatch.setattr(tasks, "usable_cores", lambda: 4)
     xr.testing.assert_identical(dw.simulate(tree, **model, **settings, threads=4), whole)
 

@@ -39,7 +39,7 @@ def test_an_interrupt_waits_for_no_other_thread():
 
     with pytest.raises(KeyboardInterrupt), WorkerPool(2) as pool:
         pool.run(run_batch, range(9), at_once=2)
-    assert pool.has_given_up and not finished
+    assert pool.is_cancelled and not finished
     may_finish.set()
 
 

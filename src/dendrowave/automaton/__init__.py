@@ -1,1 +1,1 @@
-"""The stochastic automaton: a bit-parallel kernel and its plain twin."""
+"""Simulations of the automaton: fast kernels, and a plain reference that gives the same bits."""

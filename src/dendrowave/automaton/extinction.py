@@ -1,4 +1,4 @@
-"""The lifetimes on which the audit tests that activity dies out."""
+"""Measure how long activity lasts, for the audit of the paper's claim that it dies out."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,10 @@ def lifetimes(
         return first_states(int(tree.generation.argmax()), len(tree), seed, realization)
 
     def scattered(realization: int) -> States:
-        """Not the states of `start="random"`: the audit's seeds keep their released bits."""
+        """Random states for each site.
+
+        They are drawn otherwise than for `start="random"`, to keep the audit's released results.
+        """
         generator = np.random.default_rng([seed, realization])
         return generator.integers(QUIESCENT, REFRACTORY + 1, len(tree), dtype=np.int8)
 

@@ -114,7 +114,7 @@ def evolve_trials(
         return lane_bits(words, TRIALS) == 1
 
     def happens(is_asked: NDArray[np.bool_], chance: Any) -> NDArray[np.bool_]:
-        """A trial takes the first binary digit of its chance at which it draws a 1."""
+        """A trial draws bits until a 1. The chance's binary digit there is its outcome."""
         digits = fixed_point(chance)
         success, is_open = np.zeros(TRIALS, bool), is_asked & (digits > 0)
         for place in range(64):

@@ -1,7 +1,8 @@
-"""Simulate a binary Cayley tree too large to hold, under a weak stimulus and at p_delta = 1.
+"""Simulate a binary Cayley tree that is too large for memory, at weak h and p_delta = 1.
 
-A wave cannot turn back, so a subtree that gets no stimulus never excites its mother. Leaving all
-such subtrees out is therefore exact. The cost follows the number of stimuli, and not of sites.
+With one-step spikes a wave cannot turn back, so a subtree that gets no stimulus never excites its
+mother. Leaving out all such subtrees therefore changes nothing at the root. The cost then grows
+with the number of stimuli, and not with the number of sites.
 """
 
 import numpy as np
@@ -14,7 +15,8 @@ from dendrowave.model.trees import cayley_tree, site_count
 
 Integers = NDArray[np.int64]
 _ROOT, _ABSENT = 1, 0
-_MOTHER = 2  # her place among a site's three neighbours; the root has a third daughter there
+# The mother's index among a site's three neighbours. The root has a third daughter at that index.
+_MOTHER = 2
 
 
 def mean_interval(
@@ -29,12 +31,13 @@ def mean_interval(
     seed: int,
     realization: int,
 ) -> float:
-    """The mean steps between the root's spikes, or 1/F, in one run; NaN without two spikes.
+    """The mean interval between the root's spikes in one run, which is 1/F, in steps.
 
-    Unlike a count of spikes, it does not depend on where the run cuts a regular train.
+    It is NaN with fewer than two spikes. Intervals are used because a count of regular spikes would
+    depend on where the run happens to end.
     """
     stream = stream_key(seed, realization)
-    # Only this older generator of numpy's promises the same numbers in every version.
+    # RandomState is the only numpy generator that promises the same numbers in every version.
     random = np.random.RandomState(np.random.MT19937(int(stream)))
     sites, end = int(site_count(cayley_tree(G))), burn_in + steps
     count = random.poisson(h * sites * end)
@@ -47,15 +50,16 @@ def mean_interval(
 
 @helper
 def _paths(G: int, times: Integers, targets: Integers) -> tuple[Integers, Integers, Integers]:
-    """Number the sites between the root and the stimuli.
+    """Build the part of the tree that lies between the root and the stimulated sites.
 
-    Returns each site's neighbours, the last step in which it matters, and each stimulus's site.
+    Returns each site's three neighbours, the last step in which a spike there can still reach the
+    root, and the new number of each stimulus's site.
     """
     neighbours = np.zeros((_ROOT + 1 + G * targets.size, 3), np.int64)
     matters_until = np.zeros(len(neighbours), np.int64)
     stimulated, newest = np.zeros(targets.size, np.int64), _ROOT
     for stimulus in range(targets.size):
-        # A site's number holds its stem, and then one binary digit for each fork.
+        # A target's number encodes its path: first one of 3 stems, then a binary digit per fork.
         site, (forks, side) = _ROOT, divmod(targets[stimulus] + 2, 3)
         while forks:
             if neighbours[site, side] == _ABSENT:
@@ -79,11 +83,12 @@ def root_spikes(
     p_gamma: float,
     stream: Word,
 ) -> Integers:
-    """1 in each step in which the root spikes. The stimuli come in order of their times."""
+    """Return 1 for each step in which the root spikes. The stimuli must be sorted by time."""
     neighbours, matters_until, stimulated = _paths(G, times, targets)
     matters_until[_ROOT] = steps
     excitable_from, spikes = np.zeros(len(neighbours), np.int64), np.zeros(steps, np.int64)
-    excited, stimulus, draws = [_ROOT][:0], 0, 0  # numba needs the type of an empty list
+    # The slice makes an empty list whose type numba can infer.
+    excited, stimulus, draws = [_ROOT][:0], 0, 0
     for step in range(steps):
         while stimulus < times.size and times[stimulus] == step:
             excited.append(stimulated[stimulus])

@@ -102,7 +102,10 @@ def _survive_on_tree(tree: Tree, run: Run) -> xr.Dataset:
 def measure_lifetimes(
     tree: Tree, run: Run, states_of: Callable[[int], States] | None = None
 ) -> Floats:
-    """Return lifetimes as [point, realization]. `states_of` gives a realization's start."""
+    """Return lifetimes as [point, realization].
+
+    `states_of` gives a realization's first states, in place of the setting `start`.
+    """
     runner = Runner(tree, run, run.count * result_bytes(run.sweep.size, 0))
     lifetime = np.zeros((run.sweep.size, run.count))
 
@@ -111,7 +114,7 @@ def measure_lifetimes(
             return
         # Without a stimulus, a tree that has fallen silent stays so.
         lived = np.ones(task.points.size)
-        for is_alive in task.advance(run["steps"], grows=True):
+        for is_alive in task.advance(run["steps"], starts_small=True):
             lived += is_alive.sum(axis=0, dtype=np.uint16)
             if not is_alive[-1].any():
                 break

@@ -11,7 +11,10 @@ from dendrowave.datasets.storage import labelled, provenance_of
 
 
 def collect(batches: Iterable[xr.Dataset], labels: Mapping[str, str]) -> xr.Dataset:
-    """Join what `join_trees` gave, and call each tree by the name that `labels` has for it."""
+    """Join the datasets of batches, and rename their trees.
+
+    `labels` maps the name that each tree is to have to its name in the batches.
+    """
     same_trees: dict[tuple[str, ...], list[xr.Dataset]] = {}
     trees: dict[str, Any] = {}
     for batch in batches:

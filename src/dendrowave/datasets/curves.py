@@ -17,7 +17,8 @@ from dendrowave.model.trees import CayleyTree, Tree, describe, site_count
 if TYPE_CHECKING:
     import xarray as xr
 
-Variables = Mapping[str, tuple[tuple[str, ...], Any]]  # the dimensions after `point`, and values
+# For each variable: its dimensions other than the sweep's, and its values.
+Variables = Mapping[str, tuple[tuple[str, ...], Any]]
 
 _UNRECORDED = ("threads", "realizations")
 
@@ -25,8 +26,9 @@ _UNRECORDED = ("threads", "realizations")
 def run_dataset(
     kind: str, tree: Tree, run: Run, variables: Variables, method: str = "simulation", **coords: Any
 ) -> xr.Dataset:
-    """Label arrays whose first axis runs along the sweep's points."""
-    import xarray as xr  # late, since it would add 60 MB to the peak of a simulation
+    """Make the dataset of a run, from arrays whose first axis runs along the sweep's points."""
+    # Imported here, because importing it earlier adds 60 MB to a simulation's peak memory.
+    import xarray as xr
 
     sweep, described = run.sweep, describe(tree)
     swept = {name: values for name, values in sweep.values.items() if name in run.settings}

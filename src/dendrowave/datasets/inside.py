@@ -1,4 +1,4 @@
-"""The inside of the tree in a response dataset: variables by generation or by site."""
+"""Add the variables by generation or by site, which `resolve` asks for, to a dataset."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ CAUSES = ("stimulus", "daughter", "mother")
 
 
 def sites_by_generation(tree: Tree) -> Floats:
-    """A Cayley tree's are counted without building them."""
+    """The number of sites in each generation. For a Cayley tree, no site needs to be built."""
     if not isinstance(tree, CayleyTree):
         return np.bincount(tree.generation).astype(float)
     with np.errstate(over="ignore"):
@@ -25,7 +25,7 @@ def sites_by_generation(tree: Tree) -> Floats:
 
 
 def place_count(tree: Tree, resolve: str) -> float:
-    """How many values a point and variable has."""
+    """The number of places (the root, generations or sites) at which activity is measured."""
     return {"root": 1, "generation": tree.G + 1, "site": site_count(tree)}[resolve]
 
 

@@ -1,6 +1,6 @@
 """Join the datasets of one call, over trees and over the values of a setting.
 
-Resolved trees of different sizes are padded with NaN along `generation` or `site`.
+If results by generation or by site differ in length, the shorter ones are padded with NaN.
 """
 
 from __future__ import annotations
@@ -37,7 +37,10 @@ def join_trees(by_tree: Mapping[str, xr.Dataset]) -> xr.Dataset:
 
 
 def join_values(parts: Sequence[xr.Dataset], swept: dict[str, list[Any]]) -> xr.Dataset:
-    """Stack the results for each combination of some settings' values, the last one fastest."""
+    """Stack the results for all combinations of the `swept` values.
+
+    `parts` is in the order of itertools.product, so the last setting varies fastest.
+    """
     import xarray as xr  # late, since xarray takes a second to import
 
     for name, values in reversed(swept.items()):

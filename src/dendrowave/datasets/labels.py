@@ -4,7 +4,7 @@ from typing import Any
 
 from dendrowave.model.settings import SETTINGS
 
-LABELS = {name: (one.meaning, one.units) for name, one in SETTINGS.items()} | {
+LABELS = {name: (setting.meaning, setting.units) for name, setting in SETTINGS.items()} | {
     "F": ("firing rate of the root", "kHz"),
     "F_min": ("firing rate as h tends to 0", "kHz"),
     "F_max": ("firing rate as h tends to infinity", "kHz"),
@@ -45,7 +45,7 @@ LABELS = {name: (one.meaning, one.units) for name, one in SETTINGS.items()} | {
     "group": ("group of observations", "1"),
     "lifetime": ("steps until no site is active", "ms"),
 }
-# A spike that lasts counts in each of its steps, so these are then no firing rates.
+# With p_delta < 1 a spike counts in every step that it lasts, so these are not firing rates.
 _WITH_LASTING_SPIKES = {
     "F": ("share of time that the root is active", "1"),
     "F_min": ("share of time active as h tends to 0", "1"),
@@ -76,7 +76,7 @@ def input_names(values: Any) -> list[str]:
 
 
 def with_labels(dataset: Any) -> Any:
-    """Label, in place, the variables that have no labels of their own."""
+    """Give each variable its long name and units, in place. Labels that a user set are kept."""
     labels = LABELS | (_WITH_LASTING_SPIKES if has_lasting_spikes(dataset) else {})
     for name, variable in dataset.variables.items():
         own = variable.attrs.get("long_name"), variable.attrs.get("units")

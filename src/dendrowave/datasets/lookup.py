@@ -1,4 +1,4 @@
-"""Find one's way in the datasets of a run."""
+"""Select values from the datasets of a run, and turn them into tables."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -22,14 +22,15 @@ def shared_values(name: str, *arrays: xr.DataArray) -> list[float]:
 
 
 def nearest(values: Iterable[float], wanted: float) -> float:
-    """The caption's value, or in a run without it the closest; figures say which they show."""
+    """The value closest to `wanted`. A figure uses it if a run lacks the paper's exact value."""
     return min(values, key=lambda value: abs(value - wanted))
 
 
 def one_tree(values: Any, name: str) -> Any:
-    """One tree's part of a dataset or array, without its padding."""
+    """Select one tree from a dataset or array, and drop the NaN that pads it to the other trees."""
     own = values.sel(tree=name)
-    if "site" in own.dims:  # a site that the tree lacks, or that it does not record, is NaN here
+    # A site that the tree lacks, or that was not recorded in it, has the generation NaN.
+    if "site" in own.dims:
         return own.isel(site=own["generation"].notnull().data)
     return own.isel(generation=slice(int(own["G"]) + 1), missing_dims="ignore")
 

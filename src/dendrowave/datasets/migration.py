@@ -1,6 +1,7 @@
-"""Supply the coordinates that formats 1 and 2 left out, or that a user has dropped.
+"""Restore the coordinates that formats 1 and 2 left out, or that a user has dropped.
 
-Those formats kept some settings in the provenance alone, and none that had its default.
+Those formats recorded some settings only in the attribute `provenance`, and left out any that had
+their default value.
 """
 
 import json
@@ -21,7 +22,7 @@ def provenance_of(dataset: Any) -> dict[str, Any]:
 
 
 def run_record(dataset: Any) -> dict[str, Any]:
-    """The provenance of the run that a dataset is, or was derived from."""
+    """The provenance of the original run, also for a dataset that was derived from that run."""
     record = provenance_of(dataset)
     while isinstance(record.get("source"), dict):
         record = record["source"]
@@ -30,7 +31,8 @@ def run_record(dataset: Any) -> dict[str, Any]:
 
 def with_settings(dataset: Any) -> Any:
     record = run_record(dataset)
-    demoted = (*COORDINATES, "G", "sites", "driven", *drive_coordinates(None))  # by reset_coords
+    # `reset_coords` may have turned these coordinates into data variables.
+    demoted = (*COORDINATES, "G", "sites", "driven", *drive_coordinates(None))
     dataset = dataset.set_coords(
         [name for name in demoted if name in dataset.data_vars and "F" in dataset]
     )
@@ -38,7 +40,8 @@ def with_settings(dataset: Any) -> Any:
         return dataset
     unrecorded = {"refractory_steps": 1} | ({"start": "rest"} if "steps" in record else {})
     given = unrecorded | record | record["parameters"]
-    # A swept setting that is gone was reduced, or else dropped: its value is unknown.
+    # Only scalars are restored. If a swept setting has no coordinate, the user has selected from it
+    # or averaged over it, and its value is unknown.
     found = {name: given[name] for name in COORDINATES if np.ndim(given.get(name, [])) == 0}
     found |= _drives(dataset, record)
     found |= _driven(dataset, found["even_drive"])
@@ -47,7 +50,10 @@ def with_settings(dataset: Any) -> Any:
 
 
 def drive_coordinates(drive: dict[str, Any] | None) -> dict[str, float]:
-    """From what `describe` says of a tree's drive: its span in each region, and above 0."""
+    """The coordinates that summarize a tree's drive, from the entry "drive" of `describe(tree)`.
+
+    That entry holds the least and greatest drive in each region, and among the drives above 0.
+    """
     spans = drive or {"soma": [1, 1], "above_zero": [1, 1]}
     weakest, strongest = spans.get("above_zero", [1, 1])
     levels = {level for region in REGIONS for level in spans.get(region, ())}
@@ -58,10 +64,14 @@ def drive_coordinates(drive: dict[str, Any] | None) -> dict[str, float]:
 
 def _drives(dataset: Any, record: dict[str, Any]) -> dict[str, Any]:
     trees = record.get("trees", {"": record})
-    own = {name: drive_coordinates(one["tree"].get("drive")) for name, one in trees.items()}
-    # Where a curve's tree is not named, what holds for all of them.
+    own = {
+        name: drive_coordinates(described["tree"].get("drive")) for name, described in trees.items()
+    }
+    # For a curve whose tree is unknown, use bounds that hold for all of the trees.
     shared = {
-        key: (max if key == "strongest_drive" else min)(one[key] for one in own.values())
+        key: (max if key == "strongest_drive" else min)(
+            described[key] for described in own.values()
+        )
         for key in drive_coordinates(None)
     }
     if "tree" not in dataset.coords:
@@ -74,7 +84,10 @@ def _drives(dataset: Any, record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _driven(dataset: Any, even_drive: Any) -> dict[str, Any]:
-    """Only weighted trees had it. It is NaN where a smaller tree is padded, as these are."""
+    """The coordinate `driven`, which older formats stored only for weighted trees.
+
+    It is NaN at the places that only pad a smaller tree.
+    """
     name = "generation" if "site" in dataset.coords else "site_count"
     if name not in dataset.coords or dataset.attrs["kind"] == "recording":
         return {}

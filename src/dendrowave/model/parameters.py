@@ -1,4 +1,4 @@
-"""The parameters that vary within one pass, and sweeps over them."""
+"""The model's parameters that the kernel can sweep in one pass, and sweeps over them."""
 
 import math
 import sys
@@ -34,14 +34,14 @@ class Points(NamedTuple):
         return Points(*(values[start:stop] for values in self))
 
     def stimulus_rate(self, generation: ArrayLike) -> Floats:
-        """h exp(a g), as [point, place]."""
-        # The caps keep 0 * inf out; any rate that they touch has long saturated.
+        """The stimulus rate h exp(a g) in kHz in these generations, as [point, generation]."""
+        # Capping the values avoids 0 * inf = NaN. A capped rate gives a certain stimulus anyway.
         gradient = np.exp(np.minimum(np.outer(self.a, np.asarray(generation)), 700))
         with np.errstate(over="ignore"):
             return np.asarray(np.minimum(self.h[:, None] * gradient, sys.float_info.max))
 
     def p_h(self, generation: ArrayLike, drive: ArrayLike = 1.0) -> Floats:
-        """The chance of a stimulus in one step, as [point, place], from each place's values."""
+        """The chance of a stimulus in a step, as [point, site], from each site's own values."""
         with np.errstate(over="ignore"):
             return np.asarray(-np.expm1(-self.stimulus_rate(generation) * np.asarray(drive)))
 
@@ -103,7 +103,7 @@ def checked_values(name: str, given: Any, span: Range | None = None) -> NDArray[
 
 
 def saturated_rate(p_delta: Any, p_gamma: Any, refractory_steps: Any = 1) -> Any:
-    """F_max in kHz, at a site with a drive of its own, which is quiescent for one step only."""
+    """F_max in kHz: the response of a site that is stimulated in every step."""
     return 1 / (1 + p_delta * refractory_steps + p_delta / p_gamma)
 
 

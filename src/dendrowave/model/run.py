@@ -17,15 +17,17 @@ from dendrowave.support.limits import MAX_POINTS
 
 @dataclass(frozen=True)
 class Run:
-    """Every setting that a function takes. `realizations` is the range of their numbers."""
+    """The checked settings of one call. `realizations` is held as the range of their numbers."""
 
     settings: Mapping[str, Any]
-    copies: int = 1  # of a result of this size, which its caller will hold at once
+    # How many results of this run's size will be in memory at once, for the estimate of memory.
+    copies: int = 1
 
     @classmethod
     def of(cls, accepted: Mapping[str, Setting], **given: Any) -> "Run":
         values = {
-            name: checked(name, given.get(name, one.default), one) for name, one in accepted.items()
+            name: checked(name, given.get(name, setting.default), setting)
+            for name, setting in accepted.items()
         }
         sizes = {name: values[name].size for name in MODEL if np.ndim(values.get(name, 0))}
         if math.prod(sizes.values()) > MAX_POINTS:
@@ -48,31 +50,32 @@ class Run:
 
     @property
     def count(self) -> int:
-        """Of realizations."""
+        """The number of realizations."""
         return len(self["realizations"])
 
     @property
     def sweep(self) -> Sweep:
-        """The parameters that one pass can vary. A run that takes no h has no stimulus."""
+        """The parameters that the kernel sweeps in a single pass. Without h and a, both are 0."""
         return Sweep({name: self.settings.get(name, np.zeros(())) for name in Points._fields})
 
     @property
     def separate(self) -> dict[str, list[Any]]:
-        """The swept settings that take a pass for each value."""
+        """The swept settings that the kernel cannot sweep: each value needs its own pass."""
         names = (name for name in MODEL if name not in Points._fields)
         return {name: self[name].tolist() for name in names if np.ndim(self.settings.get(name, 0))}
 
     def passes(self, trees: int = 1) -> Iterator["Run"]:
-        """A run for each combination of those values, on one of so many trees."""
+        """Yield a run for each combination of `separate` values, in a call on so many trees."""
         cases = list(product(*self.separate.values()))
         count = trees * len(cases)
         for case in cases:
             values = {**self.settings, **dict(zip(self.separate, case, strict=True))}
-            yield Run(MappingProxyType(values), 2 * count if count > 1 else 1)  # joining copies
+            # Joining several results copies them, which doubles their memory.
+            yield Run(MappingProxyType(values), 2 * count if count > 1 else 1)
 
 
 def checked(name: str, given: Any, setting: Setting) -> Any:
-    """The value to use, or else an error that says what is allowed."""
+    """Return the value to use for a setting, or raise an error that says what is allowed."""
     allowed = setting.allowed
     if callable(allowed):
         return allowed(name, given)
@@ -86,7 +89,7 @@ def checked(name: str, given: Any, setting: Setting) -> Any:
         and given
         and given.step == 1
         and given.start >= 0
-    ):  # one job's share
+    ):  # a job of the workflow runs only some of the realizations
         return given
     is_sequence = isinstance(given, list | tuple | range) or bool(np.ndim(given))
     if setting.is_swept and (is_sequence or not isinstance(allowed, WholeRange)):

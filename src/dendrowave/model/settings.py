@@ -22,17 +22,17 @@ class Range(NamedTuple):
 
 
 class WholeRange(Range):
-    """Only its whole numbers."""
+    """A range in which only whole numbers are allowed."""
 
 
 class Setting(NamedTuple):
     default: Any
-    # A function takes the name and the value given, and returns the value to use.
+    # A range, the allowed words, or a function that checks (name, value) and returns the value.
     allowed: Range | tuple[str, ...] | Callable[[str, Any], Any]
     meaning: str
     units: str = "1"
     symbol: str = ""  # in TeX
-    is_swept: bool = False  # then a sequence of values is a dimension of the result
+    is_swept: bool = False  # whether a sequence of values is allowed, as a dimension of the result
 
 
 def whole(lowest: int, highest: int) -> WholeRange:
@@ -54,7 +54,7 @@ _MODEL = {
     "p_gamma": Setting(0.5, _POSITIVE_CHANCE, "probability of recovery", "1", r"p_\gamma"),
     "refractory_steps": Setting(1, _WAIT, "least time that a site stays refractory", "ms", "r"),
 }
-SETTINGS = {name: one._replace(is_swept=True) for name, one in _MODEL.items()} | {
+SETTINGS = {name: setting._replace(is_swept=True) for name, setting in _MODEL.items()} | {
     "start": Setting("rest", ("rest", "random"), "initial condition"),
     "steps": Setting(10_000, whole(1, limits.MAX_STEPS), "steps for which a run is followed", "ms"),
     "burn_in": Setting(500, whole(0, limits.MAX_STEPS), "steps dropped at a run's start", "ms"),
@@ -66,26 +66,30 @@ SETTINGS = {name: one._replace(is_swept=True) for name, one in _MODEL.items()} |
 }
 MODEL = tuple(_MODEL)
 WITHOUT_STIMULUS = tuple(name for name in MODEL if name not in ("h", "a"))
-DEFAULTS = {name: one.default for name, one in SETTINGS.items() if one.default is not REQUIRED}
-# What an analysis may need, so that each dataset has it as a coordinate.
+DEFAULTS = {
+    name: setting.default for name, setting in SETTINGS.items() if setting.default is not REQUIRED
+}
+# Every dataset has these settings as coordinates, because analyses read them.
 COORDINATES = (*MODEL, "start", "steps", "burn_in")
 
 
 def select_settings(*names: str, **defaults: Any) -> dict[str, Setting]:
-    """Some of the settings, in this order. A keyword gives one another default, or a `Setting`."""
+    """The settings with these names, in this order.
+
+    A keyword adds a setting with another default. Its value may also be a whole new `Setting`.
+    """
     return {name: SETTINGS[name] for name in names} | {
-        name: one if isinstance(one, Setting) else SETTINGS[name]._replace(default=one)
-        for name, one in defaults.items()
+        name: setting if isinstance(setting, Setting) else SETTINGS[name]._replace(default=setting)
+        for name, setting in defaults.items()
     }
 
 
 def many_runs(kind: str) -> dict[str, Setting]:
-    """`realizations`, for "trials" and "avalanches", where they are cheap."""
-    usual, allowed = {"trials": 1024, "avalanches": 100_000}[kind], whole(1, limits.MAX_TRIALS)
-    return {"realizations": SETTINGS["realizations"]._replace(default=usual, allowed=allowed)}
+    """The setting `realizations` for "trials" or "avalanches", which take many cheap runs."""
+    default, allowed = {"trials": 1024, "avalanches": 100_000}[kind], whole(1, limits.MAX_TRIALS)
+    return {"realizations": SETTINGS["realizations"]._replace(default=default, allowed=allowed)}
 
 
-TRIAL_STEPS = 1000  # without an envelope
-RECORDING = select_settings(
-    *MODEL, "seed", "burn_in", "start", steps=200
-)  # `animate` has its flags too
+TRIAL_STEPS = 1000  # the default length of a trial that has no envelope
+# The settings of `record`. The command `animate` has a flag for each.
+RECORDING = select_settings(*MODEL, "seed", "burn_in", "start", steps=200)

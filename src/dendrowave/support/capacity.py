@@ -1,4 +1,4 @@
-"""The cores and memory that this process may use, and the refusal of work that cannot fit."""
+"""The cores and memory that this process may use, and an error for work that needs more."""
 
 import math
 import os
@@ -65,7 +65,7 @@ def _memory_limits(process: Path) -> list[int]:
 
 
 def _control_groups(process: Path, controller: str) -> Iterator[Path]:
-    """The folders of the process's cgroups (v1 and v2) and of those above, which bind it too."""
+    """The folders of the process's cgroups (v1 and v2) and of their parents, whose limits apply."""
     memberships = [line.split(":", 2) for line in _text(process / "cgroup").splitlines()]
     groups = {name: path for _, names, path in memberships for name in names.split(",")}
     for mount in _text(process / "mountinfo").splitlines():

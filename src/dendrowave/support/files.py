@@ -45,7 +45,10 @@ def checksum(path: PathLike) -> str:
 
 
 def date_no_later_than_now(files: Iterable[str]) -> None:
-    """Snakemake fails a job whose input is dated ahead, as after a copy from another machine."""
+    """Set to now the modification time of any of these files that is dated in the future.
+
+    That can follow a copy from another machine, and Snakemake fails a job with such an input.
+    """
     now = time.time()
     for file in files:
         with suppress(OSError):

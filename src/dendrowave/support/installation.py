@@ -7,14 +7,15 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
 _is_checkout = PACKAGE.parent.name == "src" and (PACKAGE.parents[1] / "Snakefile").is_file()
-ROOT = PACKAGE.parents[1] if _is_checkout else PACKAGE / "_workflow"  # a wheel carries a copy
+# A wheel has its own copy of the workflow, inside the package.
+ROOT = PACKAGE.parents[1] if _is_checkout else PACKAGE / "_workflow"
 IMPORTED_AT = time.time()
 
 
 def require_match(folder: str, fetch: Callable[[str], str]) -> None:
-    """Stop if a copy of the workflow, or the library beside it, is not what is installed.
+    """Exit if the workflow in `folder`, or the library next to it, differs from the installed one.
 
-    `fetch` takes a path from the copy's `folder`, which may be a git address, to a file.
+    `folder` may be a git address. `fetch` takes a path relative to it, and returns a local file.
     """
     if Path(folder).resolve() == (ROOT / "workflow").resolve():
         return

@@ -1,4 +1,4 @@
-"""How errors and warnings reach someone who ran a command rather than called a function."""
+"""Helpers that word errors, warnings and estimates of the time left."""
 
 import sys
 import warnings
@@ -35,7 +35,10 @@ def counted(count: int, noun: str) -> str:
 
 
 def seconds_left(history: Sequence[tuple[float, float]]) -> float | None:
-    """From times and the shares done by then. No estimate is fair until the pace is steady."""
+    """Estimate the seconds left from pairs of (time, share of the work done).
+
+    Returns None until the recent pace is close to the average, since an estimate would mislead.
+    """
     (first, _), (now, done) = history[0], history[-1]
     then, earlier = history[len(history) // 2]
     if done < 0.05 or done <= earlier or now - first < 10:
@@ -45,4 +48,4 @@ def seconds_left(history: Sequence[tuple[float, float]]) -> float | None:
 
 
 class Repeated(UserWarning):
-    """What the console has shown already. A job only notes it, for the results page."""
+    """A warning that the console has already shown. A job records it for the results page only."""

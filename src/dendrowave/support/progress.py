@@ -13,7 +13,7 @@ Advanced = Callable[[float], None]
 
 _outer: ContextVar[Advanced | None] = ContextVar("outer", default=None)
 _SECONDS_BEFORE_BAR = 2
-_QUIET_SECONDS = 10  # in a log
+_QUIET_SECONDS = 10  # a log gets no progress line before this
 _SECONDS_BETWEEN_LOG_LINES = 60
 
 
@@ -21,7 +21,11 @@ _SECONDS_BETWEEN_LOG_LINES = 60
 def reporting(
     label: str, total: int, progress: Callable[[float], None] | None = None
 ) -> Iterator[Advanced]:
-    """Yield a function that takes work done, from any thread, to `progress` or else to a bar."""
+    """Yield a function to call, from any thread, with each amount of work that is finished.
+
+    The share of `total` that is done is passed to `progress` if that is given, and is otherwise
+    shown as a bar.
+    """
     if outer := None if progress else _outer.get():
         yield lambda work: outer(work / total)
         return
@@ -32,8 +36,10 @@ def reporting(
         nonlocal done
         with lock:
             if not (done or progress):
-                bar.unpause()  # the wait for the compiler says nothing of the pace
-            work = total - done if done + work > total * (1 - 1e-9) else work  # shares are rounded
+                # Restart the clock, so that compile time does not distort the estimate.
+                bar.unpause()
+            # The amounts are floats, so round the last one to end exactly at `total`.
+            work = total - done if done + work > total * (1 - 1e-9) else work
             done += work
             if progress:
                 progress(done / total)
@@ -49,7 +55,7 @@ def reporting(
 
 @contextmanager
 def within(advanced: Advanced) -> Iterator[None]:
-    """Each `reporting` in this block shows no bar, and counts as one unit of this work."""
+    """Count each `reporting` in this block as one unit of `advanced`, with no bar of its own."""
     token = _outer.set(advanced)
     try:
         yield
@@ -59,7 +65,8 @@ def within(advanced: Advanced) -> Iterator[None]:
 
 def _bar(label: str, total: int) -> Any:
     """A bar on a terminal or in a notebook; in a log, a whole line now and then."""
-    # Jupyter's stream is no terminal, but it redraws a line as one does, and needs no widgets.
+    # Jupyter's stream is not a terminal, but it can redraw a line, so the plain text bar works
+    # there.
     if sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel."):
         return tqdm(
             desc=label,

@@ -10,7 +10,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Write a CSV file, with NaN left blank and no text that a spreadsheet would run."""
+    """Write a CSV file. NaN is left blank, and text like a formula gets an apostrophe first."""
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerows([_cell(value) for value in row] for row in (header, *rows))
@@ -21,7 +21,7 @@ def write_frame(path: PathLike, frame: Any) -> None:
 
 
 def read_rows(path: PathLike) -> list[dict[str, str]]:
-    """The rows of one of our CSV files, without the apostrophes that guard spreadsheets."""
+    """Read one of our CSV files, and remove the apostrophes that `write_table` added."""
     guarded = tuple(f"'{start}" for start in _FORMULA_STARTS)
     with open(path, encoding="utf-8", newline="") as file:
         return [

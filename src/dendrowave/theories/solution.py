@@ -23,14 +23,15 @@ from dendrowave.support.messages import warn
 from dendrowave.theories.catalogue import ORDERS, THEORIES, check_domain
 from dendrowave.theories.classes import by_place
 
-_VALUES_PER_CALL = 2_000_000  # points times classes of sites, which bounds the memory
-_BYTES_PER_VALUE = 24  # of a result, with its copies while it is put together
+# A theory is solved in chunks of at most this many points times sites, to bound its memory.
+_VALUES_PER_CALL = 2_000_000
+_BYTES_PER_VALUE = 24  # for each value of a result, including temporary copies
 _MOST_NAMED = 10
 
 
 def _orders(name: str, given: Any) -> str | list[str]:
     orders = list(given) if isinstance(given, list | tuple | np.ndarray) else [given]
-    if not orders or any(one not in ORDERS for one in orders) or len(set(orders)) < len(orders):
+    if not orders or any(order not in ORDERS for order in orders) or len(set(orders)) < len(orders):
         raise invalid_argument(
             name, given, f"one of {', '.join(ORDERS)}, or a sequence of distinct ones"
         )
@@ -136,19 +137,23 @@ def _check_solvable(method: str, tree: Tree, run: Run) -> None:
 
 def _solve_tree(method: str, tree: Tree, run: Run) -> xr.Dataset:
     sweep, resolve = run.sweep, run["resolve"]
-    options = {name: run[name] or usual for name, usual in THEORIES[method].options.items()}
+    options = {name: run[name] or default for name, default in THEORIES[method].options.items()}
     for name, setting in _OPTIONS.items():
         if name not in options and run[name] != setting.default:
-            readers = " and ".join(key for key, one in THEORIES.items() if name in one.options)
+            readers = " and ".join(
+                key for key, theory in THEORIES.items() if name in theory.options
+            )
             warn(f"{name} has no effect on {method}; it is for {readers}")
     extra = {"order": options["order"]} if "order" in options else {}
-    variants = [options | {"order": one} for one in np.ravel(run["order"])] if extra else [options]
+    variants = (
+        [options | {"order": order} for order in np.ravel(run["order"])] if extra else [options]
+    )
     if run["refractory_steps"] != 1:
-        variants = [one | {"refractory_steps": run["refractory_steps"]} for one in variants]
+        variants = [case | {"refractory_steps": run["refractory_steps"]} for case in variants]
     splits = THEORIES[method].splits_by_cause and resolve != "root"
 
     points = sweep.points
-    shares = np.stack([_solved(method, tree, points, resolve, one) for one in variants], -1)
+    shares = np.stack([_solved(method, tree, points, resolve, case) for case in variants], -1)
     rate = shares.sum(axis=1)
     if failure := _failure(method, tree, points, rate):
         warn(f"{failure}; the result there is NaN")
@@ -162,7 +167,7 @@ def _solve_tree(method: str, tree: Tree, run: Run) -> xr.Dataset:
 
 
 def rates(method: str, tree: Tree, points: Points, **options: Any) -> Floats:
-    """Return F at each point, without labels, for callers that cannot do without any of them."""
+    """Return F at each point as a plain array. Raises RuntimeError if any point fails."""
     options = {**THEORIES[method].options, **options}
     F: Floats = _solved(method, tree, points, "root", options).sum(axis=(1, 2))
     if failure := _failure(method, tree, points, F):
@@ -173,7 +178,7 @@ def rates(method: str, tree: Tree, points: Points, **options: Any) -> Floats:
 def _solved(
     method: str, tree: Tree, points: Points, resolve: str, options: dict[str, Any]
 ) -> Floats:
-    """The rate as [point, share, place]. Its shares are the causes, or else there is only one."""
+    """The rate as [point, cause, place]. A theory that has no causes gives an axis of length 1."""
     theory = THEORIES[method]
     firing_rate = import_module(theory.module).firing_rate
     classes = min(tree.G, 1000) + 1 if isinstance(tree, CayleyTree) else len(tree)

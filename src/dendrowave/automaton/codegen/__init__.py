@@ -1,1 +1,1 @@
-"""The kernels, as Python that emits machine code."""
+"""The simulation kernels, written as Python that generates machine code through LLVM."""

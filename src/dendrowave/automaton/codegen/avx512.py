@@ -1,7 +1,7 @@
-"""Draw and find the mask rows of many sites at once, on CPUs with AVX-512.
+"""Draw the random numbers of 32 sites at once and find their table rows, using AVX-512.
 
-Only a draw's top 16 bits are used, so that one register holds 32 draws and two hold a whole
-table to bisect. This is a short cut: `rows.py` finds the same rows without it.
+Only a draw's top 16 bits are used, so that one register holds 32 draws and two registers hold a
+whole table to search. This only saves time: on other CPUs, rows.py finds the same rows.
 """
 
 from collections.abc import Callable
@@ -38,10 +38,11 @@ def has_avx512(_: Any) -> Any:
 def find_rows_at_once(
     _: Any, key: Any, sites: Any, first: Any, start: Any, search_table: Any, levels: Any, rows: Any
 ) -> Any:
-    """Find the rows of SITES_AT_ONCE slots from `first`, and return a bit for each undecided one.
+    """Find the table rows of the SITES_AT_ONCE slots from `first` on, and store them in `rows`.
 
-    `search_table` and `levels` are pairs (see MaskTable), for the own draws and for the edges'.
-    `rows` begins at the slot `start`.
+    Returns a bit for each slot whose row the top 16 bits do not determine. `search_table` and
+    `levels` are pairs (see MaskTable): one for the sites' own draws, and one for those of their
+    edges. `rows` begins at the slot `start`.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -75,7 +76,10 @@ def find_rows_at_once(
 def _bisect_by_level(
     builder: Any, table: Callable[..., Any], draws: Any, level_of: Any, slot: Any
 ) -> list[Any]:
-    """Bisect for each level that these slots have. Neighbours mostly share one."""
+    """Search the table of each level that occurs among these slots, and combine the results.
+
+    Neighbouring slots mostly have the same level, so this usually takes one search.
+    """
     found = [cgutils.alloca_once_value(builder, kind(None)) for kind in (_SHORTS, _FLAGS)]
     has_levels = builder.icmp_unsigned("!=", level_of.nitems, _NUMBER(0))
     with builder.if_else(has_levels) as (with_levels, without):
@@ -106,10 +110,11 @@ def _bisect_by_level(
 
 
 def _draw_tops(builder: Any, key: Any, counters: Any) -> tuple[Any, Any, Any]:
-    """Return the top 16 bits of the two halves of each `wyrand` word, and which may be wrong.
+    """Return the top 16 bits of each site's two draws, and a flag where they may be wrong.
 
-    The product's upper word is put together from 32-bit factors, without the carry of up to 2
-    from its lower word. That carry matters only where it would overflow the last 16 bits.
+    This is `wyrand` for 32 counters. AVX-512 has no 128-bit product, so the product's upper word is
+    built from 32-bit parts, leaving out a carry of at most 2. That can change the bits that we use
+    only if it overflows the lowest 16 bits, and those cases are flagged.
     """
     add, mul, xor = builder.add, builder.mul, builder.xor
 
@@ -133,9 +138,10 @@ def _draw_tops(builder: Any, key: Any, counters: Any) -> tuple[Any, Any, Any]:
 
 
 def _bisect(builder: Any, table: Any, level: Any, draws: Any) -> tuple[Any, Any]:
-    """Return the row of the last floor at or below each draw, and whether the two are equal.
+    """Find each draw's row by binary search, and flag the draws that equal a row's lower bound.
 
-    The steps are in bit-reversed order, so that each turn sets the next higher bit of `found`.
+    The lower bounds are stored in bit-reversed order, so each iteration sets the next higher bit of
+    the index `found`.
     """
     permute = partial(_permute, builder)
 

@@ -1,8 +1,9 @@
-"""Count spikes by place and cause, in counters that are sliced over bits.
+"""Count spikes by place (a generation or a site) and by cause, in 512 lanes at once.
 
-The kernel only notes which lanes fired, in two bit vectors that tell the three causes apart.
-Now and then the notes are settled: each block of 16 notes is added to the counters of its place,
-a generation or a site. A counter holds one bit vector, or plane, for each binary digit.
+A counter is stored as one bit vector, called a plane, for each binary digit, so that one vector
+operation adds in all lanes. Adding at every step would be slow. So the kernel only writes which
+lanes fired into a buffer. When that is full it is flushed: each block of 16 entries is added to the
+counters of its place. The buffer has pages for different times, with a line for each site.
 """
 
 from functools import reduce
@@ -30,11 +31,14 @@ from dendrowave.model.parameters import Floats
 
 BLOCK_BITS = 4
 BLOCK = 1 << BLOCK_BITS
-_PLACES_PER_CALL = 10_000  # an interrupt is seen only between calls
+# Ctrl-C is handled only between compiled calls, so no call may take long.
+_PLACES_PER_CALL = 10_000
 
-# The columns of a note. The plain kernel needs no ACTIVITY, since its spikes last one step.
+# The bit vectors of a buffer entry. The first two mark the spikes that were not caused by a
+# stimulus, and those not caused by the mother, which together tell the three causes apart. ACTIVITY
+# is left out when spikes last one step, since it then equals the spikes.
 NOT_BY_STIMULUS, NOT_BY_MOTHER, ACTIVITY = 0, 1, 2
-# Each counter of a place counts the lanes that are set in either of two columns.
+# A place has four counters. Each counts the lanes that are set in either of these two columns.
 _COUNTED = (
     (NOT_BY_STIMULUS, NOT_BY_STIMULUS),
     (NOT_BY_MOTHER, NOT_BY_MOTHER),
@@ -43,17 +47,17 @@ _COUNTED = (
 )
 
 
-def note_columns(is_plain: bool) -> int:
+def buffer_columns(is_plain: bool) -> int:
     return 2 if is_plain else 3
 
 
 class SpikeCounters(NamedTuple):
-    notes: Any  # [page, line, column, word]; line 0 stays blank
+    buffer: Any  # [page, line, column, word]; line 0 stays empty, to pad short blocks
     pages: Any
     lines: Any
     steps_per_page: Any
-    shift: Any  # [tile]: a slot's line, less the slot
-    blocks: Any  # [block, BLOCK]: notes, numbered through all pages
+    shift: Any  # [tile]: added to a slot's number, it gives the slot's line
+    blocks: Any  # [block, BLOCK]: its entries, each numbered as page * lines + line
     place: Any  # [block]
     first_block: Any  # [tile]
     counters: Any  # [place, plane, counter, word]
@@ -61,61 +65,66 @@ class SpikeCounters(NamedTuple):
 
 
 class SpikeBuffer:
-    """Emits the kernel's use of the counters, for one tile and step."""
+    """Generates the code that writes to the buffer and flushes it, for one tile and step."""
 
     def __init__(
-        self, counts: SpikeCounters, columns: int, words: int, tile: Value, noted: Value
+        self, counts: SpikeCounters, columns: int, words: int, tile: Value, buffered_steps: Value
     ) -> None:
         self._counts, self._columns, self._words, self._tile = counts, columns, words, tile
         self._nothing = zeros(words)
-        self._page = noted // counts.steps_per_page % counts.pages
-        self._on_page = noted % counts.steps_per_page
-        self._first_note = self._page * counts.lines + item(counts.shift, tile)
+        self._page = buffered_steps // counts.steps_per_page % counts.pages
+        self._on_page = buffered_steps % counts.steps_per_page
+        self._first_entry = self._page * counts.lines + item(counts.shift, tile)
         self._kept = choose(self._on_page > 0, ~self._nothing, self._nothing)
 
-    def note(self, slot: Value, column: int, lanes: Value) -> None:
-        there = self._offset(self._first_note + slot, column)
-        earlier = load(self._counts.notes, there, self._nothing) & self._kept
-        store(self._counts.notes, there, lanes | earlier)
+    def store_spikes(self, slot: Value, column: int, lanes: Value) -> None:
+        there = self._offset(self._first_entry + slot, column)
+        earlier = load(self._counts.buffer, there, self._nothing) & self._kept
+        store(self._counts.buffer, there, lanes | earlier)
 
-    def settle(self, even_if_not_full: Value) -> None:
-        """Once the last page is full, add the tile's notes on the pages used to the counters."""
+    def flush(self, even_if_not_full: Value) -> None:
+        """Add this tile's buffered spikes to the counters, if the buffer is full or if told to."""
         counts, tile, pages = self._counts, self._tile, self._page + 1
         is_full = pages.equals(counts.pages) & (self._on_page + 1).equals(counts.steps_per_page)
         with when(is_full | even_if_not_full):
             for block in each(item(counts.first_block, tile), item(counts.first_block, tile + 1)):
-                for stale in each(pages, counts.pages):  # such a block has a note on each page
+                # Clear the pages that were not reached, which still hold older spikes.
+                for stale in each(pages, counts.pages):
                     number = item(counts.blocks, block * BLOCK + stale)
                     for column in range(self._columns):
-                        store(counts.notes, self._offset(number, column), self._nothing)
+                        store(counts.buffer, self._offset(number, column), self._nothing)
                 self._add(block)
 
-    def _offset(self, note: Value, column: int) -> Value:
-        return (note * self._columns + column) * self._words
+    def _offset(self, entry: Value, column: int) -> Value:
+        return (entry * self._columns + column) * self._words
 
-    def _counted(self, note: Value) -> list[Value]:
+    def _counted(self, entry: Value) -> list[Value]:
         columns = [
-            load(self._counts.notes, self._offset(note, column), self._nothing)
+            load(self._counts.buffer, self._offset(entry, column), self._nothing)
             for column in range(self._columns)
         ]
-        return [columns[one] | columns[other] for one, other in _COUNTED[: self._columns + 1]]
+        return [columns[left] | columns[right] for left, right in _COUNTED[: self._columns + 1]]
 
     def _add(self, block: Value) -> None:
-        """Full adders sum a block into the lowest planes, and one carry ripples on from there."""
+        """Add a block's 16 entries to the counters of its place.
+
+        A tree of full adders sums them into the 4 lowest planes. The carry that is left then
+        ripples through the higher planes, until no lane has one.
+        """
         counts, words, per_plane = self._counts, self._words, self._columns + 1
         first = item(counts.place, block, np.int32) * counts.words_per_place
         lowest = [first + index * words for index in range(BLOCK_BITS * per_plane)]
         digits = [load(counts.counters, offset, self._nothing) for offset in lowest]
 
-        def carries_of(note: int, power: int) -> list[Value]:
-            """Take in 2**power notes, and return what they carry into the plane of that power."""
+        def carries_of(entry: int, power: int) -> list[Value]:
+            """Add 2**power entries to the planes below `power`, and return the carry."""
             if power == 0:
-                return self._counted(item(counts.blocks, block * BLOCK + note))
-            halves = (carries_of(note + half, power - 1) for half in (0, 2 ** (power - 1)))
+                return self._counted(item(counts.blocks, block * BLOCK + entry))
+            halves = (carries_of(entry + half, power - 1) for half in (0, 2 ** (power - 1)))
             carries, pairs = [], zip(*halves, strict=True)
-            for index, (one, other) in enumerate(pairs, (power - 1) * per_plane):
-                odd = one ^ other
-                carries.append((one & ~odd) | (digits[index] & odd))
+            for index, (left, right) in enumerate(pairs, (power - 1) * per_plane):
+                odd = left ^ right
+                carries.append((left & ~odd) | (digits[index] & odd))
                 digits[index] ^= odd
             return carries
 
@@ -132,7 +141,10 @@ class SpikeBuffer:
 
 
 def read_counters(counters: Words, totals: Floats, first: int, lanes: int) -> None:
-    """Add to `totals`, as [place, quantity, point]: steps spent active, then onsets by cause."""
+    """Add the counters to `totals`, as [place, quantity, point], from the point `first` on.
+
+    The quantities are the steps spent active, and then the spikes by each of the three causes.
+    """
     counts = np.empty((counters.shape[2], 64), dtype=np.int64)
     for start in range(0, len(counters), _PLACES_PER_CALL):
         part = slice(start, start + _PLACES_PER_CALL)

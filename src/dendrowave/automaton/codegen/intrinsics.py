@@ -1,4 +1,4 @@
-"""Instructions that numba's own functions lack."""
+"""LLVM instructions that numba does not offer as functions."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from numba.extending import intrinsic
 
 
 def address_of(context: Any, builder: Any, kind: Any, array: Any, offset: Any, llvm: Any) -> Any:
-    """Point at an element of a contiguous array, as the start of a value of the type `llvm`."""
+    """A pointer to the element `offset` of a contiguous array, cast to the LLVM type `llvm`."""
     data = context.make_array(kind)(context, builder, array).data
     return builder.bitcast(builder.gep(data, [offset]), llvm.as_pointer())
 
@@ -21,7 +21,10 @@ def repeated(builder: Any, number: Any, kind: Any) -> Any:
 
 @intrinsic
 def rarely(_: Any, condition: Any) -> Any:
-    """Pass a condition on, and tell LLVM to keep the vectors in registers for when it is false."""
+    """Return the condition unchanged, and tell LLVM that it is seldom true.
+
+    LLVM then optimizes the code, and its use of registers, for the case that it is false.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         bit = ir.IntType(1)
@@ -35,7 +38,7 @@ def rarely(_: Any, condition: Any) -> Any:
 
 @intrinsic
 def call(_: Any, address: Any, first: Any, second: Any, third: Any) -> Any:
-    """Call the machine code at an address with three numbers."""
+    """Call the machine code at `address`, with three integers as its arguments."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         kind = ir.FunctionType(ir.VoidType(), [ir.IntType(64)] * 3)

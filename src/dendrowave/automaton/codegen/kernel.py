@@ -1,10 +1,15 @@
-"""The bit-parallel automaton: one bit, or lane, for each parameter point.
+"""The sweep's kernel. It simulates 512 parameter points at once, each in one bit, called a lane.
 
-Each slot holds a bit vector `active`, and a countdown of the refractory steps with a bit vector
-for each binary digit. The countdown starts at `refractory_steps`, goes from 1 to 0 only by chance,
-and is 0 in a site that is not refractory. One in-place pass in post-order makes a synchronous step,
-since a site is updated before its mother and after its daughters have left their messages on a
-stack. The code is emitted for each variant: see vectors.py.
+Each site has a slot in the array of states. The slot holds a bit vector `active`, and a countdown
+of the refractory steps with a bit vector for each binary digit. The countdown starts at
+`refractory_steps`, goes from 1 to 0 only with the chance p_gamma, and is 0 in a site that is not
+refractory.
+
+The slots are in post-order: daughters come before their mother. So a site still sees its mother's
+old state, and its daughters have already left on a stack the lanes in which they excite it. One
+pass over the slots, in place, therefore updates all sites as if at once.
+
+The functions here generate machine code: see vectors.py.
 """
 
 from functools import reduce
@@ -19,7 +24,7 @@ from dendrowave.automaton.codegen.counters import (
     NOT_BY_STIMULUS,
     SpikeBuffer,
     SpikeCounters,
-    note_columns,
+    buffer_columns,
 )
 from dendrowave.automaton.codegen.vectors import (
     Nearby,
@@ -42,7 +47,8 @@ from dendrowave.automaton.tables.sizes import vectors_per_site
 from dendrowave.automaton.tables.tiles import FLAG_BITS, FORK, INNER, IS_ELDEST, KIND, TWIG
 from dendrowave.model.parameters import Points
 
-_SITES_PER_TURN = 4  # of the loop in step_tile, on average over a binary tree
+# The sites that one iteration of the loop in step_tile updates, on average over a binary tree.
+_SITES_PER_TURN = 4
 _GHOSTS_AHEAD = 24
 
 STIMULUS, RECOVERY, SPIKE_END = 0, 1, 2
@@ -52,26 +58,26 @@ FORWARD, BACKWARD = 0, 1
 class Variant(NamedTuple):
     """What is fixed when the kernel is compiled."""
 
-    words: int  # of a vector
+    words: int  # 64-bit words in a vector
     refractory_steps: int
     is_plain: bool
-    is_scaled: bool  # see chances.py, also for levels
+    is_scaled: bool  # whether the tables are ScaledTables; chances.py explains these and levels
     has_stimulus_levels: bool
     has_edge_levels: bool
     counts_spikes: bool = False
 
 
 class Lookup(NamedTuple):
-    """Where the masks that answer a slot's draw lie."""
+    """A table of bit masks, and the row in it that each slot's draw fell in."""
 
     masks: Any
-    rows: Any  # [slot of the tile]: the offset within a level
+    rows: Any  # [slot of the tile]: the row's offset from the start of its level
     level_of: Any  # [slot]
     level_words: Any
 
 
 class Workspace(NamedTuple):
-    """One thread's numbers and arrays for a batch."""
+    """The arrays and numbers that the kernel needs, for one thread and one realization."""
 
     state: Any  # [slot, vector, word]
     link: Any
@@ -81,19 +87,19 @@ class Workspace(NamedTuple):
     edge: Lookup
     stimulus: Lookup  # read only if the variant is scaled
     stack: Any
-    watched: Any  # slots, in order
+    watched: Any  # the slots whose activity is reported, in rising order
     first_watched: Any  # [tile]
     counts: SpikeCounters
 
 
 class Pass(NamedTuple):
-    """A few steps, which one tile after the other takes."""
+    """One pass over the tiles, in which each tile takes `steps` steps before the next one does."""
 
-    workspace: Any  # packed
+    workspace: Any  # the address of a packed Workspace
     steps: Any
     trace: Any  # [step, word]: where a watched slot is active
-    noted: Any  # the steps that the counters holds already
-    settles: Any  # whether the counters is settled at the end, though it is not full
+    buffered_steps: Any  # the steps that the buffer of spikes holds from earlier passes
+    flushes: Any  # whether to flush that buffer after this pass, even if it is not full
 
 
 class Ghosts(NamedTuple):
@@ -103,21 +109,21 @@ class Ghosts(NamedTuple):
 
 
 def are_plain(points: Points) -> bool:
-    """Whether beta = 1, p_delta = 1 and all share one p_gamma, which saves work."""
+    """Whether the faster, plain kernel applies: beta = 1, p_delta = 1 and a single p_gamma."""
     _, _, beta, _, p_delta, p_gamma = points
     return bool(np.all((beta == 1) & (p_delta == 1) & (p_gamma == p_gamma[0])))
 
 
 def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Value) -> None:
-    """Advance a tile by one step, whose rows have been found."""
+    """Generate the code that advances a tile by one step, after `find_rows` has run for it."""
     variant = Variant(*fields)
-    workspace, steps, trace, noted, settles = unpacked(Pass, record)
+    workspace, steps, trace, buffered_steps, flushes = unpacked(Pass, record)
     work, words, nothing = unpacked(Workspace, workspace), variant.words, zeros(variant.words)
     state, stack, vectors = work.state, work.stack, vectors_per_site(variant.refractory_steps)
     start, stop = item(work.bounds, tile), item(work.bounds, tile + 1)
     if variant.counts_spikes:
         buffer = SpikeBuffer(
-            work.counts, note_columns(variant.is_plain), words, tile, noted + elapsed
+            work.counts, buffer_columns(variant.is_plain), words, tile, buffered_steps + elapsed
         )
 
     def active_at(slot: Value) -> Value:
@@ -130,7 +136,7 @@ def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Valu
         return row
 
     def outcomes(slot: Value) -> tuple[Value, ...]:
-        """The lanes in which a site's draws fall below each of the five probabilities."""
+        """The lanes in which each of five events would happen, given this site's draws."""
         own = row_of(slot, work.own, variant.has_stimulus_levels and not variant.is_scaled)
         edge = row_of(slot, work.edge, variant.has_edge_levels)
         if variant.is_scaled:
@@ -166,10 +172,10 @@ def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Valu
             store(state, here + (1 + power) * words, (digit ^ borrow) | restart)
             borrow &= ~digit
         if variant.counts_spikes:
-            buffer.note(slot, NOT_BY_STIMULUS, firing & ~stimulus)
-            buffer.note(slot, NOT_BY_MOTHER, firing & (stimulus | from_daughters))
+            buffer.store_spikes(slot, NOT_BY_STIMULUS, firing & ~stimulus)
+            buffer.store_spikes(slot, NOT_BY_MOTHER, firing & (stimulus | from_daughters))
             if not variant.is_plain:
-                buffer.note(slot, ACTIVITY, now_active)
+                buffer.store_spikes(slot, ACTIVITY, now_active)
         return active & forward
 
     def update_leaves(slot: Value, mother_active: Value) -> Value:
@@ -177,11 +183,12 @@ def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Valu
         message = update(slot, active_at(slot), mother_active, nothing)
         return message | update(slot + 1, active_at(slot + 1), mother_active, nothing)
 
-    # Each step fetches its share of the next tile, so that memory works while we do.
+    # Each step prefetches a part of the next tile's state, so that it is in the cache when needed.
     share = (stop - start) * (vectors * words) // steps
     stride = work.is_tiled * ((steps + (_SITES_PER_TURN * vectors * words - 1)) // steps)
     ahead = Variable(stop * (vectors * words) + elapsed * share)
-    # `inbox` gathers one family's messages; unfinished families wait on the stack.
+    # `inbox` gathers the lanes in which a group of sisters excites their mother. While the
+    # daughters of a later sister are updated, it waits on the stack.
     next_slot, inbox, top = Variable(start), Variable(nothing), Variable(0)
     with while_(lambda: next_slot.value < stop):
         for part in range(vectors):
@@ -189,7 +196,9 @@ def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Valu
         ahead.value += stride
         slot, received = Nearby(next_slot.value), Variable(nothing)
         kind = item(work.link, slot, np.uint32) & KIND
-        with when(kind.equals(TWIG)):  # seven eighths of a binary tree, kept in registers
+        # A twig is 7 sites: 4 leaves, 2 forks and their mother. Twigs make up 7/8 of a binary tree,
+        # and updating one as a whole keeps its values in registers.
+        with when(kind.equals(TWIG)):
             active = active_at(slot + 6)
             for fork in (slot, slot + 3):
                 middle = active_at(fork + 2)
@@ -211,15 +220,16 @@ def step_tile(fields: tuple[Any, ...], record: Value, tile: Value, elapsed: Valu
         inbox.value |= message
         next_slot.value += 1
 
-    seen = Variable(load(trace, elapsed * words, nothing))
+    watched_active = Variable(load(trace, elapsed * words, nothing))
     for index in each(item(work.first_watched, tile), item(work.first_watched, tile + 1)):
-        seen.value |= active_at(item(work.watched, index, np.uint32))
-    store(trace, elapsed * words, seen.value)
+        watched_active.value |= active_at(item(work.watched, index, np.uint32))
+    store(trace, elapsed * words, watched_active.value)
     if variant.counts_spikes:
-        buffer.settle(even_if_not_full=(elapsed + 1).equals(steps) & (settles > 0))
+        buffer.flush(even_if_not_full=(elapsed + 1).equals(steps) & (flushes > 0))
 
 
 def refresh_ghosts(fields: tuple[Any, ...], record: Value, start: Value, stop: Value) -> None:
+    """Generate the code that copies each ghost's state from the site's own slot: see tiles.py."""
     variant = Variant(*fields)
     state, ghosts, owners = unpacked(Ghosts, record)
     slot_words = vectors_per_site(variant.refractory_steps) * variant.words

@@ -1,4 +1,4 @@
-"""Compile a function that is written with the parts of vectors.py, for one variant."""
+"""Compile a kernel that is written with vectors.py. Each variant is compiled apart."""
 
 import ctypes
 from collections.abc import Callable
@@ -13,13 +13,14 @@ from numba.extending import intrinsic
 from dendrowave.automaton.codegen.vectors import emit_function
 from dendrowave.compiler.jit import compiled
 
-Body = Callable[..., None]  # takes the variant, which is a tuple of numbers, and three values
+# A kernel takes its variant, a tuple of integers that are fixed at compile time, and three Values.
+Body = Callable[..., None]
 
 _Callable = ctypes.CFUNCTYPE(None, *[ctypes.c_int64] * 3)
 
 
 def code_address(body: Body, variant: tuple[int, ...]) -> int:
-    return _kept(body, variant)()
+    return _address_getter(body, variant)()
 
 
 def machine_code(body: Body, variant: tuple[int, ...]) -> Callable[[int, int, int], None]:
@@ -27,8 +28,11 @@ def machine_code(body: Body, variant: tuple[int, ...]) -> Callable[[int, int, in
 
 
 @cache
-def _kept(body: Body, variant: tuple[int, ...]) -> Callable[[], int]:
-    """numba only keeps the code, in memory and in its cache, and tells its address."""
+def _address_getter(body: Body, variant: tuple[int, ...]) -> Callable[[], int]:
+    """A numba function that returns the address of the kernel's machine code.
+
+    Wrapping the kernel in it lets numba hold the code in memory and cache it on disk.
+    """
     name = "-".join([body.__module__, body.__name__, *(str(int(field)) for field in variant)])
 
     def address() -> int:

@@ -34,7 +34,10 @@ def _operator(instruction: str, *options: str) -> Callable[["Value", "Value | in
 
 
 class Value:
-    """A whole number, an address, a truth value or a vector of 64-bit words, at run time."""
+    """A value that exists only when the generated code runs.
+
+    It is an integer, an address, a truth value or a vector of 64-bit words.
+    """
 
     def __init__(self, llvm: Any) -> None:
         self.llvm = llvm
@@ -62,7 +65,11 @@ class Value:
 
 
 class Nearby(Value):
-    """A number plus a constant. Kept apart, the constant costs nothing in an address."""
+    """An integer plus a constant.
+
+    The two are stored separately, so that the constant can become the fixed offset of a memory
+    address, which costs no instruction.
+    """
 
     def __init__(self, base: Value, constant: int = 0) -> None:
         self.base, self.constant = base, constant
@@ -86,7 +93,7 @@ class Nearby(Value):
 
 
 class Variable:
-    """Holds a value that a branch or a loop changes."""
+    """A variable of the generated code, for a value that a branch or a loop changes."""
 
     def __init__(self, first: Value | int) -> None:
         self._address = cgutils.alloca_once_value(_builder.get(), _llvm(first))
@@ -112,16 +119,19 @@ def broadcast(word: Value, vector: Value) -> Value:
 def high_product(left: Value, right: Value) -> Value:
     """The upper word of the product of two words."""
     builder, wide = _builder.get(), ir.IntType(128)
-    product = builder.mul(*(builder.zext(one.llvm, wide) for one in (left, right)))
+    product = builder.mul(*(builder.zext(word.llvm, wide) for word in (left, right)))
     return Value(builder.trunc(builder.lshr(product, wide(64)), _NUMBER))
 
 
-def choose(condition: Value, one: Value | int, other: Value | int) -> Value:
-    return Value(_builder.get().select(condition.llvm, _llvm(one), _llvm(other)))
+def choose(condition: Value, if_true: Value | int, if_false: Value | int) -> Value:
+    return Value(_builder.get().select(condition.llvm, _llvm(if_true), _llvm(if_false)))
 
 
 def item(array: Value, index: Value | int, dtype: type[np.integer] = np.int64) -> Value:
-    """Read an element, which is not negative. Like all that follow, this checks no bounds."""
+    """Read an element of an array as an unsigned integer.
+
+    Neither this nor `load` and `store` check the array's bounds.
+    """
     kind, builder = ir.IntType(np.iinfo(dtype).bits), _builder.get()
     return Value(builder.zext(builder.load(_address(array, index, kind)), _NUMBER))
 
@@ -136,7 +146,7 @@ def store(array: Value, offset: Value | int, vector: Value) -> None:
 
 
 def prefetch(array: Value, offset: Value) -> None:
-    """Ask for the cache line of one word ahead of its use. Any offset is safe."""
+    """Ask the CPU to load this word into its cache. It is safe even outside the array."""
     builder, address, option = _builder.get(), _address(array, offset, _NUMBER), ir.IntType(32)
     kind = ir.FunctionType(ir.VoidType(), [address.type, option, option, option])
     hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
@@ -164,7 +174,7 @@ def while_(condition: Callable[[], Value]) -> Iterator[None]:
 
 
 def each(start: Value | int, stop: Value) -> Iterator[Value]:
-    """Like `range`, in a `for` statement."""
+    """Generate a counting loop. Use it as `for index in each(start, stop)`."""
     index = Variable(start)
     with while_(lambda: index.value < stop):
         yield index.value
@@ -172,7 +182,7 @@ def each(start: Value | int, stop: Value) -> Iterator[Value]:
 
 
 def emit_function(module: Any, body: Callable[[Value, Value, Value], None]) -> Any:
-    """Add a function of three numbers to an LLVM module, for `intrinsics.call`."""
+    """Add a function of three integers to an LLVM module. `body` generates its code."""
     kind = ir.FunctionType(ir.VoidType(), [_NUMBER] * 3)
     function = ir.Function(module, kind, module.get_unique_name("emitted"))
     function.linkage = "internal"
@@ -186,9 +196,10 @@ def emit_function(module: Any, body: Callable[[Value, Value, Value], None]) -> A
 
 
 def packed(record: tuple[Any, ...]) -> NDArray[np.int64]:
-    """Pass nested named tuples of numbers and contiguous arrays to machine code.
+    """Flatten nested named tuples of integers and contiguous arrays, to pass them to a kernel.
 
-    Only the arrays' addresses go, so keep the record for as long as that code runs.
+    An array is represented by its address. So the caller must keep a reference to `record` for as
+    long as the kernel runs.
     """
 
     def numbers(field: Any) -> list[int]:
@@ -200,7 +211,7 @@ def packed(record: tuple[Any, ...]) -> NDArray[np.int64]:
 
 
 def unpacked(kind: type[Record], address: Value) -> Record:
-    """The record that was packed, with a `Value` in place of each number and array."""
+    """Undo `packed` in the generated code: each integer and array becomes a `Value`."""
     values = (item(address, index) for index in count())
 
     def field(kind: Any) -> Any:

@@ -1,1 +1,1 @@
-"""Runs the sweep's kernel over steps, tiles and threads."""
+"""Calls the kernels: divides a run into steps, tiles and threads, and gathers the results."""

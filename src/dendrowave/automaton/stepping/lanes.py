@@ -1,4 +1,8 @@
-"""One realization of up to 512 parameter points on a tiled tree."""
+"""One realization of up to 512 parameter points.
+
+Each point is a lane: one bit of the vectors that hold a site's state. The tree is cut into tiles
+(see tiles.py), and a slot is a site's place in the array of states.
+"""
 
 import threading
 from functools import partial, reduce
@@ -38,11 +42,12 @@ from dendrowave.automaton.tables.tiles import SILENT_SLOT, Slots, Tiling
 from dendrowave.model.parameters import ACTIVE, QUIESCENT, REFRACTORY, Points
 from dendrowave.model.trees import Tree
 
-_UPDATES_PER_CALL = 10_000_000  # an interrupt is seen only between calls
+# Ctrl-C is handled only between calls of the kernel, so no call may take long.
+_UPDATES_PER_CALL = 10_000_000
 
 
 class ThreadWorkspace(NamedTuple):
-    """What one thread keeps between its passes."""
+    """The kernel's address and the scratch arrays that one thread reuses in every call."""
 
     code: int
     workspace: Workspace
@@ -51,7 +56,10 @@ class ThreadWorkspace(NamedTuple):
 
 
 class Lanes:
-    """The state of every site in every lane, starting at rest. It watches the root by default."""
+    """The state of every site in every lane, starting at rest.
+
+    `watched` holds the slots whose activity `advance` reports. By default that is the root alone.
+    """
 
     def __init__(
         self,
@@ -86,35 +94,45 @@ class Lanes:
     def advance(
         self, steps: int, pool: WorkerPool = ALONE, tally: Tally | None = None
     ) -> NDArray[np.uint8]:
-        """Run some steps, and return whether a watched site is active after each: [step, lane]."""
+        """Run some steps. Return whether a watched site is active after each: [step, lane]."""
         tiles, ghosts = self.tiling.bounds.size - 1, self.tiling.ghosts.size
         steps_per_pass = self.tiling.halo if ghosts else steps
         most_tiles = max(1, _UPDATES_PER_CALL // (self._widest_tile * steps_per_pass))
         trace = aligned_zeros(steps, self._variant.words)
         for start in range(0, steps, steps_per_pass):
             part = trace[start : start + steps_per_pass]
-            noted, settles = 0, True
+            buffered_steps, flushes = 0, True
             if tally and tally.spans_passes:
-                noted, settles = start, start + len(part) == steps
-            pool.share(partial(self._advance_tiles, part, tally, noted, settles), tiles, most_tiles)
+                buffered_steps, flushes = start, start + len(part) == steps
+            pool.share(
+                partial(self._advance_tiles, part, tally, buffered_steps, flushes),
+                tiles,
+                most_tiles,
+            )
             pool.share(self._refresh_ghosts, ghosts)
             self._step += len(part)
         return lane_bits(trace, self._lanes)
 
     def _advance_tiles(
-        self, trace: Words, tally: Tally | None, noted: int, settles: bool, worker: int, tiles: Span
+        self,
+        trace: Words,
+        tally: Tally | None,
+        buffered_steps: int,
+        flushes: bool,
+        worker: int,
+        tiles: Span,
     ) -> None:
         if (worker, tally) not in self._workspaces:
             self._workspaces[worker, tally] = self._new_workspace(worker, tally)
         code, _, workspace, rows = self._workspaces[worker, tally]
-        seen = np.zeros(trace.shape, dtype=np.uint64)
-        record = packed(Pass(workspace, len(trace), seen, noted, settles))
+        watched_active = np.zeros(trace.shape, dtype=np.uint64)
+        record = packed(Pass(workspace, len(trace), watched_active, buffered_steps, flushes))
         stepper(self._variant.is_scaled)(
             *(code, record.ctypes.data, self.tiling.site, self.tiling.bounds),
             *(self._stream, self._tables, rows, tiles, self._step, len(trace)),
         )
         with self._trace_lock:
-            trace |= seen
+            trace |= watched_active
 
     def _new_workspace(self, worker: int, tally: Tally | None) -> ThreadWorkspace:
         tiling, variant = self.tiling, self._variant._replace(counts_spikes=tally is not None)
@@ -143,7 +161,10 @@ class Lanes:
         machine_code(refresh_ghosts, self._variant)(record.ctypes.data, *ghosts)
 
     def start_from(self, states: NDArray[np.integer]) -> None:
-        """Put each site in the given state, in all lanes. A refractory one has just become so."""
+        """Put each site in the given state, in all lanes.
+
+        A refractory site has all of its refractory steps still ahead.
+        """
         in_slot = states[self.tiling.site]
         in_slot[SILENT_SLOT] = QUIESCENT
         bits = np.zeros((3, *self._state.shape[1:]), dtype=np.uint64)

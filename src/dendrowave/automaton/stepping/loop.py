@@ -1,4 +1,4 @@
-"""The one loop over tiles and steps, which calls the sweep's kernel."""
+"""The compiled loop over tiles and steps, which draws random numbers and calls the kernel."""
 
 from collections.abc import Callable
 from functools import cache

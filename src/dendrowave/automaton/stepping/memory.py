@@ -1,4 +1,4 @@
-"""The memory that a simulation needs. The workflow plans with this too."""
+"""Estimates of the memory that a simulation needs. The workflow plans its jobs with them too."""
 
 import math
 
@@ -15,19 +15,21 @@ from dendrowave.model.trees import Tree, site_count
 from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.capacity import require_memory, usable_memory
 
-QUANTITIES = 4  # of a place: its rate, and its onsets by three causes
-PROCESS_BYTES = 300e6  # Python with numba and xarray
-AVALANCHE_BYTES = 25  # its three results, and its number
+QUANTITIES = 4  # counted in each generation or site: its activity, and its spikes by 3 causes
+PROCESS_BYTES = 300e6  # what Python takes with numba and xarray imported
+AVALANCHE_BYTES = 25  # for each avalanche: its three results and its number
 REACHED_BYTES = 4  # more for each avalanche and generation, if generations are resolved
 SPREADING_BYTES = 64  # for each site, if avalanches reach them all
 
 _TRIAL_BYTES_PER_SITE = 100
 _LAYOUT_BYTES_PER_SITE = 24
-_TILING_BYTES_PER_SITE = 56  # at its peak, before any state exists
+_TILING_BYTES_PER_SITE = 56  # while the tree is cut into tiles, before any state exists
 _WITH_GHOSTS = 1.07
-_WEIGHTS_BYTES_PER_SITE = 56  # with their levels, and the regions that the provenance names
+# The weights, their levels in the tables, and the regions that the provenance describes.
+_WEIGHTS_BYTES_PER_SITE = 56
 _COUNTER_BYTES_PER_SITE = 24
-_COUNTER_VECTORS_PER_PLACE = 160  # notes, and counters for any likely number of steps
+# The buffer of spikes, and counters for any likely number of steps.
+_COUNTER_VECTORS_PER_PLACE = 160
 
 
 def result_bytes(points: int, places: float, kept_steps: int = 0) -> float:
@@ -36,7 +38,7 @@ def result_bytes(points: int, places: float, kept_steps: int = 0) -> float:
 
 
 def trial_bytes(sites: float, refractory_steps: int) -> float:
-    """One block of trials: its state, and the layout and chances beside it."""
+    """The memory of one block of 512 trials: its state, its layout and its chances."""
     return sites * (LANES / 8 * (1 + vectors_per_site(refractory_steps)) + _TRIAL_BYTES_PER_SITE)
 
 
@@ -47,7 +49,7 @@ def trial_result_bytes(points: int, trials: int, steps: int, recorded: int, cour
 
 
 def lanes_that_fit(tree: Tree, run: Run, points: Points, places: float, result: float) -> int:
-    """How many realizations may run at once, beside a result of so many bytes."""
+    """How many realizations can run at once, while a result of `result` bytes is in memory."""
     sites, levels = site_count(tree), tree.G + 1 if points.a.any() else 1
     if tree.is_weighted and not has_many_weights(tree):
         levels = min(sites, levels * distinct_count(tree.drive)) + distinct_count(tree.coupling)
@@ -58,7 +60,11 @@ def lanes_that_fit(tree: Tree, run: Run, points: Points, places: float, result: 
 
 
 def tasks_that_fit(tree: Tree, each: float, held: float) -> int:
-    """Those that leave half the memory to others, but at least one. Refuse if none fits."""
+    """How many tasks of `each` bytes can run at once, while a result of `held` bytes is in memory.
+
+    More than one task is allowed only within half of the memory, to leave room for other programs.
+    Raises ValueError if not even one fits.
+    """
     if math.isinf(tree.G):
         raise invalid_argument(
             "G", tree.G, "finite for a simulation; only 1s and 2s take the infinite tree"
@@ -78,7 +84,7 @@ def lanes_bytes(
     refractory_steps: int,
     is_weighted: bool,
 ) -> float:
-    """One realization's state, its `levels` of tables, and the counters of its `places`."""
+    """The memory of one realization: its state, its tables, and its counters of spikes."""
     words = vector_words(points)
     state = _WITH_GHOSTS * 8 * words * vectors_per_site(refractory_steps)
     per_site = max(state + _LAYOUT_BYTES_PER_SITE, _TILING_BYTES_PER_SITE)

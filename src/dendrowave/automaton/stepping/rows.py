@@ -1,4 +1,7 @@
-"""Turn one step's draws into rows of the mask tables, for all the slots of a tile."""
+"""Draw one step's random numbers for a tile, and find the table row that each one falls in.
+
+A row holds the bit masks of the lanes in which an event happens: see masks.py.
+"""
 
 import math
 
@@ -14,7 +17,7 @@ from dendrowave.automaton.tables.masks import BUCKET_BITS, BUCKETS, exact_row, s
 from dendrowave.automaton.tables.tiles import Slots
 from dendrowave.compiler.jit import inlined, without_refcounts
 
-Rows = NDArray[np.uint16]  # [table, slot of the tile]: offsets in words
+Rows = NDArray[np.uint16]  # [table, slot of the tile]: each row's offset in 64-bit words
 
 OWN, EDGE, STIMULUS = range(3)
 
@@ -24,7 +27,10 @@ OWN, EDGE, STIMULUS = range(3)
 def find_rows(
     stream: Word, step: int, site: Slots, start: int, stop: int, tables: Tables, rows: Rows
 ) -> None:
-    """A draw's top bits nearly always settle its row, and all 64 settle the rest."""
+    """Fill `rows` with the table row of each draw, for the slots from `start` up to `stop`.
+
+    A draw's top bits nearly always determine its row. Where they do not, all 64 bits are used.
+    """
     key = high_key(stream, step)
     own_masks, own_cuts, own_buckets, own_search, own_level_of = tables.own
     edge_masks, edge_cuts, edge_buckets, edge_search, edge_level_of = tables.edge
@@ -73,9 +79,11 @@ def find_rows(
 def find_scaled_rows(
     stream: Word, step: int, site: Slots, start: int, stop: int, tables: ScaledTables, rows: Rows
 ) -> None:
-    """A draw u is below 1 - exp(-drive rate) just when -log(1 - u) is below drive rate.
+    """Like `find_rows`, for tables whose chances are multiplied by each site's weights.
 
-    Rounding decides about one draw in 1e16, as it does through the last digit of p_h in any table.
+    A uniform draw u is below the chance 1 - exp(-drive * rate) exactly when -log(1 - u) is below
+    drive * rate. So one table of rates serves every drive. Rounding changes the outcome of about
+    one draw in 1e16, which is no more than in the other tables.
     """
     own, edge, stimulus = tables
     for slot in range(start, stop):

@@ -1,4 +1,4 @@
-"""The one runner of a sweep. It starts each realization, and hands it to an observer."""
+"""Run a sweep: start each realization, run its burn-in, and pass it to an observer function."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -26,38 +26,38 @@ from dendrowave.model.parameters import ACTIVE, Points
 from dendrowave.model.run import Run
 from dendrowave.model.trees import Tree
 
-# Work between looks at the clock, which also keeps memory flat in the number of steps.
-_UPDATES_PER_STRETCH = 20_000_000
-_LONGEST_STRETCH = 4096  # so a stretch's spikes fit in 16 bits
+# Steps are run in chunks of this size, so that progress is reported and memory stays bounded.
+_UPDATES_PER_CHUNK = 20_000_000
+_LONGEST_CHUNK = 4096  # so that the count of a chunk's spikes fits in 16 bits
 
 
 @dataclass
 class Task:
     """One realization of up to 512 points."""
 
-    index: int  # among the realizations
-    part: slice  # among the points
+    index: int  # of the realization, counted from 0 within this run
+    part: slice  # which of the sweep's points it has
     points: Points
     lanes: Lanes
-    starts_active: bool  # at any site
-    root_is_active: NDArray[np.uint8]  # as the burn-in ends
+    starts_active: bool  # whether any site is active before the first step
+    root_is_active: NDArray[np.uint8]  # [lane], after the last step of the burn-in
     _tile_pool: WorkerPool
     _worker: Worker
-    _longest_stretch: int
+    _longest_chunk: int
     done: int = 0
 
     def advance(
-        self, steps: int, tally: Tally | None = None, grows: bool = False
+        self, steps: int, tally: Tally | None = None, starts_small: bool = False
     ) -> Iterator[NDArray[np.uint8]]:
-        """Yield whether a watched site is active, as [step, lane], a stretch of steps at a time.
+        """Run the steps in chunks. Yield whether a watched site is active, as [step, lane].
 
-        Stretches that grow suit a run that may end at any time.
+        With `starts_small` the chunks start small and grow, so that the caller can stop early.
         """
-        # A stretch ends with a pass over the tiles, and with the tally's last page.
+        # A chunk must hold whole passes over the tiles, and whole fillings of the spike buffer.
         unit = math.lcm(self.lanes.tiling.halo, tally.period if tally else 1)
         end = self.done + steps
         while self.done < end and not self._worker.must_stop:
-            wanted = min(self._longest_stretch, self.done // 2 if grows else steps + unit)
+            wanted = min(self._longest_chunk, self.done // 2 if starts_small else steps + unit)
             length = min(unit * max(1, wanted // unit), end - self.done)
             trace = self.lanes.advance(length, self._tile_pool, tally)
             self.done += length
@@ -66,7 +66,11 @@ class Task:
 
 
 class Runner:
-    """Making one refuses a run that cannot fit beside its result, before any site is built."""
+    """Runs the realizations of a sweep on one tree.
+
+    The constructor raises ValueError if the run and its result cannot fit in memory. It checks that
+    before it builds the tree's sites.
+    """
 
     def __init__(self, tree: Tree, run: Run, result_bytes: float, places: float = 0) -> None:
         self._tree, self._run, self.points = tree, run, run.sweep.points
@@ -80,15 +84,16 @@ class Runner:
         watched: Slots | None = None,
         states_of: Callable[[int], States] | None = None,
     ) -> None:
-        """Give the observer every task after its burn-in, to advance by at most `steps`.
+        """Call `observer` with each task after its burn-in. It may then run up to `steps` steps.
 
-        `states_of` gives a realization's first states, in place of the setting `start`.
+        `watched` holds the slots whose activity is reported, by default the root's. `states_of`
+        gives a realization's first states, in place of the setting `start`.
         """
         tree, run, settings = self._tree, self._run, self._run.settings
         numbers, burn_in = settings.get("realizations", range(1)), settings.get("burn_in", 0)
         steps = burn_in + run["steps"]
         states_of = states_of or partial(first_states, run["start"], len(tree), run["seed"])
-        stretch = min(_UPDATES_PER_STRETCH // len(tree), _LONGEST_STRETCH)
+        chunk = min(_UPDATES_PER_CHUNK // len(tree), _LONGEST_CHUNK)
 
         def do(item: tuple[int, int], worker: Worker) -> None:
             index, first = item
@@ -97,7 +102,7 @@ class Runner:
             lanes = Lanes(tree, self.tiling, points, *seeds, run["refractory_steps"], watched)
             active = _start(lanes, states_of(numbers[index]), self.tiling.site[self.tiling.root])
             tile_pool = worker.pool if len(tree) >= SITES_TO_SHARE_TILES else ALONE
-            task = Task(index, part, points, lanes, *active, tile_pool, worker, stretch)
+            task = Task(index, part, points, lanes, *active, tile_pool, worker, chunk)
             for trace in task.advance(burn_in):
                 task.root_is_active = trace[-1]
             observer(task)
@@ -116,7 +121,7 @@ class Runner:
 
 
 def _start(lanes: Lanes, states: States, root: int) -> tuple[bool, NDArray[np.uint8]]:
-    """Return whether any site is active, and whether the root is."""
+    """Set the first states. Return whether any site is then active, and whether the root is."""
     if states.any():
         lanes.start_from(states)
     return ACTIVE in states, np.array(states[root] == ACTIVE, np.uint8)

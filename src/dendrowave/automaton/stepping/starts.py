@@ -19,7 +19,10 @@ _ONE_THIRD, _TWO_THIRDS = Word(2**64 // 3), Word(2 * 2**64 // 3)
 
 
 def site_or(word: str) -> Setting:
-    """The `start` of a run that may begin with one spike. Only a tree can check the site."""
+    """The setting `start`, for a run that takes either this word or a site's number.
+
+    The value is checked later, by `check_site`, because that needs the tree.
+    """
     return SETTINGS["start"]._replace(default=word, allowed=lambda _, given: _plain(given))
 
 

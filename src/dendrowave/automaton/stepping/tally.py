@@ -1,4 +1,7 @@
-"""Lay out the counters in which lanes count spikes by generation or by site."""
+"""Set up the counters of spikes by place, that is, by generation or by site.
+
+counters.py explains the buffer of spikes, and how it is added to the counters.
+"""
 
 from typing import NamedTuple
 
@@ -9,7 +12,7 @@ from dendrowave.automaton.codegen.counters import (
     BLOCK,
     BLOCK_BITS,
     SpikeCounters,
-    note_columns,
+    buffer_columns,
     read_counters,
 )
 from dendrowave.automaton.codegen.kernel import are_plain
@@ -19,14 +22,18 @@ from dendrowave.automaton.tables.tiles import Tiling
 from dendrowave.model.parameters import Floats, Points
 from dendrowave.model.trees import Tree
 
-# Active, refractory, quiescent: a site fires at most once in so many steps, which share a note.
+# A site fires at most once in 3 steps (active, refractory, quiescent). So when spikes last one
+# step, 3 steps can share one entry of the buffer without losing a spike.
 SHORTEST_CYCLE = 3
 
 
 class Places(NamedTuple):
-    """Which notes add up to which place. The last four fields are the counters'."""
+    """Which entries of the buffer are added to which place's counters.
 
-    sites: NDArray[np.int64]  # in each place
+    The fields from `pages` on are those of `SpikeCounters`.
+    """
+
+    sites: NDArray[np.int64]  # the number of sites in each place
     pages: int
     lines: int
     shift: NDArray[np.int64]
@@ -36,7 +43,10 @@ class Places(NamedTuple):
 
 
 def by_site(tree: Tree, tiling: Tiling) -> Places:
-    """A block is one slot's notes at 16 times, so the notes outlast the passes over the tree."""
+    """Count by site. A block is one site's entries at 16 times, each on a page of its own.
+
+    So every site has its own entries, and they are kept from one pass over the tiles to the next.
+    """
     slots, lines = tiling.own_slots(), tiling.site.size
     return Places(
         sites=np.ones(len(tree), dtype=np.int64),
@@ -50,7 +60,10 @@ def by_site(tree: Tree, tiling: Tiling) -> Places:
 
 
 def by_generation(tree: Tree, tiling: Tiling) -> Places:
-    """A block is 16 sites of one tile and generation, so one page serves each tile in turn."""
+    """Count by generation. A block is the entries of 16 sites of one tile and generation.
+
+    So one page is enough, and each tile reuses it in turn.
+    """
     slots, shift = tiling.own_slots(), 1 - tiling.bounds
     blocks, places = [], []
     for tile, own in enumerate(np.split(slots, np.searchsorted(slots, tiling.bounds[1:-1]))):
@@ -75,36 +88,40 @@ PLACES = {"generation": by_generation, "site": by_site}
 
 
 class Tally:
-    """One task's counts, over at most `steps` steps."""
+    """The spike counters of one realization, large enough for `steps` steps."""
 
     def __init__(self, places: Places, points: Points, steps: int) -> None:
         self._places, self._lanes = places, points.size
-        self._columns = note_columns(are_plain(points))
+        self._columns = buffer_columns(are_plain(points))
         self._steps_per_page = SHORTEST_CYCLE if np.all(points.p_delta == 1) else 1
         self._planes = max(BLOCK_BITS + 1, (steps * int(places.sites.max())).bit_length())
-        self.period = SHORTEST_CYCLE * places.pages  # steps after which the pages are full
+        self.period = SHORTEST_CYCLE * places.pages  # the steps that fill the buffer
         self.spans_passes = places.pages > 1
         self._by_worker = {0: self._new_counters()}
 
     def counts(self, worker: int) -> SpikeCounters:
-        """Threads never meet in a site, but they do in a generation."""
+        """The counters that this thread adds to.
+
+        Two threads never work on the same site, so counters by site are shared. They do work on the
+        same generation, so each thread has its own counters by generation.
+        """
         key = 0 if self.spans_passes else worker
         if key not in self._by_worker:
             self._by_worker[key] = self._new_counters()
         return self._by_worker[key]
 
     def add_to(self, totals: Floats, first: int) -> None:
-        """Add the counts to [place, quantity, point], from the point `first` on."""
+        """Add the counts to `totals`, as [place, quantity, point], from the point `first` on."""
         for counts in self._by_worker.values():
             read_counters(counts.counters, totals, first, self._lanes)
 
     def _new_counters(self) -> SpikeCounters:
         sites, pages, lines, shift, blocks, place, first_block = self._places
         words, columns = vector_words(self._lanes), self._columns
-        notes = aligned_zeros(pages, lines, columns, words)
+        buffer = aligned_zeros(pages, lines, columns, words)
         counters = aligned_zeros(sites.size, self._planes, columns + 1, words)
         return SpikeCounters(
-            *(notes, pages, lines, self._steps_per_page, shift, blocks, place, first_block),
+            *(buffer, pages, lines, self._steps_per_page, shift, blocks, place, first_block),
             *(counters, counters[0].size),
         )
 

@@ -23,7 +23,7 @@ class Worker(NamedTuple):
     @property
     def must_stop(self) -> bool:
         """Whether another task has failed, or the user has pressed Ctrl-C."""
-        return self.pool.has_given_up
+        return self.pool.is_cancelled
 
 
 def run_tasks(

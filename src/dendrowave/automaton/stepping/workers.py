@@ -1,4 +1,4 @@
-"""Threads that take whole batches while there are any, and then help with the tiles of others."""
+"""A pool of threads. They take whole tasks first, and once idle they help with others' tiles."""
 
 import math
 import threading
@@ -7,16 +7,19 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Self
 
 Span = tuple[int, int]
-Work = Callable[[int, Any], None]  # takes the number of the worker that does it, and an item
+Work = Callable[[int, Any], None]  # takes the worker's number and an item of work
 
-_SMALLEST_SHARE = 1 / 32  # of one worker's work
+_SMALLEST_SHARE = 1 / 32  # the smallest span, as a share of one worker's part of the work
 
 
 class WorkerPool:
-    """Whoever shares work also does it, and so never waits for a thread that has yet to start."""
+    """A thread pool in which the calling thread works too.
+
+    So a caller never has to wait for a thread that has not started: it does that work itself.
+    """
 
     def __init__(self, threads: int) -> None:
-        self.has_given_up = False
+        self.is_cancelled = False
         self._threads = threads
         self._pool = ThreadPoolExecutor(threads)
         self._idle = threading.Semaphore(threads - 1)
@@ -25,18 +28,19 @@ class WorkerPool:
         return self
 
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
-        self.has_given_up = True
-        # The others stop within one span of work, but may be held up by the compiler until then.
+        self.is_cancelled = True
+        # After Ctrl-C, do not wait for the threads: one may be in the middle of a long compilation.
         self._pool.shutdown(wait=error is not KeyboardInterrupt)
 
     def run(self, work: Work, items: Sequence[Any], at_once: int) -> None:
-        """Work through the outermost items, with at most `at_once` in hand."""
+        """Call `work` for each item, on at most `at_once` threads at a time."""
         helpers = self._work_together(work, items, self._claim_idle(min(at_once, len(items))))
-        self._idle.release()  # this thread only waits from now on, so its core is free
+        # This thread now only waits, so another may use its core to help with tiles.
+        self._idle.release()
         self._wait_for(helpers)
 
     def share(self, work: Work, size: int, longest: float = math.inf) -> None:
-        """Work through range(size) in spans, with whichever threads are idle now."""
+        """Split range(size) into spans, and call `work` for each, using any idle threads."""
         workers = self._claim_idle(min(self._threads, size))
         self._wait_for(self._work_together(work, list(_spans(size, workers, longest)), workers))
 
@@ -56,7 +60,7 @@ class WorkerPool:
 
     def _work(self, work: Work, worker: int, queue: Iterator[Any]) -> None:
         for item in queue:
-            if self.has_given_up:
+            if self.is_cancelled:
                 return
             work(worker, item)
 
@@ -64,7 +68,7 @@ class WorkerPool:
         try:
             self._work(work, worker, queue)
         except BaseException:
-            self.has_given_up = True
+            self.is_cancelled = True
             raise
         finally:
             self._idle.release()
@@ -81,7 +85,10 @@ ALONE = WorkerPool(1)
 
 
 def _spans(size: int, workers: int, longest: float) -> Iterator[Span]:
-    """Shares shrink towards the end, which evens out threads that run at different speeds."""
+    """Split range(size) into spans that get shorter towards the end.
+
+    Threads that run at different speeds then finish at about the same time.
+    """
     start = 0
     while start < size:
         share = max((size - start) / 2, size * _SMALLEST_SHARE) / workers if workers > 1 else size

@@ -1,1 +1,1 @@
-"""What the kernel looks up: draws, chances, tiles and the widths of vectors."""
+"""What the sweep's kernel reads: random draws, tables of chances, and the tree's tiles."""

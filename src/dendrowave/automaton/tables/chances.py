@@ -1,8 +1,9 @@
-"""The tables in which a batch looks up its draws, on a tree with any weights.
+"""Build the tables of chances that the sweep's kernel compares its draws with.
 
-Sites with the same chances share a level of a table: a generation if a != 0, or those of one drive
-or one coupling. Where the weights are many, as when each site has its own, that would take
-kilobytes for each. The tables are then those of the unweighted tree, and are scaled site by site.
+Sites with the same chances share one part of a table, called a level. There is a level for each
+generation if a != 0, and for each distinct drive or coupling. A level takes kilobytes, which is too
+much if every site has its own weights. In that case the tables are those of the unweighted tree,
+and the kernel scales each draw by the site's weight.
 """
 
 from typing import NamedTuple
@@ -28,13 +29,13 @@ class Tables(NamedTuple):
 
 
 class ScaledTables(NamedTuple):
-    own: MaskTable  # without the stimulus
+    own: MaskTable  # the chances of recovery and of a spike's end
     edge: ScaledTable
-    stimulus: ScaledTable  # of rates
+    stimulus: ScaledTable  # holds rates in kHz, and not chances
 
 
 def tables_for(tree: Tree, site: Slots, points: Points) -> Tables | ScaledTables:
-    """`site` gives the site in each slot."""
+    """The tables for these parameter points. `site` gives the site in each slot of the kernel."""
     words = vector_words(points.size)
     edge = np.array([[points.p_lambda, points.beta * points.p_lambda]])
     generation = np.arange(tree.G + 1 if points.a.any() else 1)
@@ -65,6 +66,6 @@ def tables_for(tree: Tree, site: Slots, points: Points) -> Tables | ScaledTables
 
 
 def _levels(values: np.ndarray) -> tuple[np.ndarray, Slots]:
-    """The distinct values, and the place of each value among them."""
+    """The distinct values in rising order, and the index of each value among them."""
     distinct = np.unique(values)
     return distinct, np.searchsorted(distinct, values).astype(np.uint32)

@@ -1,9 +1,9 @@
-"""Counter-based random draws: a pure function of (seed, realization, step, site).
+"""Random draws that are a pure function of (seed, realization, step, site).
 
-Each site has two 64-bit uniforms a step, one for its own transition and one for the edge to
-its mother. Their high halves come from one word and their low halves from a second, which the
-kernel seldom needs to compute. Each step's words are a stretch of the wyrand generator
-(Wang Yi), started where SplitMix64 (Steele, Lea & Flood 2014) puts it.
+Each site has two uniform 64-bit draws in a step: one for its own change of state, and one for the
+edge to its mother. One random word gives the high halves of both. A second word gives their low
+halves, which the kernel seldom needs. A step's words are consecutive outputs of the wyrand
+generator (Wang Yi), whose starting point comes from SplitMix64 (Steele, Lea & Flood 2014).
 """
 
 from typing import Any
@@ -19,7 +19,7 @@ Word = np.uint64
 
 WYRAND_INCREMENT, WYRAND_MASK = 0xA0761D6478BD642F, 0xE7037ED1A0B428DB
 
-BEFORE_START = -1  # the step whose own draws make a random start
+BEFORE_START = -1  # the draws of this step decide the states of start="random"
 
 _HALF = Word(32)
 _LOW_HALF = Word(0xFFFFFFFF)
@@ -59,7 +59,7 @@ def wyrand(key: Word, counter: int) -> Word:
 
 @helper
 def high_key(stream: Word, step: int) -> Word:
-    """Where the words that hold a step's high halves start."""
+    """The starting point of `wyrand` for the high halves of this step's draws."""
     return splitmix(stream, 2 * step)
 
 

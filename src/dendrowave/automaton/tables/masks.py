@@ -1,7 +1,10 @@
-"""Tables that answer `draw < probability` for all lanes with one look-up.
+"""Tables that answer `draw < probability` for all 512 lanes with one look-up.
 
-The lanes' probabilities cut the range of a draw into intervals, and each interval has one row
-of bit masks. A draw's top bits pick a bucket, which names the row unless a cut falls inside it.
+Each lane is a parameter point with its own probability. Sorted, these probabilities cut the range
+of a draw into intervals. Each interval has a row of bit masks, which mark the lanes where a draw in
+that interval succeeds. To find the row quickly, the draw's top bits index an array of buckets. A
+bucket gives the row, unless a cut falls inside it. Sites with different chances use different
+levels of the table.
 """
 
 import math
@@ -21,7 +24,8 @@ BUCKETS = 1 << BUCKET_BITS
 UNDECIDED = -1
 SEARCH_BITS = 6
 _SEARCH_ORDER = np.array([int(f"{i:0{SEARCH_BITS}b}"[::-1], 2) for i in range(1 << SEARCH_BITS)])
-_MOST_SEARCH_TABLES = 16  # each level among 32 sites takes a bisection of its own
+# AVX-512 searches each level separately, so with more levels it is no longer faster.
+_MOST_SEARCH_TABLES = 16
 CACHE_LINE_WORDS = 8
 NO_LEVELS: Levels = np.zeros(0, dtype=np.uint32)
 
@@ -29,9 +33,10 @@ NO_LEVELS: Levels = np.zeros(0, dtype=np.uint32)
 class MaskTable(NamedTuple):
     masks: Words  # [level, row, event, word]
     cuts: Words  # [level, row]: the last draw that belongs to the row
-    buckets: NDArray[np.int16]  # level by level: the row's offset in words, or UNDECIDED
-    # The same for buckets of 16 bits, as 64 steps in bit-reversed order: [level, 0] the buckets
-    # that hold a cut, and [level, 1] the row's offset just above each. Empty if they are too many.
+    buckets: NDArray[np.int16]  # [level * BUCKETS + bucket]: the row's offset, or UNDECIDED
+    # The table that AVX-512 searches with a draw's top 16 bits. [level, 0] holds the top 16 bits of
+    # the cuts, and [level, 1] the offset of the row just above each. Both have 64 entries, in bit-
+    # reversed order. It is empty if there are too many cuts or levels.
     search_table: NDArray[np.uint16]
     level_of: Levels
 
@@ -76,14 +81,15 @@ def scaled_table(
     """Tabulate values of 0 or more, given as [level, event, lane]."""
     floors = [np.union1d(0, level) for level in values]
     masks = _masks(values, floors, words)
-    cuts = np.full(masks.shape[:2], np.nan)  # no number reaches the rows that pad a level
+    # NaN compares as false, so the rows that only pad a level are never chosen.
+    cuts = np.full(masks.shape[:2], np.nan)
     for level, floor in enumerate(floors):
         cuts[level, : floor.size - 1] = floor[1:]
     return ScaledTable(masks, cuts, weight, level_of)
 
 
 def _masks(values: Floats, floors: list[Floats], words: int) -> Words:
-    """A row for each of a level's floors, with the lanes whose value is above it."""
+    """The bit masks: for each lower bound in `floors`, the lanes whose value is above it."""
     masks = aligned_zeros(len(values), max(map(len, floors)), values.shape[1], words)
     for level, floor in enumerate(floors):
         bits = np.packbits(values[level] > floor[:, None, None], -1, bitorder="little")
@@ -92,7 +98,7 @@ def _masks(values: Floats, floors: list[Floats], words: int) -> Words:
 
 
 def _search_table(cuts: Words, row_words: int) -> NDArray[np.uint16]:
-    # The last cut is the greatest draw, so repeating the top step changes nothing.
+    # The table is padded by repeating its last entry. That is harmless: no draw lies above it.
     tops = cuts >> np.uint64(48)
     floors = np.union1d(np.uint64(0), tops)
     search_table = np.array([floors, np.searchsorted(tops, floors, "right") * row_words], np.uint16)
@@ -102,7 +108,7 @@ def _search_table(cuts: Words, row_words: int) -> NDArray[np.uint16]:
 
 @helper
 def exact_row(cuts: Words, level: np.uint32, draw: np.uint64) -> int:
-    """Find a draw's row by bisection, with no branch that depends on the draw."""
+    """Find a draw's row by binary search. It has no branches, which the CPU would mispredict."""
     row, candidates = 0, cuts.shape[1]
     while candidates > 1:
         half = candidates >> 1
@@ -122,7 +128,7 @@ def scaled_row(cuts: Floats, level: np.uint32, weight: float, number: float) -> 
 
 
 def lane_bits(vectors: Words, lanes: int) -> NDArray[np.uint8]:
-    """Unpack [..., word] into [..., lane]."""
+    """Unpack bit vectors, as [..., word], into one 0 or 1 for each lane, as [..., lane]."""
     as_bytes = np.ascontiguousarray(vectors).view(np.uint8)
     return np.unpackbits(as_bytes, axis=-1, count=lanes, bitorder="little")
 

@@ -1,4 +1,4 @@
-"""How wide the vectors and the tables of a run are. The workflow plans with this too."""
+"""The sizes of a run's bit vectors and tables. The workflow uses them to plan memory too."""
 
 import numpy as np
 
@@ -6,23 +6,24 @@ from dendrowave.model.parameters import Floats
 from dendrowave.model.trees import Tree
 
 LANES = 512
-SITES_TO_SHARE_TILES = 200_000  # below it, threads would spend longer in meeting than they save
+# In smaller trees, threads that share tiles lose more time in synchronizing than they save.
+SITES_TO_SHARE_TILES = 200_000
 
 _MOST_WEIGHTS = 32
 
 
 def vector_words(points: int) -> int:
-    """The fewest 64-bit words, among 1, 2, 4 and 8, that hold up to 512 of the points."""
+    """The 64-bit words of a vector with a bit for each point: 1, 2, 4 or, for 512 points, 8."""
     return next(words for words in (1, 2, 4, 8) if 64 * words >= min(points, LANES))
 
 
 def vectors_per_site(refractory_steps: int) -> int:
-    """One for `active`, and one for each binary digit of the refractory countdown."""
+    """A site's bit vectors: one for `active`, and one per binary digit of its refractory time."""
     return 1 + refractory_steps.bit_length()
 
 
 def has_many_weights(tree: Tree) -> bool:
-    """Whether it has too many different drives or couplings for a level of tables each."""
+    """Whether the tree has too many distinct drives or couplings to give each its own table."""
     return (
         tree.is_weighted and max(map(distinct_count, (tree.drive, tree.coupling))) > _MOST_WEIGHTS
     )

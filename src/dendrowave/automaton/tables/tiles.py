@@ -1,9 +1,12 @@
-"""Cut a tree into cache-sized tiles that can each run several steps on their own.
+"""Cut a tree into tiles that fit the CPU's cache and can each run several steps on their own.
 
-A tile is a connected set of sites with a halo: ghost copies of all sites within `halo` edges.
-News travels one edge a step, so after `halo` steps the tile's own sites are still exact, and the
-ghosts are refreshed from their owners. Draws depend only on the site and step, so a ghost
-repeats its owner's moves. Each tile is laid out in post-order, in slots of one array.
+A tile is a connected set of sites, plus copies, called ghosts, of all sites within `halo` edges of
+it. Activity travels one edge a step, so the tile's own sites stay exact for `halo` steps. Then each
+ghost is copied anew from the tile that owns its site. Draws depend only on the site and the step,
+so a ghost gets the same draws as the original.
+
+All tiles lie in one array, whose elements are called slots. Within a tile, daughters come before
+their mother (post-order).
 """
 
 from typing import NamedTuple
@@ -16,14 +19,15 @@ from dendrowave.model.trees import Sites
 
 Slots = NDArray[np.uint32]
 
-TILE_SITES = 4000  # of 512 lanes: half a megabyte
+TILE_SITES = 4000  # with 512 lanes, their state takes half a megabyte
 LONGEST_HALO = 8
 GHOST_SHARE = 0.04
 
-# Slot 0 is the ever-quiescent mother of every tile's top site.
+# Slot 0 is always quiescent. It stands in for the mother of each tile's top site.
 SILENT_SLOT = 0
-# A link is the mother's slot, shifted past the slot's KIND and the flag IS_ELDEST. The first leaf
-# of a fork (two leaves and their mother) or of a twig (two forks and theirs) is of that kind.
+# A slot's link packs three things: the mother's slot, the flag IS_ELDEST for her first daughter,
+# and in the lowest two bits the slot's KIND. The kind FORK marks the first slot of two leaves and
+# their mother. TWIG marks the first slot of two such forks and their mother.
 INNER, LEAF, FORK, TWIG = range(4)
 KIND, IS_ELDEST, FLAG_BITS = 3, 4, 3
 
@@ -44,19 +48,21 @@ class Tiling(NamedTuple):
         return int(np.diff(self.bounds).max())
 
     def own_slots(self) -> NDArray[np.intp]:
-        """One slot for each site, in the order of the slots."""
+        """The slots that are not ghosts, in rising order. There is one for each site."""
         is_own = np.ones(self.site.size, dtype=bool)
         is_own[self.ghosts] = is_own[SILENT_SLOT] = False
         return np.flatnonzero(is_own)
 
 
 def tile(parent: Sites, tile_sites: int = TILE_SITES, ghost_share: float = GHOST_SHARE) -> Tiling:
-    """Tile a tree with the widest halo whose ghosts stay within `ghost_share` of the sites."""
+    """Cut a tree into tiles, with the widest halo that adds at most `ghost_share` more sites."""
     parent = parent.view()
-    parent.flags.writeable = False  # one compiled signature serves every caller
-    # A halo of 1 always fits, at two ghosts for each cut edge.
+    # Numba compiles read-only and writable arrays apart, so always pass the same kind.
+    parent.flags.writeable = False
+    # Leave room for two ghosts per cut edge at least, so that a halo of 1 always fits.
     room = max(int(ghost_share * parent.size), 2 * (parent.size // tile_sites))
-    # Allocated before the scratch arrays, so that their memory can go back to the system.
+    # The results are allocated first. The temporary arrays then lie above them on the heap, and
+    # their memory can be returned to the system.
     site, link = np.zeros((2, 1 + parent.size + room), dtype=np.uint32)
     own_slot = np.zeros(parent.size, dtype=np.uint32)
     eldest, younger, top_of = _partition(parent, tile_sites)
@@ -115,7 +121,11 @@ def _lay_out(
     own_slot: Slots,
     bounds: NDArray[np.int64],
 ) -> int:
-    """Fill the last four arrays, and return the tiling's height, or 0 if the slots run out."""
+    """Give every site and ghost a slot, by filling `site`, `link`, `own_slot` and `bounds`.
+
+    Returns the most sites on a downward path within a tile, or 0 if this halo needs more slots than
+    `site` has.
+    """
     distance, latest_slot = np.empty_like(parent), np.empty_like(parent)
     path_of = np.empty_like(parent)
     for here in range(parent.size):
@@ -129,7 +139,7 @@ def _lay_out(
             summit = parent[summit]
             path_of[summit] = top
 
-        # Walk depth first; a site gets its slot when its last daughter in reach is done.
+        # Walk depth first. A site gets its slot after all its daughters in this tile have theirs.
         here, candidate, depth = summit, eldest[summit], 1
         while depth:
             if candidate >= 0:
