@@ -39,6 +39,7 @@ def table(*trees):
     return pd.DataFrame(tree_rows(planned, measures)).set_index("tree")
 
 
+@pytest.mark.filterwarnings("ignore:distal. 30 also covers")
 def test_lists_give_every_combination_each_with_the_control_of_its_cutting():
     cut = {"name": "cut", "site_length": [5, 10], "distal": 30, "coupling": {"distal": [0, 0.5]}}
     trees = table(CELL | {"site_length": [5, 7]}, CELL | cut, CELL | {"rewired": 2}, CELL)
@@ -97,11 +98,76 @@ def test_a_region_that_is_spared_from_all_makes_a_condition_of_its_own():
     assert list(trees)[-2:] == ["drive_all", "coupling_all"]
 
 
-def test_a_twin_is_that_of_the_library_and_is_planned_at_its_own_depth():
+def test_a_twin_is_that_of_the_library_and_is_planned_deep_enough():
     for seed, tree in enumerate(experiment({"G": 4, "trim": 1, "rewired": 3}).trees):
         twin = dw.cayley_tree(3).rewired(seed)
         np.testing.assert_array_equal(build_tree(tree.spec).parent, twin.parent)
-        assert (tree.G, tree.classes) == (twin.G, len(twin))
+        assert tree.G >= twin.G
+        assert tree.classes == len(twin)
+
+
+def test_planning_builds_only_one_twin_of_a_tree(monkeypatch):
+    built, rewired = [], dw.Tree.rewired
+    monkeypatch.setattr(dw.Tree, "rewired", lambda *given: built.append(1) or rewired(*given))
+    twins = {"rewired": 20, "drive": {"tips": [1, 2]}}
+    assert len(experiment({"G": 3} | twins, CELL | twins).trees) == 80
+    assert len(built) == 2
+
+
+@pytest.mark.parametrize(
+    ("changes", "names"),
+    [
+        ([{}, {"coupling": {"all": 0.5}}], ["", "_coupling_all0.5"]),
+        ([{"drive": {"tips": 0}}, {"drive": {"tips": 2}}], ["_drive_tips0", "_drive_tips2"]),
+        ([{}, {"site_length": 5}], ["", "_site_length5"]),
+        (
+            [{"drive": {"soma": 0}}, {"drive": {"soma": 0, "tips": 2}}],
+            ["", "_drive_tips2"],
+        ),
+        (
+            [{"rewired": 1}, {"rewired": 1, "drive": {"tips": 2}}],
+            ["_rewired0", "_drive_tips2_rewired0"],
+        ),
+        (
+            [{}, {"drive": {"soma": 0}, "trim": [0, 1]}],
+            ["", "_drive_soma0", "_trim1_drive_soma0"],
+        ),
+        # These names were unique without it, so they do not show the drive of the soma.
+        ([{}, {"drive": {"soma": 0, "tips": [2, 3]}}], ["", "_drive_tips2", "_drive_tips3"]),
+    ],
+)
+def test_entries_that_differ_only_in_a_weight_get_it_in_their_names(changes, names):
+    trees = experiment(*(CELL | change for change in changes)).trees
+    assert [tree.name for tree in trees] == [f"cell{ending}" for ending in names]
+
+
+def test_a_weight_does_not_excuse_one_name_for_two_cells():
+    with pytest.raises(ConfigError, match="mine is repeated"):
+        experiment(
+            CELL | {"name": "mine"}, {"swc": "line.swc", "name": "mine", "drive": {"all": 2}}
+        )
+
+
+def test_cable_on_the_wrong_side_of_distal_is_measured_once_for_all_cells(tmp_path):
+    for length in (10, 20):  # a stem of this length, and two branchlets that end far beyond 30
+        points = [f"2 3 {length} 0 0 1 1", f"3 3 {length} 90 0 1 2", f"4 3 {length} -90 0 1 2"]
+        (tmp_path / f"fork{length}.swc").write_text("\n".join(["1 1 0 0 0 1 -1", *points]))
+    entry = {"swc": "fork*.swc", "distal": 30, "coupling": {"distal": [0, 0.5]}}
+    with pytest.warns(UserWarning) as caught:
+        experiment(entry)
+    (message,) = (str(warning.message) for warning in caught)
+    assert "covers 50% to 80% of the cable within 30 of the soma in 2 cells" in message
+    assert "most in fork10" in message
+    assert "site_length: 3 " in message
+    experiment(entry | {"site_length": 3})
+
+
+def test_a_twin_with_unequal_regions_is_pointed_out_once():
+    with pytest.warns(UserWarning, match="cell_rewired0, .* scattered sites") as caught:
+        experiment(CELL | {"rewired": 3, "coupling": {"apical": 0}})
+    assert len(caught) == 1
+    experiment(CELL | {"rewired": 3, "coupling": {"all": 0.5, "tips": 0}, "drive": {"soma": 0}})
+    experiment({"swc": "line.swc", "rewired": 3, "coupling": {"basal": 0.5}})
 
 
 def test_a_distance_that_no_site_reaches_is_pointed_out():
@@ -135,7 +201,11 @@ def test_a_mistake_in_a_condition_is_named(entry, message):
 
 @pytest.mark.parametrize(
     ("trees", "has_effects"),
-    [([{"G": [2, 3]}], False), ([CELL | {"site_length": [5, 7]}], False), ([CELL | CUT], True)],
+    [
+        ([{"G": [2, 3]}], False),
+        ([CELL | {"site_length": [5, 7]}], False),
+        ([CELL | {"trim": 1}], True),
+    ],
 )
 def test_effects_are_written_where_there_is_something_to_compare(trees, has_effects):
     assert ("results/experiments/mine/effects.csv" in experiment(*trees).files) == has_effects

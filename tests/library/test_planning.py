@@ -136,13 +136,13 @@ def test_only_long_solves_are_queued():
 @pytest.mark.parametrize(
     ("trees", "keys", "message"),
     [
-        ({"G": 2, "drive": {"tuft": 0}}, {}, "trees.0.drive: 'tuft' is no region; use soma, basal"),
+        ({"G": 2, "drive": {"tuft": 0}}, {}, "trees.0.drive: 'tuft' is no region; use all, soma"),
         ({"G": 2, "drive": {"tips": -1}}, {}, "drive=-1.0 is not allowed"),
         ({"G": 2, "drive": {"tips": "nan"}}, {}, "trees.0.drive.tips: .*finite"),
         ({"G": 2, "coupling": {"tips": 1.5}}, {}, "coupling=1.5 is not allowed"),
         ({"G": 2, "trim": -1}, {}, "trees.0.trim.0: .*greater than or equal to 0"),
         ({"G": "inf", "drive": {"tips": 2}}, {"methods": "1s"}, "take trees of up to"),
-        ([{"G": 2}, {"G": 2, "drive": {"tips": 2}}], {}, "G2 is repeated; drop one, or give it a"),
+        ([{"G": 2}, {"G": 2}], {}, "G2 is repeated; drop one, or give it a"),
         ({"G": "inf"}, {"methods": "2s", "refractory_steps": 2}, "1 for 2s, .*try 1s"),
         ({"G": 2}, {"refractory_steps": 65}, "refractory_steps: .*64"),
         ({"G": [2, 3]}, {"show": "G4"}, "show: there is no tree G4; the nearest names are G"),

@@ -6,14 +6,17 @@ from dendrowave.analysis.fitting.groups import fit_groups, write_parameters
 from dendrowave.datasets.storage import save_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.model.trees import Tree
-from dendrowave.planning.tree_specs import TreeSpec, absent_parts, build_tree, file_of, parsed_cell
+from dendrowave.planning.tree_specs import TreeSpec, build_tree, file_of, parsed_cell
+from dendrowave.planning.weight_warnings import WeightWarnings
 from dendrowave.readers.responses import read_responses
 from dendrowave.support.messages import Repeated
 
 
 def tree_to_fit(name: str, spec: TreeSpec, origin: str) -> Tree:
     tree = build_tree(spec, snakemake.input.cells)
-    cautions = absent_parts(name, tree, spec)
+    weight_warnings = WeightWarnings()
+    weight_warnings.check(name, spec, tree)
+    cautions = weight_warnings.messages()
     if origin:
         parsed = parsed_cell(spec, file_of(spec, snakemake.input.cells))
         cautions += [f"{name}: {one}" for one in parsed["cautions"]]

@@ -1,4 +1,4 @@
-"""From the entries of `trees` to named trees of known size."""
+"""Turn the entries of a config's `trees` into named trees of known size."""
 
 import math
 import warnings
@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from itertools import product
-from typing import Any, NamedTuple
+from itertools import groupby, product
+from typing import NamedTuple
 
 from dendrowave.jobs.fingerprints import digest, module_fingerprint
 from dendrowave.model.trees import Tree, cayley_tree, site_count
@@ -15,35 +15,36 @@ from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning import paths
 from dendrowave.planning.config.loading import ConfigError, blaming
 from dendrowave.planning.config.schema import Input, Trees
-from dendrowave.planning.config.values import as_list
 from dendrowave.planning.identities import CellFile, cell_names, file_names, group_names
 from dendrowave.planning.inputs import CELL_SUFFIX, Inputs, cell_files, is_one_file, local_path
-from dendrowave.planning.tree_specs import (
-    READER,
-    TreeSpec,
-    absent_parts,
-    arranged,
-    cell_of,
-    cut_back,
-    parsed_cell,
+from dendrowave.planning.tree_specs import READER, TreeSpec, cell_of, cut_back, parsed_cell
+from dendrowave.planning.variants import (
+    check_tree_count,
+    distinguishing_settings,
+    named_values,
+    variants,
 )
+from dendrowave.planning.weight_warnings import WeightWarnings
 from dendrowave.support.limits import MAX_SITES
 
-# A file that is yet to be fetched is planned as a large cell. A retry asks for more.
-_UNSEEN_SITES, _UNSEEN_G = 2000, 50
-_MOST_CAUTIONS = 8
-_MOST_TREES_OF_AN_ENTRY, _MOST_SITES_REWIRED = 200_000, 5_000_000
+# A cell that has not been downloaded yet is assumed to be this large. If its job then runs out of
+# memory or time, the retry asks for more.
+_ASSUMED_SITES, _ASSUMED_G = 2000, 50
+# Twins of one tree differ in depth, but are rarely deeper than this many times the first.
+_TWIN_DEPTH_MARGIN = 2
+_MAX_SITES_TO_REWIRE = 5_000_000
+_MAX_WARNINGS_PRINTED = 8
 
 
 class PlannedTree(NamedTuple):
-    name: str
-    label: str  # its name in raw results, which experiments share
+    name: str  # in this experiment's results
+    label: str  # its name in results/raw, where experiments share it
     spec: TreeSpec
-    G: float
+    G: float  # only an estimate for a cell that is yet to be downloaded, and for most twins
     sites: float
     group: str
-    origin: str  # a cell's path or URL
-    cell: str  # what its conditions have in common
+    origin: str  # the path or URL of a cell's file; empty for a Cayley tree
+    cell: str  # the name of the unchanged cell or Cayley tree, which all its conditions share
     trim: int
     entry_name: str | None  # the `name` of its entry in the config
 
@@ -53,174 +54,217 @@ class PlannedTree(NamedTuple):
 
     @property
     def classes(self) -> float:
-        """How many distinct sites a theory follows."""
-        is_uneven = self.origin or self.is_weighted or "rewired" in self.spec
-        return self.sites if is_uneven else 1 if math.isinf(self.G) else self.G + 1
+        """How many sites a theory must solve for. In a plain Cayley tree, one per generation."""
+        is_irregular = self.origin or self.is_weighted or "rewired" in self.spec
+        return self.sites if is_irregular else 1 if math.isinf(self.G) else self.G + 1
 
     def places(self, resolve: str) -> float:
+        """How many generations or sites have a rate of their own in the result."""
         return {"root": 0, "generation": self.G + 1, "site": self.sites}[resolve]
 
 
+class _NamedFile(NamedTuple):
+    """A cell's file in one entry of `trees`."""
+
+    file: Input
+    stem: str  # the start of the names of its trees
+    cell: str
+    group: str
+
+
 def copies_of(trees: list[PlannedTree]) -> list[str]:
-    """Where jobs find the cells among the trees."""
+    """The copies, in results/inputs, of the cell files that these trees are made from."""
     return sorted({paths.INPUT.format(**tree.spec) for tree in trees if tree.origin})
 
 
 class Cohorts:
-    """Reads every local cell, and goes on past a bad one, so that `check` can list them all."""
+    """Plans the trees of a config, which means reading every local cell.
+
+    A file that cannot be read does not stop it, so that `check` can report all of them at once.
+    """
 
     def __init__(self, inputs: Inputs) -> None:
-        self._checksum = cache(inputs.add)  # since each condition lists the files again
-        self._problems: dict[str, str] = {}  # the config's key, by message
-        self._cautions: dict[str, None] = {}
+        self._checksum = cache(inputs.add)  # cached, since several entries may list the same file
+        self._errors: dict[str, str] = {}  # the config key at fault, by error message
+        self._warnings: list[str] = []
 
     def trees(self, key: str, entries: list[Trees]) -> list[PlannedTree]:
-        files = [self._files(f"{key}.{index}", entry) for index, entry in enumerate(entries)]
-        listed = [
-            (entry, file) for entry, each in zip(entries, files, strict=True) for file in each
-        ]
-        stems = file_names({file for entry, file in listed if not _is_named(entry)})
-        cells = cell_names({file for _, file in listed})
-        groups = group_names({file for entry, file in listed if not entry.group})
-        for place in sorted(file.path for file in stems if CELL_SUFFIX.search(stems[file])):
-            self._cautions[f"{place} has a namesake beside it; is one cell there twice?"] = None
-        trees: list[PlannedTree] = []
-        for index, (entry, each) in enumerate(zip(entries, files, strict=True)):
-            if not entry.swc:
-                with blaming(f"{key}.{index}"):
-                    for G, trim in product(entry.G or (), entry.trim):
-                        trees += self._cayley(entry, G, trim)
-            for file in each:
-                parts = [entry.name] if _is_named(entry) else [entry.name, stems[file]]
-                stem = "_".join(filter(None, parts))
-                names = stem, cells[file.sha256], entry.group or groups[file]
-                trees += self.cell(f"{key}.{index}", entry, file.given, *names)
-        for name, count in Counter(tree.name for tree in trees).items():
+        """The trees of the entries that the config has under `key`."""
+        keys = [f"{key}.{index}" for index in range(len(entries))]
+        files = self._named_files(keys, entries)
+        # For each entry, the settings that the names of its trees must show in order to be unique.
+        shown: list[set[str]] = [set() for _ in entries]
+        while True:
+            by_entry = list(map(self._unsized_trees, keys, entries, files, shown))
+            specs = [{tree.name: tree.spec for tree in trees} for trees in by_entry]
+            wanted = list(map(set.union, shown, distinguishing_settings(specs)))
+            if wanted == shown:
+                break
+            shown = wanted
+        for name, count in Counter(tree.name for trees in by_entry for tree in trees).items():
             if count > 1:
                 raise ConfigError(key, f"{name} is repeated; drop one, or give it a name")
-        return trees
+        return self._with_sizes(dict(zip(keys, by_entry, strict=True)))
 
-    def cell(
-        self, key: str, entry: Trees, file: Input, stem: str, own: str, group: str = ""
-    ) -> list[PlannedTree]:
-        """`stem` starts the names of its trees, and `own` is the cell's name."""
-        with self._noting_problems(key):
-            return list(self._conditions(entry, file, stem, own, group))
-        return []
+    def cell(self, key: str, entry: Trees, file: Input, stem: str, cell: str) -> list[PlannedTree]:
+        """The trees of one file. Their names start with `stem`, and `cell` names the cell."""
+        trees = self._unsized_trees(key, entry, [_NamedFile(file, stem, cell, "")], set())
+        return self._with_sizes({key: trees})
 
-    def _files(self, key: str, entry: Trees) -> list[CellFile]:
-        with blaming(key):
-            given = cell_files(entry.swc) if entry.swc else []
-            _check_count(entry, max(len(given), 1))
-        files = []
-        for file in given:
-            with self._noting_problems(key):
-                files.append(CellFile(file, self._checksum(file)))
-        return files
+    def check(self) -> None:
+        """Raise an error that lists the unreadable files, or else give the warnings."""
+        if errors := list(self._errors):
+            heading = [f"{len(errors)} files cannot be read:"] if len(errors) > 1 else []
+            raise ConfigError(self._errors[errors[0]], "\n  ".join(heading + errors))
+        messages = list(dict.fromkeys(self._warnings))
+        if omitted := len(messages[_MAX_WARNINGS_PRINTED:]):
+            rest = f"and {omitted} more; the results page will list them all"
+            messages[_MAX_WARNINGS_PRINTED:] = [rest]
+        for message in messages:
+            warnings.warn(message, stacklevel=2)
 
     @contextmanager
-    def _noting_problems(self, key: str) -> Iterator[None]:
+    def _deferring_errors(self, key: str) -> Iterator[None]:
+        """Keep an error in reading a file for `check` to report, and carry on."""
         try:
             yield
         except (ValueError, OSError) as error:
-            self._problems.setdefault(str(error), key)
+            self._errors.setdefault(str(error), key)
 
-    def _conditions(
-        self, entry: Trees, file: Input, stem: str, own: str, group: str
-    ) -> Iterator[PlannedTree]:
-        origin, reader = str(file.path or file.url), module_fingerprint(READER)
-        for cutting, site_length in _choices("site_length", entry.site_length):
-            source = {"sha256": self._checksum(file), "site_length": site_length, "reader": reader}
-            cell = self._read(file, source) if file.path else None
-            for G, trim in product(entry.G or [math.inf], entry.trim):
-                shape = source | {"G": None if math.isinf(G) else int(G)}
-                shape |= {"trim": trim} if trim else {}
-                kept = cut_back(cell, shape) if cell else None
-                start = stem + cutting + ("" if math.isinf(G) else f"_G{G:g}") + _trimmed(trim)
-                for ending, variant in _variants(entry):
-                    name, spec = start + ending, shape | variant
-                    size = (min(G, _UNSEEN_G), float(_UNSEEN_SITES))
-                    size = self._size(name, kept, spec) if kept else size
-                    label = f"cell-{digest(spec)}"
-                    yield PlannedTree(
-                        name, label, spec, *size, group, origin, own, trim, entry.name
-                    )
+    def _named_files(self, keys: list[str], entries: list[Trees]) -> list[list[_NamedFile]]:
+        """The files of each entry, with names that are unique among the files of all entries."""
+        by_entry = list(zip(entries, map(self._files, keys, entries), strict=True))
+        listed = [(entry, file) for entry, files in by_entry for file in files]
+        stems = file_names({file for entry, file in listed if not _names_its_file(entry)})
+        cells = cell_names({file for _, file in listed})
+        groups = group_names({file for entry, file in listed if not entry.group})
+        # A name keeps its suffix only if the folder has, say, both x.swc and x.asc.
+        for path in sorted(file.path for file in stems if CELL_SUFFIX.search(stems[file])):
+            self._warnings.append(f"{path} has a namesake beside it; is one cell there twice?")
 
-    def _read(self, file: Input, source: TreeSpec) -> Tree:
-        parsed = parsed_cell(source, local_path(file))
-        self._cautions |= dict.fromkeys(f"{file.path}: {one}" for one in parsed["cautions"])
-        return cell_of(parsed)
+        def named(entry: Trees, file: CellFile) -> _NamedFile:
+            parts = [entry.name] if _names_its_file(entry) else [entry.name, stems[file]]
+            stem = "_".join(filter(None, parts))
+            return _NamedFile(file.given, stem, cells[file.sha256], entry.group or groups[file])
 
-    def _cayley(self, entry: Trees, G: float, trim: int) -> Iterator[PlannedTree]:
-        def label_of(size: float) -> str:
-            return f"G{size:g}" + ("" if entry.k == 2 else f"_k{entry.k}")
+        return [[named(entry, file) for file in files] for entry, files in by_entry]
 
-        stem = own = label_of(G)
+    def _files(self, key: str, entry: Trees) -> list[CellFile]:
+        """The files that the entry's `swc` stands for, with their checksums."""
+        with blaming(key):
+            given = cell_files(entry.swc) if entry.swc else []
+            check_tree_count(entry, max(len(given), 1))
+        files = []
+        for file in given:
+            with self._deferring_errors(key):
+                files.append(CellFile(file, self._checksum(file)))
+        return files
+
+    def _unsized_trees(
+        self, key: str, entry: Trees, files: list[_NamedFile], shown: set[str]
+    ) -> list[PlannedTree]:
+        """An entry's trees, without reading any cell. `_with_sizes` then corrects G and sites."""
+        if not entry.swc:
+            with blaming(key):
+                return list(_cayley_trees(entry, shown))
+        trees: list[PlannedTree] = []
+        for named in files:
+            with self._deferring_errors(key):
+                trees += _cell_trees(entry, named, self._checksum(named.file), shown)
+        return trees
+
+    def _with_sizes(self, trees_by_key: dict[str, list[PlannedTree]]) -> list[PlannedTree]:
+        """Set each tree's G and sites, and collect the warnings about its weights."""
+        sized: list[PlannedTree] = []
+        weight_warnings = WeightWarnings()
+        for key, trees in trees_by_key.items():
+            for _, same_shape in groupby(trees, _shape):
+                first, *others = same_shape
+                if "://" in first.origin:  # not downloaded yet
+                    sized += [first, *others]
+                    continue
+                with self._deferring_errors(key):
+                    unchanged = self._build_unchanged(first)
+                    # Building every twin could take hours, so the first stands for the others.
+                    G = unchanged.rewired(0).G if "rewired" in first.spec else unchanged.G
+                    for tree in (first, *others):
+                        weight_warnings.check(tree.name, tree.spec, unchanged)
+                        margin = _TWIN_DEPTH_MARGIN if tree.spec.get("rewired") else 1
+                        sized.append(tree._replace(G=margin * G, sites=site_count(unchanged)))
+        self._warnings += weight_warnings.messages()
+        return sized
+
+    def _build_unchanged(self, tree: PlannedTree) -> Tree:
+        """Build the tree without its weights, and without rewiring it."""
+        if not tree.origin:
+            return cayley_tree(tree.spec["G"], tree.spec["k"])
+        parsed = parsed_cell(tree.spec, local_path(Input.model_validate({"path": tree.origin})))
+        self._warnings += [f"{tree.origin}: {caution}" for caution in parsed["cautions"]]
+        return cut_back(cell_of(parsed), tree.spec)
+
+
+def _cell_trees(
+    entry: Trees, named: _NamedFile, sha256: str, shown: set[str]
+) -> Iterator[PlannedTree]:
+    """Every tree that an entry makes of one file, at an assumed size."""
+    origin, reader = str(named.file.path or named.file.url), module_fingerprint(READER)
+    lengths = named_values("site_length", entry.site_length, shown)
+    for (length_ending, length), G, trim in product(lengths, entry.G or [math.inf], entry.trim):
+        is_pruned = math.isfinite(G)
+        shape = {"sha256": sha256, "site_length": length, "reader": reader}
+        shape |= {"G": int(G) if is_pruned else None} | ({"trim": trim} if trim else {})
+        stem = named.stem + length_ending + (f"_G{G:g}" if is_pruned else "") + _trim_ending(trim)
+        for ending, variant in variants(entry, shown):
+            yield PlannedTree(
+                name=stem + ending,
+                label=f"cell-{digest(shape | variant)}",
+                spec=shape | variant,
+                G=min(G, _ASSUMED_G),
+                sites=float(_ASSUMED_SITES),
+                group=named.group,
+                origin=origin,
+                cell=named.cell,
+                trim=trim,
+                entry_name=entry.name,
+            )
+
+
+def _cayley_trees(entry: Trees, shown: set[str]) -> Iterator[PlannedTree]:
+    """Every tree of an entry without `swc`."""
+    sizes, k_ending = entry.G or [], "" if entry.k == 2 else f"_k{entry.k}"
+    for G, trim in product(sizes, entry.trim):
+        stem = untrimmed_name = f"G{G:g}{k_ending}"
         if entry.name:
-            stem = entry.name if len(entry.G or ()) == 1 else f"{entry.name}_G{G:g}"
+            stem = entry.name if len(sizes) == 1 else f"{entry.name}_G{G:g}"
         tree = cayley_tree(G, entry.k).trimmed(trim)
         if (entry.drive or entry.coupling) and site_count(tree) > MAX_SITES:
             raise ValueError(f"drive and coupling take trees of up to {MAX_SITES:,} sites")
-        if entry.rewired and site_count(tree) > _MOST_SITES_REWIRED:
-            raise ValueError(f"rewired takes trees of up to {_MOST_SITES_REWIRED:,} sites")
-        for ending, variant in _variants(entry):
-            name, spec = stem + _trimmed(trim) + ending, {"G": tree.G, "k": entry.k} | variant
-            label = label_of(tree.G) + (f"-{digest(variant)}" if variant else "")
-            size, group = self._size(name, tree, spec), entry.group or ""
-            yield PlannedTree(name, label, spec, *size, group, "", own, trim, entry.name)
-
-    def _size(self, name: str, tree: Tree, spec: TreeSpec) -> tuple[float, float]:
-        """Its G and its sites. Weights that reach no site are noted on the way."""
-        tree = arranged(tree, spec)
-        self._cautions |= dict.fromkeys(absent_parts(name, tree, spec))
-        return tree.G, site_count(tree)
-
-    def check(self) -> None:
-        problems, cautions = list(self._problems), list(self._cautions)
-        if problems:
-            heading = [f"{len(problems)} files cannot be read:"] if problems[1:] else []
-            raise ConfigError(self._problems[problems[0]], "\n  ".join(heading + problems))
-        if unshown := len(cautions[_MOST_CAUTIONS:]):
-            cautions[_MOST_CAUTIONS:] = [f"and {unshown} more; the results page will list them all"]
-        for caution in cautions:
-            warnings.warn(caution, stacklevel=2)
+        if entry.rewired and site_count(tree) > _MAX_SITES_TO_REWIRE:
+            raise ValueError(f"rewired takes trees of up to {_MAX_SITES_TO_REWIRE:,} sites")
+        for ending, variant in variants(entry, shown):
+            yield PlannedTree(
+                name=stem + _trim_ending(trim) + ending,
+                label=f"G{tree.G:g}{k_ending}" + (f"-{digest(variant)}" if variant else ""),
+                spec={"G": tree.G, "k": entry.k} | variant,
+                G=tree.G,
+                sites=site_count(tree),
+                group=entry.group or "",
+                origin="",
+                cell=untrimmed_name,
+                trim=trim,
+                entry_name=entry.name,
+            )
 
 
-def _variants(entry: Trees) -> Iterator[tuple[str, TreeSpec]]:
-    """Each combination of distance, factors and twin: how its name ends, and its spec."""
-    factors = _factors(entry)
-    lists = [_choices(f"{name}_{part}", given) for (name, part), given in factors.items()]
-    twins: list[tuple[str, Any]] = [(f"_rewired{seed}", seed) for seed in range(entry.rewired)]
-    for choice in product(_choices("distal", entry.distal), *lists, twins or [("", None)]):
-        endings, (distal, *weights, seed) = zip(*choice, strict=True)
-        spec = {key: one for key, one in (("distal", distal), ("rewired", seed)) if one is not None}
-        for (name, part), weight in zip(factors, weights, strict=True):
-            spec.setdefault(name, {})[part] = weight
-        yield "".join(endings), spec
+def _shape(tree: PlannedTree) -> tuple[object, ...]:
+    """A key that is equal for those trees of one entry that differ only in weights or twin."""
+    return tree.origin, *map(tree.spec.get, ("sha256", "site_length", "G", "trim"))
 
 
-def _factors(entry: Trees) -> dict[tuple[str, str], Any]:
-    weights = {name: getattr(entry, name) for name in WEIGHTS}
-    return {(name, part): own[part] for name, own in weights.items() for part in sorted(own)}
-
-
-def _choices(key: str, given: Any) -> list[tuple[str, Any]]:
-    """Each value of a key, and what it adds to a tree's name: nothing, if it is the only one."""
-    values = [None] if given is None else as_list(given)
-    return [(f"_{key}{value:g}" if values[1:] else "", value) for value in values]
-
-
-def _check_count(entry: Trees, files: int) -> None:
-    lists = (entry.G, entry.trim, entry.site_length, entry.distal, *_factors(entry).values())
-    count = files * max(entry.rewired, 1) * math.prod(len(_choices("", one)) for one in lists)
-    if count > _MOST_TREES_OF_AN_ENTRY:
-        raise ValueError(f"it gives {count:,} trees, and the limit is {_MOST_TREES_OF_AN_ENTRY:,}")
-
-
-def _trimmed(times: int) -> str:
+def _trim_ending(times: int) -> str:
     return f"_trim{times}" if times else ""
 
 
-def _is_named(entry: Trees) -> bool:
-    """Beside a pattern or a folder, `name` is only a prefix."""
+def _names_its_file(entry: Trees) -> bool:
+    """Whether `name` replaces the file's name. With a pattern or a folder, it is only a prefix."""
     return bool(entry.name and entry.swc and is_one_file(entry.swc))

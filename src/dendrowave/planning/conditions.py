@@ -1,6 +1,7 @@
-"""The columns of trees.csv, which tell the cells of an experiment and their conditions apart.
+"""The columns of trees.csv, which say which cell each tree is, and under which condition.
 
-A tree's control is the same cell, cut to the same `site_length`, with nothing else changed.
+A condition is a set of changes to a cell, such as trimming or weights. A tree's control is the same
+cell, with the same `site_length` and no such change.
 """
 
 import os
@@ -15,54 +16,74 @@ from dendrowave.planning.tree_specs import PARTS
 from dendrowave.support.files import PathLike
 from dendrowave.support.tables import read_rows
 
-Planned = Mapping[str, Any]
-_Changes = tuple[tuple[str, str], ...]
+TreeFields = Mapping[str, Any]  # those of a `PlannedTree`, as a rule's params hold them
+_Changes = tuple[tuple[str, str], ...]  # the items of `changes_of`
 
-# The settings that make a condition, as a control has them. Blank weights are those of the region.
-_UNCHANGED: dict[str, float | None] = {
+# The settings that make up a condition, with their values in a control. The weights of `distal`
+# and `tips` are None there, because such sites then take the weight of their region.
+_CONTROL_SETTINGS: dict[str, float | None] = {
     "pruned_to": None,
     "trim": 0,
     "rewired": None,
     "distal": None,
-    **{f"{name}_{part}": None for name in WEIGHTS for part in PARTS},
-    **{f"{name}_{part}": 1 for name in WEIGHTS for part in ("all", *REGIONS)},
+    **{f"{kind}_{part}": None for kind in WEIGHTS for part in PARTS},
+    **{f"{kind}_{part}": 1 for kind in WEIGHTS for part in ("all", *REGIONS)},
 }
-# Programs may count columns, so those of the first releases keep their places.
-_LAST_COLUMNS = ("length", "rewired", "distal", "drive_distal", "coupling_distal")
-_MOST_NAMES_JOINED = 3
+# These were added in later releases. They go last, since programs may find a column by its number.
+_LAST_COLUMNS = (
+    *("length", "rewired", "distal", "drive_distal", "coupling_distal", "label", "control"),
+    *("drive_all", "coupling_all"),
+)
+_MAX_NAMES_IN_A_LABEL = 3
 
 
 def tree_rows(
-    trees: Sequence[Planned], measures: Iterable[Mapping[str, float]]
+    trees: Sequence[TreeFields], measures: Iterable[Mapping[str, float]]
 ) -> list[dict[str, Any]]:
-    controls = {_sample(tree): tree["name"] for tree in reversed(trees) if not changes_of(tree)}
+    """The rows of trees.csv. `measures` holds each tree's `Tree.measures`."""
+    # Reversed, so that of several copies of a control the first one is used.
+    controls = {_pairing(tree): tree["name"] for tree in reversed(trees) if not changes_of(tree)}
     labels, rows = _labels(trees), []
     for tree, shape in zip(trees, measures, strict=True):
         changes, site_length = changes_of(tree), tree["spec"].get("site_length")
+        # Cayley trees of different sizes must not be averaged, so size is part of their condition.
+        size = [] if tree["origin"] else [tree["cell"]]
         cutting = [f"site_length {site_length:g}"] if site_length else []
         row = {"tree": tree["name"], "group": tree["group"], **shape, "cell": tree["cell"]}
-        row["condition"] = ", ".join(_size(tree) + cutting + list(changes.values())) or "control"
+        row["condition"] = ", ".join(size + cutting + list(changes.values())) or "control"
         row |= {"site_length": site_length, **_settings(tree)}
-        row |= {name: row.pop(name) for name in _LAST_COLUMNS}
-        row["label"] = ", ".join(_size(tree) + labels[tuple(changes.items())]) or "control"
-        row["control"] = controls.get(_sample(tree), "")
-        rows.append(row | {name: row.pop(name) for name in ("drive_all", "coupling_all")})
+        row["label"] = ", ".join(size + labels[tuple(changes.items())]) or "control"
+        row["control"] = controls.get(_pairing(tree), "")
+        last = {name: row.pop(name) for name in _LAST_COLUMNS}
+        rows.append(row | last)
     return rows
 
 
-def changes_of(tree: Planned) -> dict[str, str]:
-    """What sets a tree apart from its control, in words by setting. All twins are alike in it."""
-    unchanged = _UNCHANGED | _inherited_weights(tree)
+def changes_of(tree: TreeFields) -> dict[str, str]:
+    """The settings in which a tree differs from its control, such as {"trim": "trim 2"}.
+
+    A twin's seed is left out, so that all twins of a cell have the same condition.
+    """
+    unchanged = _CONTROL_SETTINGS | _inherited_weights(tree)
+    spec = tree["spec"]
+    if not any("distal" in spec.get(kind, ()) for kind in WEIGHTS):
+        unchanged["distal"] = spec.get("distal")  # without a weight, the distance changes nothing
     return {
-        key: key if key == "rewired" else f"{key} {value:g}"
-        for key, value in _settings(tree).items()
-        if value != unchanged[key]
+        setting: setting if setting == "rewired" else f"{setting} {value:g}"
+        for setting, value in _settings(tree).items()
+        if value != unchanged[setting]
     }
 
 
-def copies_among(trees: Iterable[Planned]) -> list[str]:
-    """Say which files hold one and the same cell."""
-    files: dict[str, dict[str, str]] = defaultdict(dict)
+def has_paired_conditions(trees: Sequence[TreeFields]) -> bool:
+    """Whether any changed tree has its control among the trees."""
+    controls = {_pairing(tree) for tree in trees if not changes_of(tree)}
+    return any(_pairing(tree) in controls and changes_of(tree) for tree in trees)
+
+
+def duplicate_file_warnings(trees: Iterable[TreeFields]) -> list[str]:
+    """A message for each cell that is in more than one file."""
+    files: dict[str, dict[str, str]] = defaultdict(dict)  # by cell, and then by absolute path
     for tree in trees:
         if origin := tree["origin"]:
             files[tree["cell"]].setdefault(os.path.abspath(os.path.expanduser(origin)), origin)
@@ -74,56 +95,60 @@ def copies_among(trees: Iterable[Planned]) -> list[str]:
 
 
 def tree_labels(table: PathLike) -> dict[str, Any]:
-    """Coordinates along `tree`, from an experiment's trees.csv."""
+    """Read an experiment's trees.csv as coordinates along `tree`, for `assign_coords`."""
     rows = read_rows(table)
-    texts = ("group", "cell", "condition", "label", "site_length", "control")
-    kinds = dict.fromkeys(texts, str) | {"stems": int}
-    return {name: ("tree", [kind(row[name]) for row in rows]) for name, kind in kinds.items()}
+    text_columns = ("group", "cell", "condition", "label", "site_length", "control")
+    types = dict.fromkeys(text_columns, str) | {"stems": int}
+    return {name: ("tree", [parse(row[name]) for row in rows]) for name, parse in types.items()}
 
 
-def _settings(tree: Planned) -> dict[str, Any]:
+def _settings(tree: TreeFields) -> dict[str, Any]:
+    """The tree's value of each of `_CONTROL_SETTINGS`."""
     spec = tree["spec"]
-    own = {"pruned_to": spec["G"] if tree["origin"] else None, "trim": tree["trim"]}
-    own |= {"rewired": spec.get("rewired"), "distal": spec.get("distal")}
-    own |= {f"{name}_{part}": one for name in WEIGHTS for part, one in spec.get(name, {}).items()}
-    return _UNCHANGED | _inherited_weights(tree) | own
+    given = {"pruned_to": spec["G"] if tree["origin"] else None, "trim": tree["trim"]}
+    given |= {"rewired": spec.get("rewired"), "distal": spec.get("distal")}
+    for kind in WEIGHTS:
+        given |= {f"{kind}_{part}": weight for part, weight in spec.get(kind, {}).items()}
+    return _CONTROL_SETTINGS | _inherited_weights(tree) | given
 
 
-def _inherited_weights(tree: Planned) -> dict[str, float]:
+def _inherited_weights(tree: TreeFields) -> dict[str, float]:
     """The weights of regions that the config does not name: the value of `all`, or else 1."""
-    defaults = {name: tree["spec"].get(name, {}).get("all", 1) for name in WEIGHTS}
-    return {f"{name}_{region}": defaults[name] for name in WEIGHTS for region in REGIONS}
+    defaults = {kind: tree["spec"].get(kind, {}).get("all", 1) for kind in WEIGHTS}
+    return {f"{kind}_{region}": defaults[kind] for kind in WEIGHTS for region in REGIONS}
 
 
-def _sample(tree: Planned) -> tuple[Any, ...]:
+def _pairing(tree: TreeFields) -> tuple[Any, ...]:
+    """A key that a tree shares with its control, and with no other control."""
     return bool(tree["origin"]), tree["cell"], tree["spec"].get("site_length")
 
 
-def _size(tree: Planned) -> list[str]:
-    """Cayley trees of two sizes are no two samples of one kind, so their conditions differ."""
-    return [] if tree["origin"] else [tree["cell"]]
+def _labels(trees: Sequence[TreeFields]) -> dict[_Changes, list[str]]:
+    """For each condition, the parts of its label in plots, such as ["lesion", "distal 100"].
 
-
-def _labels(trees: Sequence[Planned]) -> dict[_Changes, list[str]]:
-    """For each condition, the user's name, and the settings that the name does not settle.
-
-    Without a name, or with one for each cell, it has all its settings.
+    The label starts with the `name` of the config's entry, followed by those settings that vary
+    among the trees of that name. If an entry has no name, or the condition has too many different
+    ones, the label lists all of its settings instead.
     """
-    names: dict[_Changes, dict[str, None]] = defaultdict(dict)
-    common: dict[str, set[tuple[str, str]]] = {}  # to all trees of a name
+    names_by_condition: dict[_Changes, dict[str, None]] = defaultdict(dict)  # as ordered sets
+    shared_by_name: dict[str, set[tuple[str, str]]] = {}  # the changes that all its trees have
     for tree in trees:
         changes, name = tuple(changes_of(tree).items()), tree["entry_name"] or ""
-        names[changes][name] = None
-        common.setdefault(name, set(changes)).intersection_update(changes)
+        names_by_condition[changes][name] = None
+        shared_by_name.setdefault(name, set(changes)).intersection_update(changes)
     labels = {}
-    for changes, own in names.items():
-        is_named = all(own) and len(own) <= (_MOST_NAMES_JOINED if changes else 1)
-        settled = set.intersection(*(common[name] for name in own)) if is_named else set()
-        words = [_in_plain_words(text) for key, text in changes if (key, text) not in settled]
-        labels[changes] = [" / ".join(own)] * is_named + words
+    for changes, names in names_by_condition.items():
+        if all(names) and len(names) <= (_MAX_NAMES_IN_A_LABEL if changes else 1):
+            start = [" / ".join(names)]
+            implied = set.intersection(*(shared_by_name[name] for name in names))
+        else:
+            start, implied = [], set()
+        rest = [_in_plain_words(text) for key, text in changes if (key, text) not in implied]
+        labels[changes] = start + rest
     return labels
 
 
 def _in_plain_words(setting: str) -> str:
-    """Such as "apical coupling 0" for "coupling_apical 0"."""
-    return re.sub(rf"^({'|'.join(WEIGHTS)})_(\w+)", r"\2 \1", setting).replace("_", " ")
+    """Such as "apical coupling 0" for "coupling_apical 0", and "coupling 0" for that of all."""
+    words = re.sub(rf"^({'|'.join(WEIGHTS)})_(\w+)", r"\2 \1", setting)
+    return words.removeprefix("all ").replace("_", " ")

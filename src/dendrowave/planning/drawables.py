@@ -1,15 +1,19 @@
-"""The trees of params with their shapes, for figures."""
+"""Build a spec's tree for a figure, which needs the coordinates that simulations do without."""
 
 from collections.abc import Iterable
 from typing import Any
 
-from dendrowave.planning.tree_specs import TreeSpec, bare_tree, cut_back, file_of, whole_cell
+from dendrowave.planning.tree_specs import TreeSpec, cut_back, file_of, unweighted_tree, whole_cell
 
 
 def drawable(specs: dict[str, TreeSpec], cells: Iterable[str], name: str) -> tuple[Any, int | None]:
-    """The named tree with its shape, and the G past which it is pruned."""
+    """The named tree without its weights, and the generation at which it is still to be pruned.
+
+    A cell that is only pruned is returned whole, so that a figure can show what was removed. For
+    any other tree the generation is None.
+    """
     spec = specs[name]
     if "sha256" not in spec or "rewired" in spec:
-        return bare_tree(spec, cells), None
+        return unweighted_tree(spec, cells), None
     cell = whole_cell(spec, file_of(spec, cells))
     return (cut_back(cell, spec), None) if "trim" in spec else (cell, spec["G"])

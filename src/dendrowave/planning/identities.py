@@ -1,6 +1,7 @@
-"""Names for the cells and groups of an experiment, of which no two are alike.
+"""Give the files, cells and groups of an experiment short names that are unique.
 
-A cell is its file's bytes, and a group is a folder. Each takes the shortest name that is its own.
+Two files are the same cell if their bytes are the same. Two files are in the same group if they
+are in the same folder.
 """
 
 import os
@@ -20,55 +21,66 @@ class CellFile(NamedTuple):
 
     @property
     def path(self) -> PurePath:
-        """Of a URL, without its host or query."""
+        """The absolute path of a local file, or a URL without its host and query."""
         if self.given.path:
             return PurePath(os.path.abspath(os.path.expanduser(self.given.path)))
         return PurePath("/" + unquote(urlsplit(str(self.given.url)).path).lstrip("/"))
 
 
 def file_names(files: Collection[CellFile]) -> dict[CellFile, str]:
-    """Namesakes keep the folders that tell them apart, or their suffixes, or get checksums."""
-    stems = _stems({file.path for file in files})
+    """Name each file by its path. Where different contents still share a name, add checksums."""
+    stems = _unique_stems({file.path for file in files})
     names = {file: stems[file.path] for file in files}
-    while True:
-        contents = Counter(name for name, _ in {(names[file], file.sha256) for file in files})
-        if not (alike := [file for file, name in names.items() if contents[name] > 1]):
+    while True:  # a name with a checksum may in turn be that of another file
+        contents_by_name = Counter(name for name, _ in {(names[f], f.sha256) for f in files})
+        clashing = [file for file, name in names.items() if contents_by_name[name] > 1]
+        if not clashing:
             return names
-        checksums = {file.sha256 for file in alike}
-        digits = 8 if len({one[:8] for one in checksums}) == len(checksums) else None
-        names |= {file: f"{names[file]}-{file.sha256[:digits]}" for file in alike}
+        checksums = {file.sha256 for file in clashing}
+        digits = 8 if len({checksum[:8] for checksum in checksums}) == len(checksums) else None
+        names |= {file: f"{names[file]}-{file.sha256[:digits]}" for file in clashing}
 
 
 def cell_names(files: Collection[CellFile]) -> dict[str, str]:
-    """By checksum. Copies are one cell, under the shortest of their names."""
+    """The name of the cell with each checksum: the shortest name among its files."""
     names = sorted(file_names(files).items(), key=lambda item: (len(item[1]), item[1]))
     return {file.sha256: name for file, name in reversed(names)}
 
 
 def group_names(files: Collection[CellFile]) -> dict[CellFile, str]:
-    """The name of each file's folder, and as much of the way there as tells it from others."""
-    namesakes: dict[str, dict[CellFile, PurePath]] = defaultdict(dict)
+    """Name each file's group after its folder.
+
+    Different folders of the same name keep their path below the ancestor that they have in common,
+    as in "wt/slice1" and "ko/slice1". The host of a URL counts as its top folder.
+    """
+    by_folder_name: dict[str, dict[CellFile, PurePath]] = defaultdict(dict)
     for file in files:
         host = urlsplit(file.given.url or "").netloc.rpartition("@")[2]
-        namesakes[file.path.parent.name][file] = PurePath("/", host, *file.path.parent.parts[1:])
+        folder = PurePath("/", host, *file.path.parent.parts[1:])
+        by_folder_name[file.path.parent.name][file] = folder
     names = {}
-    for name, folders in namesakes.items():
-        shared = os.path.commonpath([folder.parent for folder in folders.values()])
-        is_alone = len(set(folders.values())) == 1
+    for name, folders in by_folder_name.items():
+        ancestor = os.path.commonpath([folder.parent for folder in folders.values()])
+        is_unique = len(set(folders.values())) == 1
         for file, folder in folders.items():
-            names[file] = name if is_alone else folder.relative_to(shared).as_posix()
+            names[file] = name if is_unique else folder.relative_to(ancestor).as_posix()
     return names
 
 
-def _stems(paths: Iterable[PurePath]) -> dict[PurePath, str]:
-    namesakes = defaultdict(list)
+def _unique_stems(paths: Iterable[PurePath]) -> dict[PurePath, str]:
+    """Each file's name without its suffix, such as "x" for cells/x.swc.
+
+    Files with the same stem keep the folders that tell them apart, as in "wt/x" and "ko/x". If they
+    are in the same folder, they keep their suffixes.
+    """
+    by_stem = defaultdict(list)
     for path in paths:
-        namesakes[CELL_SUFFIX.sub("", path.name) or "cell"].append(path)
+        by_stem[CELL_SUFFIX.sub("", path.name) or "cell"].append(path)
     stems = {}
-    for stem, alike in namesakes.items():
-        shared = os.path.commonpath([path.parent for path in alike])
-        folders = Counter(path.parent for path in alike)
-        for path in alike:
-            last = stem if folders[path.parent] == 1 else path.name
-            stems[path] = (path.parent.relative_to(shared) / last).as_posix()
+    for stem, same_stem in by_stem.items():
+        ancestor = os.path.commonpath([path.parent for path in same_stem])
+        files_in_folder = Counter(path.parent for path in same_stem)
+        for path in same_stem:
+            name = stem if files_in_folder[path.parent] == 1 else path.name
+            stems[path] = (path.parent.relative_to(ancestor) / name).as_posix()
     return stems

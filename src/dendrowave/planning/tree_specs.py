@@ -1,9 +1,14 @@
-"""Trees as params describe them.
+"""Build trees from specs, the plain dictionaries that describe a tree in a rule's params.
 
-A Cayley tree is {G, k}. A cell is {sha256, site_length, reader, G}: its file, how to read it, the
-fingerprint of the code that does, and the generation to prune it to. A cell may also have `trim`
-and `distal`. Either kind may have `rewired`, the seed of a twin, and `drive` and `coupling`, each
-by part of the tree.
+The spec of a Cayley tree has the keys `G` and `k`. That of a cell has:
+
+- `sha256`, the checksum of its file, and `reader`, the fingerprint of the code that reads it;
+- `site_length`, or None for one site per branchlet;
+- `G`, the generation to prune it to, or None;
+- optionally `trim` and `distal`, as in the config.
+
+Either may also have `rewired`, the seed of a random twin, and `drive` and `coupling`, which give a
+weight for each named part of the tree.
 """
 
 import warnings
@@ -11,6 +16,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dendrowave.jobs.fingerprints import CODE_HAS_CHANGED, module_fingerprint
 from dendrowave.model.trees import REGIONS, Tree, TreeWithLengths, cayley_tree, tips
@@ -20,71 +26,68 @@ from dendrowave.support.files import PathLike, cached_on_disk
 TreeSpec = dict[str, Any]
 
 READER = "dendrowave.readers.cells"
-PARTS = ("all", *REGIONS, "distal", "tips")  # a site takes the weight of the last that it is in
-_ROUNDING = 1e-9  # a site that ends right at the distance `distal` is not beyond it
-_PARSED = ".snakemake/dendrowave/cells/{sha256}-{site_length}-{reader}.json"
+# Where a site is in several of these parts, the weight of the last one applies.
+PARTS = ("all", *REGIONS, "distal", "tips")
+# Relative. Rounding must not make a site distal that ends exactly at the distance `distal`.
+_DISTANCE_TOLERANCE = 1e-9
+_CELL_CACHE = ".snakemake/dendrowave/cells/{sha256}-{site_length}-{reader}.json"
 
 
 def build_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
-    return with_weights(bare_tree(spec, cells), spec)
+    """The spec's tree. If it is a cell, `cells` must list the copy of its file."""
+    return with_weights(unweighted_tree(spec, cells), spec)
 
 
 def with_weights(tree: Tree, spec: TreeSpec) -> Tree:
-    """The spec's weights, on a tree that is already cut back as it says."""
-    weights = {name: _by_site(tree, spec, name) for name in WEIGHTS if name in spec}
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # see `absent_parts`
+    """Apply the spec's weights to a tree that has already been pruned and trimmed."""
+    weights = {kind: _site_weights(tree, spec, kind) for kind in WEIGHTS if kind in spec}
+    # The plan has already warned of weights that have no effect, with the name of the tree.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
         return tree.weighted(**weights) if weights else tree
 
 
-def bare_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
-    """The tree without its weights."""
-    if "sha256" not in spec:
-        return arranged(cayley_tree(spec["G"], spec["k"]), spec)
-    return arranged(cut_back(cell_of(parsed_cell(spec, file_of(spec, cells))), spec), spec)
-
-
-def arranged(tree: Tree, spec: TreeSpec) -> Tree:
-    """The tree, or the twin of it that the spec asks for."""
+def unweighted_tree(spec: TreeSpec, cells: Iterable[str] = ()) -> Tree:
+    """As `build_tree`, but without the weights."""
+    if "sha256" in spec:
+        tree = cut_back(cell_of(parsed_cell(spec, file_of(spec, cells))), spec)
+    else:
+        tree = cayley_tree(spec["G"], spec["k"])
     return tree.rewired(spec["rewired"]) if "rewired" in spec else tree
 
 
 def cut_back(cell: Tree, spec: TreeSpec) -> Tree:
-    """Prune a cell, and then trim what is left."""
-    kept = cell if spec["G"] is None else cell.pruned(spec["G"])
-    return kept.trimmed(spec["trim"]) if "trim" in spec else kept
+    """Prune a cell as the spec says, and then trim what is left."""
+    pruned = cell if spec["G"] is None else cell.pruned(spec["G"])
+    return pruned.trimmed(spec["trim"]) if "trim" in spec else pruned
 
 
-def absent_parts(name: str, tree: Tree, spec: TreeSpec) -> list[str]:
-    """Say which of its weights reach no site."""
-    if not WEIGHTS.keys() & spec.keys():
-        return []
-    sample = tree if "sha256" in spec else tree.pruned(1)  # which has all parts of a Cayley tree
-    named = {part for weight in WEIGHTS for part in spec.get(weight, ())}
-    try:
-        present = {part for part in named if _sites_in(sample, spec, part).any()}
-    except ValueError as error:
-        raise ValueError(f"{name}: {error}") from None
-    # The root has no edge to a mother.
-    reached = {"drive": present, "coupling": present - {"soma"}}
-    return [
-        f"{name}: its {weight} of {part} has no effect, since it has no such {what}"
-        for weight, what in (("drive", "site"), ("coupling", "edge"))
-        for part in spec.get(weight, ())
-        if part not in reached[weight]
-    ]
+def sites_in(tree: Tree, spec: TreeSpec, part: str) -> NDArray[np.bool_]:
+    """A mask of the sites in one of `PARTS`."""
+    if part == "all":
+        return np.ones(len(tree), dtype=bool)
+    if part != "distal":
+        return tips(tree) if part == "tips" else tree.region == part
+    if not isinstance(tree, TreeWithLengths) or np.isnan(tree.distance).any():
+        raise ValueError("distal needs lengths, but coordinates are missing")
+    return tree.distance > spec["distal"] * (1 + _DISTANCE_TOLERANCE)
 
 
 def file_of(spec: TreeSpec, cells: Iterable[str]) -> str:
+    """Find the spec's file among copies that are named by their checksums."""
     return next(path for path in cells if path.endswith(spec["sha256"]))
 
 
 def cell_of(parsed: Mapping[str, Any]) -> Tree:
+    """Make a tree from the result of `parsed_cell`. It has lengths, but no coordinates."""
     parent, region = np.array(parsed["parent"], np.int32), np.take(REGIONS, parsed["region"])
     return TreeWithLengths(parent, region, np.array(parsed["length"]))
 
 
 def parsed_cell(spec: TreeSpec, file: PathLike) -> dict[str, Any]:
-    """A cell's sites, `notes` and `cautions`. They are kept: parsing outlasts simulating."""
+    """A cell's `parent`, `region` and `length` by site, and the reader's `notes` and `cautions`.
+
+    Cached on disk, because parsing a file is slower than simulating the cell.
+    """
 
     def parse() -> dict[str, Any]:
         cell = whole_cell(spec, file)
@@ -92,12 +95,15 @@ def parsed_cell(spec: TreeSpec, file: PathLike) -> dict[str, Any]:
         remarks = {"notes": cell.notes, "cautions": cell.cautions}
         return {**sites, "length": cell.length.tolist(), **remarks}
 
-    return cached_on_disk(_PARSED.format(**spec), parse)
+    return cached_on_disk(_CELL_CACHE.format(**spec), parse)
 
 
 def whole_cell(spec: TreeSpec, file: PathLike) -> Any:
-    """The cell with its shape, unpruned. Its cautions are shown once, with the plan."""
-    # Imported here so that an edit to the reader reruns no Cayley tree.
+    """Read the cell with its coordinates, neither pruned nor trimmed.
+
+    The reader's warnings are silenced here, since the plan prints them once.
+    """
+    # Imported here, so that an edit to the reader does not rerun the jobs on Cayley trees.
     from dendrowave.readers.cells import read_cell
 
     if module_fingerprint(READER) != spec["reader"]:
@@ -106,18 +112,10 @@ def whole_cell(spec: TreeSpec, file: PathLike) -> Any:
         return read_cell(file, spec["site_length"])
 
 
-def _by_site(tree: Tree, spec: TreeSpec, name: str) -> Any:
+def _site_weights(tree: Tree, spec: TreeSpec, kind: str) -> NDArray[np.float64]:
+    """Each site's `drive` or `coupling`. A site in none of the named parts gets 1."""
     weights = np.ones(len(tree))
-    for part in filter(spec[name].__contains__, PARTS):
-        weights[_sites_in(tree, spec, part)] = spec[name][part]
+    for part in PARTS:
+        if part in spec[kind]:
+            weights[sites_in(tree, spec, part)] = spec[kind][part]
     return weights
-
-
-def _sites_in(tree: Tree, spec: TreeSpec, part: str) -> Any:
-    if part == "all":
-        return np.ones(len(tree), dtype=bool)
-    if part != "distal":
-        return tips(tree) if part == "tips" else tree.region == part
-    if not isinstance(tree, TreeWithLengths) or np.isnan(tree.distance).any():
-        raise ValueError("distal needs lengths, but coordinates are missing")
-    return tree.distance > spec["distal"] * (1 + _ROUNDING)
