@@ -18,10 +18,10 @@ both_defaults = pytest.mark.parametrize(
 )
 
 
-def concat(parts, dim, is_new):
+def concat(parts, dim, is_new, **options):
     with xr.set_options(**{NEW_DEFAULTS: True} if is_new else {}), warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)
-        return xr.concat(parts, dim)
+        return xr.concat(parts, dim, **options)
 
 
 def delta_and_warnings(responses):
@@ -35,35 +35,41 @@ def random_run(generator, method):
     drive = [1, 1, TREE.generation == 3, 0.01 * (TREE.generation > 0), 3][generator.integers(5)]
     model = {"h": H, "p_lambda": [0.3, 0.8], "p_gamma": pick([0.2, 0.5, 0.52, 0.9])}
     model |= {"refractory_steps": pick([1, 1, 2, 7]), "a": pick([0, 0, -0.5])}
-    if method == "theory":
-        return dw.solve(pick(["1s", "ew"]), TREE.weighted(drive), **model).drop_vars(
-            "order", errors="ignore"
-        )
+    if method != "simulation":
+        return dw.solve(method, TREE.weighted(drive), **model).drop_vars("order", errors="ignore")
     model |= {"p_delta": pick([1, 1, 0.9]), "steps": pick([2000, 5000]), "seed": pick(100)}
     return dw.simulate(TREE.weighted(drive), **model, realizations=3)
 
 
+def reasons(said):
+    """What each warning says after it has named its curves."""
+    return {text.split(": ", 1)[1] for text in said}
+
+
 @both_defaults
 @pytest.mark.parametrize("seed", range(12))
-def test_however_runs_are_joined_each_range_is_its_own_or_comes_with_a_warning(
-    seed, is_new, tmp_path
-):
+def test_however_runs_are_joined_each_range_and_warning_is_its_own(seed, is_new, tmp_path):
     generator = np.random.default_rng(seed)
-    runs = [random_run(generator, "simulation" if seed % 3 else "theory") for _ in range(3)]
+    method = ["1s", "simulation", "ew", "simulation"][seed % 4]
+    runs = [random_run(generator, method).sel(p_lambda=0.8) for _ in range(3)]
+    alone = [delta_and_warnings(run) for run in runs]
     with xr.set_options(**{NEW_DEFAULTS: True} if is_new else {}):
-        joined = concat(runs, "case", is_new)
+        if is_new:  # these defaults lose the settings, so the warning must give the remedy
+            _, said = delta_and_warnings(concat(runs, "case", is_new))
+            assert any("3 curves (case=0 to 2): xr.concat" in text for text in said)
+        joined = concat(runs, "case", is_new, **{"coords": "all"} if is_new else {})
         if generator.random() < 0.5:
             joined.to_netcdf(tmp_path / "joined.nc")
             joined = dw.open_dataset(tmp_path / "joined.nc")
         joined = joined.isel(h=generator.permutation(H.size)).transpose(
             *generator.permutation(list(joined.dims))
         )
-        together, said = delta_and_warnings(joined.sel(p_lambda=0.8))
-    for case, run in enumerate(runs):
-        alone, said_alone = delta_and_warnings(run.sel(p_lambda=0.8))
-        is_same = np.isclose(together[case], alone, rtol=1e-9, equal_nan=True)
-        assert (is_same and not said_alone) or said
-        assert is_same or is_new or seed % 3 == 0  # today's concat keeps every setting
+        together, said = delta_and_warnings(joined)
+    np.testing.assert_allclose(together, [delta for delta, _ in alone], rtol=1e-9)
+    assert reasons(said) == set().union(*(reasons(own) for _, own in alone))
+    for delta, own in alone:  # the one fault that these runs can have is too narrow a grid
+        assert bool(delta.isnull()) == bool(own)
+        assert all("widen h" in text for text in own)
 
 
 def test_runs_that_differ_in_a_setting_or_a_seed_join_in_silence():
