@@ -40,10 +40,22 @@ def available() -> tuple[dict[str, Peer], dict[str, str]]:
 
 
 def brian2(tree: Tree, points: Points, steps: int) -> Result:
-    environment, task = _brian2_environment(), _task(tree, points, steps)
+    return _run_brian2("brian2_peer.py", _task(tree, points, steps))
+
+
+def brian2_sequence(
+    tree: Tree, p_lambda: float, steps: int, trials: int, pulse: dict[str, Any]
+) -> Result:
+    """`pulse` holds its `sites`, the step of each as `onsets`, and the `chance` of an event."""
+    task = _task(tree, [], steps) | {"p_lambda": p_lambda, "trials": trials} | pulse
+    return _run_brian2("brian2_sequence_peer.py", task)
+
+
+def _run_brian2(script: str, task: dict[str, Any]) -> Result:
+    environment = _brian2_environment()
     # With a folder for each task, only its first run compiles.
     folder = environment / "programs" / _digest(json.dumps(task))
-    return _run(environment / "bin/python", "brian2_peer.py", task | {"folder": str(folder)})
+    return _run(environment / "bin/python", script, task | {"folder": str(folder)})
 
 
 def _brian2_environment() -> Path:
