@@ -18,7 +18,7 @@ rule fit:
         mem_mb_per_cpu=lambda wildcards, attempt: host.mem_mb_per_cpu(
             fit_bytes(wildcards), attempt, 1
         ),
-        runtime=lambda wildcards, attempt: 95 * 2**attempt,  # a table may hold many curves
+        runtime=lambda wildcards, attempt: 95 * 2**attempt,  # long, since a table may hold 100 curves
     params:
         code=lambda wildcards: plan.fits[wildcards.name].code,
         columns=lambda wildcards: fit(wildcards).columns,

@@ -13,14 +13,17 @@ from dendrowave.support.messages import Repeated
 
 
 def tree_to_fit(name: str, spec: TreeSpec, origin: str) -> Tree:
+    """Build the tree, and warn of any doubts about it. `origin` is its file's path or URL."""
     tree = build_tree(spec, snakemake.input.cells)
     weight_warnings = WeightWarnings()
     weight_warnings.check(name, spec, tree)
     cautions = weight_warnings.messages()
     if origin:
         parsed = parsed_cell(spec, file_of(spec, snakemake.input.cells))
-        cautions += [f"{name}: {one}" for one in parsed["cautions"]]
-    for caution in cautions:  # the plan has shown them, unless the cell was yet to be fetched
+        cautions += [f"{name}: {caution}" for caution in parsed["cautions"]]
+    # Planning has already printed these for a local file, so they are marked as repeated. A cell
+    # from a URL had not been downloaded then.
+    for caution in cautions:
         warnings.warn(caution, UserWarning if "://" in origin else Repeated, stacklevel=1)
     return tree
 

@@ -38,7 +38,7 @@ def run(options: Namespace) -> int:
             write_parameters(fits, options.out / "fit_parameters.csv")
             render(lambda plot: draw_fits(plot, fits), options.out / "fit", Style())
             ending = f"Wrote the parameters, the residuals and a plot to {options.out}"
-    finally:  # neither a console nor a disk that fails should lose the fit
+    finally:  # save before printing, and print even if saving fails, so that the fit is not lost
         print(describe_fits(fits))
     print(ending)
     return 0

@@ -1,4 +1,4 @@
-"""A fit of the config, checked as far as it can be without its job."""
+"""Check each fit of the config before any job runs, and work out what its job needs."""
 
 from typing import Any, NamedTuple
 
@@ -10,14 +10,15 @@ from dendrowave.planning.cohorts import PlannedTree, copies_of
 from dendrowave.planning.config.schema import Fit, Trees
 from dendrowave.theories.catalogue import THEORIES
 
-_FIT_BYTES = 550e6
-_SWEEP = {"h": range(512), "steps": 60_000}  # as large as that which tabulates a large tree
+_FIT_BYTES = 550e6  # the memory of a fit's job, apart from its simulation
+# To estimate memory: a sweep as large as the one with which a fit tabulates a large tree.
+_SWEEP = {"h": range(512), "steps": 60_000}
 
 
 class PlannedFit(NamedTuple):
-    code: dict[str, Any]
-    tree: dict[str, Any] | None
-    cells: list[str]
+    code: dict[str, Any]  # the fingerprint of the code that the job runs
+    tree: dict[str, Any] | None  # how to build the tree; None if the fit gives `G` instead
+    cells: list[str]  # the files of cells that the job reads
     peak_bytes: float
 
 
@@ -34,7 +35,9 @@ def planned_fit(fit: Fit, trees: list[PlannedTree]) -> PlannedFit:
         check_size(fit.method, tree.G, tree.sites, fit.arguments)
     methods = ("ew", fit.method if fit.method in THEORIES else "pair_cause")
     code = code_of("fit.py", *(THEORIES[method].module for method in methods))
-    tree = max(trees, key=lambda one: one.sites)
+    tree = max(trees, key=lambda candidate: candidate.sites)
+    # A tree in which every site is its own class is not a plain Cayley tree, and so is simulated
+    # at any size. Plain Cayley trees are simulated only while they take little memory.
     is_simulated = tree.classes == tree.sites or fit.method == "simulation"
     extra = costs.simulation(tree, _SWEEP).peak_bytes - PROCESS_BYTES if is_simulated else 0
     given = {"name": tree.name, "spec": tree.spec, "origin": tree.origin} if fit.tree else None

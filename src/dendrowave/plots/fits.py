@@ -1,4 +1,4 @@
-"""Fitted curves beside their data and a Hill curve, with the residuals and the profile below."""
+"""Plots of measured responses, with the model and the Hill curve that were fitted to them."""
 
 import math
 import textwrap
@@ -34,10 +34,11 @@ _LINE: Look = {"marker": "", "linestyle": "-", "color": "black"}
 
 
 def draw_fits(plot: Plot, fits: xr.Dataset) -> None:
+    """Give each curve its own panels: the data with the fit, the residuals and the profile."""
     count = fits.sizes["group"]
     columns = math.ceil(math.sqrt(count))
     rows = math.ceil(count / columns)
-    has_profile = fits.sizes.get("profile_point", 0) > 1  # not if p_lambda was held
+    has_profile = fits.sizes.get("profile_point", 0) > 1  # a held p_lambda has no profile
     plot.size(1.15 * NARROW * columns, (3.6 + 1.3 * has_profile) * rows)
     heights = [3, 1, 1.1] if has_profile else [3, 1]
     grid = plot.figure.add_gridspec(len(heights) * rows, columns, height_ratios=heights * rows)
@@ -46,33 +47,35 @@ def draw_fits(plot: Plot, fits: xr.Dataset) -> None:
         top, label, fit = len(heights) * row, str(index + 1), fits.isel(group=index)
         curve = plot.figure.add_subplot(grid[top, column], label=label)
         residuals = plot.figure.add_subplot(grid[top + 1, column], sharex=curve, label=label)
-        _draw_one(plot, curve, residuals, fit)
+        _draw_fit_and_residuals(plot, curve, residuals, fit)
         if _has_profile(fit):
             _draw_profile(plot, plot.figure.add_subplot(grid[top + 2, column], label=label), fit)
 
 
 def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
-    """Fits or bare measurements in one panel. Only a lone fit shows Hill curve and profile."""
-    curves = [curve for one in datasets for curve in _curves_of(one)]
+    """Draw fits or measurements in one panel. A single fit adds its Hill curve and its profile."""
+    curves = [curve for data in datasets for curve in _curves_of(data)]
     if len(curves) > _MOST_TOGETHER:
         raise ValueError(
             f"A plot shows up to {_MOST_TOGETHER} curves, not {len(curves)}. Select by group"
         )
     for name in ("stimulus", "response"):
-        units = {one[name].attrs.get("units", "as measured") for one in datasets} - {"as measured"}
+        units = {data[name].attrs.get("units", "as measured") for data in datasets} - {
+            "as measured"
+        }
         if len(units) > 1:
             raise ValueError(f"A plot has one unit of {name}, not {' and '.join(sorted(units))}")
     axes = users_axes(ax)
     plot = Plot(figure=axes.figure)
-    for (name, one), colour in zip(curves, plot.colours(len(curves)), strict=True):
+    for (name, curve), colour in zip(curves, plot.colours(len(curves)), strict=True):
         look: Look = {"color": colour} if len(curves) > 1 else {}
-        _draw_curve(plot, axes, one, verbatim(name) if len(curves) > 1 else "data", look)
+        _draw_curve(plot, axes, curve, verbatim(name) if len(curves) > 1 else "data", look)
     _scale_stimuli(
-        axes, np.concatenate([one["stimulus"].dropna("observation") for _, one in curves])
+        axes, np.concatenate([curve["stimulus"].dropna("observation") for _, curve in curves])
     )
     for label, name in ((axes.set_xlabel, "stimulus"), (axes.set_ylabel, "response")):
         label(verbatim(datasets[0][name].attrs.get("long_name", name)))
-    doubts = sum(len(cautions_of(one)) for _, one in curves)
+    doubts = sum(len(cautions_of(curve)) for _, curve in curves)
     corner: Any = "best"
     if len(curves) == 1 and _has_profile(fit := curves[0][1]):
         falls = fit["amplitude"].item() < 0
@@ -93,6 +96,7 @@ def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
 
 
 def _curves_of(data: xr.Dataset) -> list[tuple[str, xr.Dataset]]:
+    """Split measurements or fits by group, and return each part with the group's name."""
     if "group" not in data.coords:
         return [("", data)]
     (dim,) = data["group"].dims or (None,)
@@ -103,7 +107,7 @@ def _curves_of(data: xr.Dataset) -> list[tuple[str, xr.Dataset]]:
 
 
 def _draw_curve(plot: Plot, axes: Axes, fit: xr.Dataset, label: str, look: Look) -> xr.Dataset:
-    """Draw the measurements and any fitted models, and return the former by stimulus."""
+    """Draw the measurements and any fitted models. Return the measurements, indexed by stimulus."""
     observed = fit.drop_dims(set(fit.dims) - {"observation"}).dropna(
         "observation", subset=["response"]
     )
@@ -116,7 +120,7 @@ def _draw_curve(plot: Plot, axes: Axes, fit: xr.Dataset, label: str, look: Look)
 
 
 def _scale_stimuli(axes: Axes, stimuli: Floats) -> None:
-    """Logarithmic, with a place for 0."""
+    """Make the x axis logarithmic, with a short linear part at its left if a stimulus is 0."""
     if stimuli.any():
         log_x(axes)
     if stimuli.any() and not stimuli.all():
@@ -125,7 +129,7 @@ def _scale_stimuli(axes: Axes, stimuli: Floats) -> None:
         axes.set_xlim(left=-0.3 * weakest)
 
 
-def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
+def _draw_fit_and_residuals(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     observed = _draw_curve(plot, axes, fit, "data", {})
     if fit["p_lambda"].notnull():
         plot.curve(below, observed["residual"], fit.attrs["method"], label=None, **_DOTS)
@@ -143,7 +147,8 @@ def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     _scale_stimuli(below, observed["stimulus"].to_numpy())
     low, high = axes.get_ylim()
     axes.set_ylim(low, high + 0.25 * (high - low))  # room for the legend
-    # A rising curve leaves the upper left and the lower right free, and a falling one the others.
+    # Put the legend and the note in the corners that the curve leaves empty: the upper left and
+    # the lower right if it rises, and the other two if it falls.
     falls = fit["amplitude"].item() < 0
     axes.legend(loc="upper right" if falls else "upper left")
     doubts = len(cautions_of(fit))
@@ -157,15 +162,20 @@ def _draw_one(plot: Plot, axes: Axes, below: Axes, fit: xr.Dataset) -> None:
     axes.set_title(verbatim(textwrap.fill(fit["group"].item(), 45, max_lines=2)), loc="left")
 
 
+def _scalar_coords(fit: xr.Dataset) -> dict[Any, Any]:
+    """The group and the model's settings, which become columns of the figure's CSV file."""
+    return {name: coord for name, coord in fit.coords.items() if not coord.ndim}
+
+
 def _has_profile(fit: xr.Dataset) -> bool:
     return "profile" in fit and int(fit["profile"].count()) > 1
 
 
 def _draw_profile(plot: Plot, axes: Axes, fit: xr.Dataset) -> None:
-    """The data allow the couplings at which it lies under the dashed line."""
+    """Draw the least sum of squares against p_lambda, and shade the confidence interval."""
     along = {"p_lambda": fit["profile_p_lambda"].to_numpy()}
     rss = xr.DataArray(fit["profile"].data, along, name="profile").dropna("p_lambda")
-    rss = rss.assign_coords({name: one for name, one in fit.coords.items() if not one.ndim})
+    rss = rss.assign_coords(_scalar_coords(fit))
     least, limit = rss.min().item(), fit["profile_limit"].item()
     plot.curve(axes, rss, fit.attrs["method"], **_LINE)
     axes.axhline(limit, color=GREY, linewidth=0.7, linestyle="--")
@@ -178,11 +188,12 @@ def _draw_profile(plot: Plot, axes: Axes, fit: xr.Dataset) -> None:
 
 
 def _draw_models(plot: Plot, axes: Axes, fit: xr.Dataset, look: Look) -> None:
+    """Draw the fitted model. The Hill curve is added only if `look` gives no group's colour."""
     along = {"stimulus": fit["curve_stimulus"].to_numpy()}
     lines = xr.Dataset(
         {name: ("stimulus", fit[name].data) for name in ("curve", "hill_curve")}, along
     )
-    lines = lines.assign_coords({name: one for name, one in fit.coords.items() if not one.ndim})
+    lines = lines.assign_coords(_scalar_coords(fit))
     method = fit.attrs["method"]
     p_lambda = setting("p_lambda", round(fit["p_lambda"].item(), 2))
     name = THEORIES[method].look["label"] if method in THEORIES else method

@@ -1,4 +1,7 @@
-"""The arguments of a fit. This imports nothing heavy, since `--help` and the config read it."""
+"""The arguments of a fit, and their checks.
+
+`--help` and the config's schema import this module, so it must not import anything slow.
+"""
 
 from typing import Any, cast
 
@@ -6,10 +9,13 @@ from dendrowave.model.settings import Range, Setting, WholeRange, select_setting
 from dendrowave.support.arguments import invalid_argument
 
 DEFAULT_METHOD = "automaton"
-TABULATED = (DEFAULT_METHOD, "simulation")  # the other methods are the theories
+# These methods interpolate a precomputed table of responses. The other methods solve a theory.
+TABULATED = (DEFAULT_METHOD, "simulation")
 
-_FINITE = Range(-1e100, 1e100, "a number from -1e100 to 1e100")  # so that its square is finite too
+# Least squares take the square of these numbers, which must not overflow.
+_FINITE = Range(-1e100, 1e100, "a number from -1e100 to 1e100")
 MODEL_SETTINGS = select_settings("beta", "a", "p_gamma", "refractory_steps")
+# The parameters that a fit estimates, unless the user holds them fixed at a value.
 HELD = select_settings(
     p_lambda=None,
     h_scale=Setting(None, Range(1e-300, 1e300, "above 0"), "stimulus rate per unit of stimulus"),
@@ -20,7 +26,10 @@ NUMBERS = MODEL_SETTINGS | HELD
 
 
 def checked_number(name: str, given: Any) -> Any:
-    """A fit has one value of each setting. One that may be held is None if it is to be fitted."""
+    """Check that an argument is a single number in its allowed range, and return it.
+
+    None is also valid for a parameter in HELD, where it means "estimate this parameter".
+    """
     if given is None and name in HELD:
         return None
     lowest, highest, allowed = span = cast(Range, NUMBERS[name].allowed)

@@ -1,7 +1,7 @@
-"""What a reader must know before trusting a fit."""
+"""The checks of a fit. Each yields a sentence for every reason to distrust the estimates."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,21 +11,21 @@ from scipy.stats import f as f_distribution
 from dendrowave.analysis.fitting.hill import Hill
 from dendrowave.analysis.fitting.models import Model
 from dendrowave.analysis.fitting.options import Options
-from dendrowave.analysis.fitting.profile import Candidate, Profile
-from dendrowave.analysis.fitting.shapes import Held, Observations
+from dendrowave.analysis.fitting.profile import Candidate
+from dendrowave.analysis.fitting.scales import Observations
 from dendrowave.analysis.fitting.tabulated import is_poorly_counted
 from dendrowave.datasets.curves import tree_coordinates
 from dendrowave.datasets.migration import drive_coordinates, run_record
 from dendrowave.model.trees import Tree, cayley_tree, describe
 
-_SIGNIFICANCE = 0.01
-_ON_BOUND = 2e-3
+SIGNIFICANCE = 0.01  # the chance that a statistical test raises a false alarm
+_ON_BOUND = 2e-3  # an estimate this close to a bound of its search counts as lying on it
 _CLEARLY_BETTER_AIC = 4
 _WIDEST_USEFUL = {"p_lambda": 0.3, "delta": 10}
-# Fitted to simulations, a theory leaves an error that no scale absorbs. It is about 0.001 kHz at
-# this coupling, and grows about as the sixth power of the coupling.
-_REACH = {"1s": 0.2, "2s": 0.2, "ew": 0.55, "pair": 0.8, "pair_cause": 0.95}
-_LARGEST_CHECKED_G = 25  # of pair_cause against the automaton
+# When a theory is fitted to simulated responses, some error in F remains whatever the scales. That
+# error reaches 0.001 kHz at these couplings, and grows about as the sixth power of the coupling.
+_ACCURATE_UP_TO = {"1s": 0.2, "2s": 0.2, "ew": 0.55, "pair": 0.8, "pair_cause": 0.95}
+_LARGEST_CHECKED_G = 25  # the largest tree on which pair_cause was compared with simulations
 
 
 def undecided(
@@ -34,7 +34,10 @@ def undecided(
     solutions: list[tuple[float, float]],
     options: Options,
 ) -> Iterator[str]:
-    """`solutions` are the stretches of p_lambda that the data allow on the best tree."""
+    """Report estimates that the data do not determine, or that lie on a bound of their search.
+
+    `solutions` are the separate ranges of p_lambda that the data allow on the best tree.
+    """
     (least_G, most_G), (least_p, most_p) = intervals["G"], intervals["p_lambda"]
     sizes = [tree.G for tree in options.trees]
     if least_G < most_G and options.held.p_lambda is None:
@@ -65,6 +68,7 @@ def undecided(
 
 
 def extrapolated(data: Observations, best: Candidate) -> Iterator[str]:
+    """Report stimuli that do not reach down to the fitted h10, or up to the fitted h90."""
     lowest, highest = np.add(data.log_span, best.scales.log_scale)
     if (short := np.log(best.curve.rate_at(0.9)) - highest) > 0:
         yield (
@@ -78,41 +82,50 @@ def extrapolated(data: Observations, best: Candidate) -> Iterator[str]:
             yield "Every stimulus but 0 is above the fitted h10, so delta is extrapolated."
 
 
-def poor_fit(
-    data: Observations,
-    best: Candidate,
-    hill: Hill,
-    aic_gap: float,
-    own_rss: float,
-    options: Options,
-) -> Iterator[str]:
-    """`aic_gap` is the model's AIC less the Hill curve's. `own_rss` is due to the table's error."""
-    rss, parameters = best.scales.rss, options.parameters
-    total = (
-        data.scatter + (data.mean - np.average(data.mean, weights=data.weight)) ** 2 @ data.weight
-    )
-    # Held values can spoil the fit to a clear rise, so then the Hill curve judges.
-    rest, used = (rss, parameters) if options.held == Held() else (hill.scales.rss, 4)
-    if not _is_significant(float(total) - rest, used - 1, rest, data.size - used):
+def flat(data: Observations, rss: float, parameters: int) -> Iterator[str]:
+    """Report data that a curve with this rss fits no better than a constant does."""
+    overall_mean = np.average(data.mean, weights=data.weight)
+    rss_of_constant = float(data.scatter + (data.mean - overall_mean) ** 2 @ data.weight)
+    if not _is_significant(rss_of_constant - rss, parameters - 1, rss, data.size - parameters):
         yield "The response does not clearly rise or fall, so the parameters mean little."
+
+
+def too_steep(hill: Hill, aic_gap: float, options: Options) -> Iterator[str]:
+    """Report a Hill curve that fits better than the model, and is steeper than a single site.
+
+    `aic_gap` is the model's AIC minus the Hill curve's, so it is positive if Hill fits better.
+    """
     narrowest = Model("ew", cayley_tree(0), options.settings).curve(0.0).delta
     if hill.delta < narrowest and aic_gap > 0:
         yield (
             f"The curve is steeper than the model can be: a Hill curve spans {hill.delta:.1f} dB, "
             f"and the automaton no less than {narrowest:.1f} dB."
         )
+
+
+def poor_fit(
+    curves: Sequence[Observations], rss: float, parameters: int, aic_gap: float
+) -> Iterator[str]:
+    """Report a model that fits clearly worse than a Hill curve, or than the replicates allow.
+
+    `rss` leaves out the part that the error of the table of responses can explain. `aic_gap` is
+    the model's AIC minus the Hill curve's.
+    """
     if aic_gap > _CLEARLY_BETTER_AIC:
         yield f"A Hill curve describes these data better, by {aic_gap:.1f} in AIC."
-    levels, misfit = data.mean.size, rss - data.scatter - own_rss
-    if _is_significant(misfit, levels - parameters, data.scatter, data.size - levels):
+    levels = sum(data.mean.size for data in curves)
+    size, scatter = sum(data.size for data in curves), sum(data.scatter for data in curves)
+    if _is_significant(rss - scatter, levels - parameters, scatter, size - levels):
         yield "The fit misses the means by more than replicates scatter: distrust its intervals."
 
 
 def biased(
-    data: Observations, profile: Profile, strongest: float, variance: float
+    data: Observations, model: Model, best: Candidate, strongest: float, variance: float
 ) -> Iterator[str]:
-    """Whether a theory's own error could show above the noise, up to the `strongest` coupling."""
-    model, best = profile.model, profile.best
+    """Report a method whose own error could be larger than the noise of the data can hide.
+
+    `strongest` is the upper end of the interval of p_lambda, and `variance` that of the noise.
+    """
     method = model.table.source if model.table else model.method
     if method == "pair_cause" and best.G > _LARGEST_CHECKED_G and not math.isinf(best.G):
         yield f"Past G = {_LARGEST_CHECKED_G}, pair_cause may stray from the automaton."
@@ -121,7 +134,11 @@ def biased(
             "At this coupling too few spikes reach the root to be counted, so the theory ew stands "
             "in. The estimates may be biased by more than their intervals show."
         )
-    error = 0 if model.table else best.scales.amplitude * 0.001 * (strongest / _REACH[method]) ** 6
+    error = (
+        0
+        if model.table
+        else best.scales.amplitude * 0.001 * (strongest / _ACCURATE_UP_TO[method]) ** 6
+    )
     if data.size * error**2 > variance:
         yield (
             f"The theory {method} strays from the automaton at such couplings, so the estimates "
@@ -130,8 +147,10 @@ def biased(
 
 
 def other_settings(data: xr.Dataset, options: Options) -> Iterator[str]:
-    """Data made by `simulate` or `solve` carry their settings, which may not be the fit's."""
-    made = {name: np.unique(one) for name, one in data.coords.items() if one.dtype.kind in "iuf"}
+    """Report data that `simulate` or `solve` made with other settings than those of the fit."""
+    made = {
+        name: np.unique(coord) for name, coord in data.coords.items() if coord.dtype.kind in "iuf"
+    }
     others = [
         f"{name}={value:g}, not {used:g}"
         for name, used in options.settings.items()
@@ -153,7 +172,10 @@ def other_settings(data: xr.Dataset, options: Options) -> Iterator[str]:
 
 
 def _could_be_made_on(tree: Tree, data: xr.Dataset, made: dict[Any, Any]) -> bool:
-    """A dataset that was put together by hand keeps its coordinates, but not its provenance."""
+    """Whether the tree agrees with the data's provenance and their numeric coordinates, `made`.
+
+    Both are compared, because a dataset that a user assembled may have lost its provenance.
+    """
     described, record = describe(tree), run_record(data)
     if "tree" in data.coords:
         record = record.get("trees", {}).get(data["tree"].data.flat[0], {})
@@ -164,8 +186,11 @@ def _could_be_made_on(tree: Tree, data: xr.Dataset, made: dict[Any, Any]) -> boo
 
 
 def _is_significant(gain: float, gain_freedom: int, rest: float, rest_freedom: int) -> bool:
-    """An F test of a sum of squares against the rest."""
+    """An F test: whether the sum of squares `gain` is too large to be noise like that in `rest`.
+
+    Each comes with its degrees of freedom.
+    """
     if min(gain_freedom, rest_freedom) < 1:
         return False
-    critical = f_distribution.isf(_SIGNIFICANCE, gain_freedom, rest_freedom)
+    critical = f_distribution.isf(SIGNIFICANCE, gain_freedom, rest_freedom)
     return bool(gain / gain_freedom > critical * rest / rest_freedom)

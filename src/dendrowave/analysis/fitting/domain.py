@@ -1,4 +1,7 @@
-"""The sizes of tree that a fit takes. It is light, so a config is checked as the function is."""
+"""Which sizes of tree can be fitted.
+
+This module is quick to import, so that planning can check a config with the same code as `fit`.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -11,10 +14,13 @@ from dendrowave.support.limits import MAX_SITES
 from dendrowave.theories.catalogue import THEORIES, check_domain
 
 _SEARCHED_SIZES = range(1, 21)
-_STEEPEST = 100  # of a times G, by which the span of log h grows
+# The stimulus at the tips is exp(a * G) times that at the root, and the grid of h must be wider by
+# that factor. This bound on |a| * G keeps the grid to a workable size.
+_MAX_A_TIMES_G = 100
 
 
 def sizes_to_fit(G: float | Sequence[float] | None, method: str) -> list[float]:
+    """Return the values of G to try, without repeats. None gives the method's default sizes."""
     if G is None:
         G = math.inf if method == "2s" else _SEARCHED_SIZES
     if not (sizes := list(dict.fromkeys(np.ravel(np.array(G, dtype=object))))):
@@ -23,6 +29,7 @@ def sizes_to_fit(G: float | Sequence[float] | None, method: str) -> list[float]:
 
 
 def check_size(method: str, G: float, sites: float, settings: Mapping[str, Any]) -> None:
+    """Raise a ValueError if the method cannot fit a tree of this size with these settings."""
     if method in THEORIES:
         check_domain(method, G, settings)
     elif math.isinf(G):
@@ -31,6 +38,6 @@ def check_size(method: str, G: float, sites: float, settings: Mapping[str, Any])
         raise invalid_argument(
             "G", G, f"small enough for {MAX_SITES:,} sites; try the default method"
         )
-    if math.isfinite(G) and abs(settings["a"]) * G > _STEEPEST:
-        most = f"{_STEEPEST / G:.3g}"
+    if math.isfinite(G) and abs(settings["a"]) * G > _MAX_A_TIMES_G:
+        most = f"{_MAX_A_TIMES_G / G:.3g}"
         raise invalid_argument("a", settings["a"], f"from -{most} to {most} in a fit at G={G}")

@@ -1,20 +1,19 @@
-"""Fit each curve of a table, and tabulate the results."""
+"""Fit all the curves of a table for the command and the workflow, and report the results."""
 
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from dendrowave.analysis.fitting.fit import ESTIMATES, fit_curve
 from dendrowave.analysis.fitting.options import Options
+from dendrowave.analysis.fitting.results import ESTIMATES, STACKED_DIMS, stacked
+from dendrowave.analysis.fitting.single import fit_curve
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_GROUPS
 from dendrowave.support.tables import write_table
 
 _COMPARISON = ("rmse", "aic", "hill_exponent", "hill_half", "hill_delta", "hill_rmse", "hill_aic")
-# Each curve has its own values along these, so they become variables along new dimensions.
-_AXES = {"curve_stimulus": "curve_point", "profile_p_lambda": "profile_point"}
 
 
 def fit_groups(data: xr.Dataset, **arguments: Any) -> xr.Dataset:
@@ -23,7 +22,8 @@ def fit_groups(data: xr.Dataset, **arguments: Any) -> xr.Dataset:
     It takes the arguments of `fit`. A curve that cannot be fitted keeps its observations, has NaN
     for its estimates, and gives the reason in `cautions`. It is an error only if none can be.
     """
-    options = Options.of(**arguments)  # a bad option is no fault of a curve
+    # Check the options first, so that an invalid one is not reported as the failure of a curve.
+    options = Options.of(**arguments)
     labels = (
         data["group"].to_numpy()
         if "group" in data.coords
@@ -44,35 +44,23 @@ def fit_groups(data: xr.Dataset, **arguments: Any) -> xr.Dataset:
         raise ValueError(f"curve {names[0]!r}: {failures[names[0]]}{others}")
     example = next(iter(fits.values()))
     fits |= {name: _unfitted(example, curves[name], reason) for name, reason in failures.items()}
-    longest = {dim: max(one.sizes[dim] for one in fits.values()) for dim in example.sizes}
-    parts = [_stackable(fits[name], longest) for name in names]
-    joined = xr.concat(
-        parts, "group", data_vars="all", coords="minimal", compat="equals", join="exact"
-    ).assign_coords(group=names)
+    joined = stacked({name: fits[name] for name in names})
     return labelled(joined, "fits", **provenance_of(example))
 
 
 def _unfitted(example: xr.Dataset, curve: xr.Dataset, reason: str) -> xr.Dataset:
+    """Return a result shaped like `example`, with this curve's data and NaN for all the rest."""
     blank = example.isel(observation=np.zeros(curve.sizes["observation"], int))
     blank = xr.full_like(blank, np.nan, dtype=float)
     for name in {"stimulus", "response", "error"} & set(curve.variables):
         blank[name] = blank[name].copy(data=curve[name].to_numpy())
-    for name in _AXES:
+    for name in STACKED_DIMS:
         blank = blank.assign_coords({name: (name, blank[name].data * np.nan, blank[name].attrs)})
     return blank.assign_attrs(cautions=f"Not fitted: {reason}.")
 
 
-def _stackable(one: xr.Dataset, longest: dict[Any, int]) -> xr.Dataset:
-    labels = {"long_name": "reasons for doubt", "units": "1"}
-    one["cautions"] = ((), one.attrs.pop("cautions"), labels)
-    padding = {
-        _AXES.get(dim, dim): (0, longest[dim] - one.sizes[dim]) for dim in ("observation", *_AXES)
-    }
-    one = one.rename_dims(_AXES).drop_indexes(_AXES).reset_coords(_AXES)
-    return one.pad(padding, keep_attrs=True)
-
-
 def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
+    """Write a CSV file with one row for each curve."""
     columns = {"group": fits["group"]}
     for name in ESTIMATES:
         columns[name] = fits[name]
@@ -92,28 +80,29 @@ def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
 
 
 def describe_fits(fits: xr.Dataset) -> str:
+    """Return the text that `dendrowave fit` prints."""
     lines = [f"  {note}" for note in fits.attrs.get("reading", "").splitlines()]
     lines = ["How the table was read:", *lines] if lines else []
     lines.append(f"Model: {fits.attrs['model']}")
     for index in range(fits.sizes["group"]):
-        one = fits.isel(group=index)
-        count = int(one["response"].count())
-        if one["p_lambda"].isnull():
-            lines.append(f"{one['group'].item()}: {count} observations. {one['cautions'].item()}")
+        fit = fits.isel(group=index)
+        count = int(fit["response"].count())
+        if fit["p_lambda"].isnull():
+            lines.append(f"{fit['group'].item()}: {count} observations. {fit['cautions'].item()}")
             continue
-        lines.append(f"{one['group'].item()}: {count} observations")
+        lines.append(f"{fit['group'].item()}: {count} observations")
         for name in ESTIMATES:
-            low, high = one[f"{name}_interval"].to_numpy()
+            low, high = fit[f"{name}_interval"].to_numpy()
             unit = " dB" if name == "delta" else ""
             interval = f"  (95%: {low:.4g} to {high:.4g})" if low < high else ""
-            lines.append(f"  {name:<10}{one[name].item():>10.4g}{unit:<3}{interval}".rstrip())
+            lines.append(f"  {name:<10}{fit[name].item():>10.4g}{unit:<3}{interval}".rstrip())
         rmse, aic, exponent, _, delta, hill_rmse, hill_aic = (
-            one[name].item() for name in _COMPARISON
+            fit[name].item() for name in _COMPARISON
         )
         lines.append(f"  model: rmse {rmse:.4g}, AIC {aic:.1f}")
         lines.append(
             f"  Hill:  rmse {hill_rmse:.4g}, AIC {hill_aic:.1f}, "
             f"exponent {exponent:.3g}, {delta:.1f} dB"
         )
-        lines += [f"  Caution: {caution}" for caution in one["cautions"].item().splitlines()]
+        lines += [f"  Caution: {caution}" for caution in fit["cautions"].item().splitlines()]
     return "\n".join(lines)

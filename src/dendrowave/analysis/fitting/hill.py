@@ -1,11 +1,11 @@
-"""The Hill curve, the usual description of a dose response, as a yardstick for the model."""
+"""Fit a Hill curve, the usual description of a dose response, to compare the model with."""
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit
 
-from dendrowave.analysis.fitting.shapes import (
+from dendrowave.analysis.fitting.scales import (
     Held,
     Observations,
     Scales,
@@ -15,8 +15,11 @@ from dendrowave.analysis.fitting.shapes import (
 )
 from dendrowave.model.parameters import Floats
 
+HILL_PARAMETERS = 4  # the exponent, the half-way stimulus, the amplitude and the baseline
+
 _EXPONENTS = np.geomspace(0.1, 10, 21)
-_REACH = np.log(1e4)  # how far beyond the data the half-way stimulus may lie
+# The half-way stimulus is searched up to 10,000 times beyond the measured range of stimuli.
+_LOG_MARGIN = np.log(1e4)
 
 
 class Hill(NamedTuple):
@@ -25,6 +28,7 @@ class Hill(NamedTuple):
 
     @property
     def delta(self) -> float:
+        """The dynamic range in dB. A Hill curve has h90 / h10 = 81 ** (1 / exponent)."""
         return float(10 * np.log10(81) / self.exponent)
 
     def response(self, log_stimulus: Floats) -> Floats:
@@ -37,10 +41,12 @@ def _shape(exponent: float) -> Shape:
 
 
 def fit_hill(data: Observations) -> Hill:
+    """Search over the exponent, with the best scales for each exponent tried."""
     lowest, highest = data.log_span
+    bounds = (-highest - _LOG_MARGIN, -lowest + _LOG_MARGIN)
 
     def scales(exponent: float) -> Scales:
-        return best_scales(_shape(exponent), data, (-highest - _REACH, -lowest + _REACH), Held())
+        return best_scales(_shape(exponent), data, bounds, Held())
 
     rss = np.array([scales(exponent).rss for exponent in _EXPONENTS])
     exponent = refine_minimum(lambda value: scales(value).rss, _EXPONENTS, rss, tolerance=1e-5)

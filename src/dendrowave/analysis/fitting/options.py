@@ -1,4 +1,4 @@
-"""What the user asked of a fit, checked once for all curves."""
+"""The options of a fit, which are checked once and then used for every curve of a table."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from dendrowave.analysis.fitting.arguments import (
 )
 from dendrowave.analysis.fitting.domain import check_size, sizes_to_fit
 from dendrowave.analysis.fitting.models import Model, model_of
-from dendrowave.analysis.fitting.shapes import Held
+from dendrowave.analysis.fitting.scales import Held
 from dendrowave.model.settings import DEFAULTS
 from dendrowave.model.trees import Tree, cayley_tree, check_tree, site_count
 from dendrowave.support.arguments import invalid_argument
@@ -48,32 +48,36 @@ class Options:
         if tree is not None:
             _check_given_tree(tree, G, held)
         trees = [tree] if tree else [cayley_tree(size) for size in sizes_to_fit(G, method)]
-        for one in trees:
-            check_size(method, one.G, site_count(one), settings)
+        for candidate in trees:
+            check_size(method, candidate.G, site_count(candidate), settings)
         return cls(method, trees, settings, held)
 
     @property
     def parameters(self) -> int:
-        """How many are fitted."""
+        """The number of parameters estimated for one curve. G counts if it is searched."""
         return self.held.count(None) + (len(self.trees) > 1)
+
+    @property
+    def held_values(self) -> dict[str, float]:
+        return {name: value for name, value in self.held._asdict().items() if value is not None}
 
     def __str__(self) -> str:
         sizes = [tree.G for tree in self.trees]
         trees = f"Cayley trees, G from {min(sizes):g} to {max(sizes):g}"
         parts = [trees if len(sizes) > 1 else repr(self.trees[0]).strip("<>")]
         parts += [", ".join(f"{name}={value:g}" for name, value in self.settings.items())]
-        held = self.held._asdict().items()
-        parts += [f"{name} held at {value:g}" for name, value in held if value is not None]
+        parts += [f"{name} held at {value:g}" for name, value in self.held_values.items()]
         return f"{self.method}; {'; '.join(parts)}"
 
     @cached_property
     def models(self) -> list[Model]:
-        """One for each tree."""
+        """The model of each tree. The first use may have to simulate, and so shows progress."""
         with reporting("responses to fit", len(self.trees)) as advanced:
             return [model_of(self.method, tree, self.settings, advanced) for tree in self.trees]
 
 
 def _check_given_tree(tree: Tree, G: Any, held: Held) -> None:
+    """Refuse a tree that comes with G, or whose root cannot fire at any coupling to be tried."""
     check_tree(tree)
     if G is not None:
         raise invalid_argument("G", G, "left out when a tree is given")

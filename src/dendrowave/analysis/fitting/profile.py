@@ -1,4 +1,7 @@
-"""The fit on one tree: the best p_lambda, and everything else that the data allow."""
+"""Fit one curve on one tree: find the best p_lambda, and the confidence region around it.
+
+The confidence region holds all parameters whose residual sum of squares (rss) is within a limit.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -7,7 +10,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from dendrowave.analysis.fitting.models import Curve, Model
-from dendrowave.analysis.fitting.shapes import (
+from dendrowave.analysis.fitting.scales import (
     Held,
     Observations,
     Scales,
@@ -18,17 +21,20 @@ from dendrowave.analysis.fitting.shapes import (
 from dendrowave.model.parameters import Floats
 
 _COUPLINGS = np.linspace(0, 1, 11)
-# The automaton's response changes faster near 1 than EW's, and a table makes looking cheap.
+# Tabulated responses are searched on a finer grid of couplings than theories are. They are cheap
+# to evaluate, and they change quickly as p_lambda nears 1.
 _TABLE_COUPLINGS = np.append(np.linspace(0, 0.9, 19), [0.93, 0.96, 0.98, 0.99, 1])
 _SAMPLES_IN_INTERVAL = 9
 
 
 class Candidate(NamedTuple):
+    """The best fit at one value of G and of p_lambda."""
+
     G: float
     p_lambda: float
     curve: Curve
     scales: Scales
-    scale_bounds: tuple[float, float]
+    scale_bounds: tuple[float, float]  # the range in which log_scale was searched
 
     def response(self, log_stimulus: Floats) -> Floats:
         log_scale, amplitude, baseline, _ = self.scales
@@ -45,7 +51,7 @@ class Profile:
         if held.p_lambda is not None:
             couplings = np.array([held.p_lambda])
         rss = np.array([self._rss(p_lambda) for p_lambda in couplings])
-        # Weak and strong coupling can give like curves, so every dip is worth a closer look.
+        # Weak and strong coupling can give similar curves, so refine every local minimum.
         padded = np.pad(rss, 1, constant_values=np.inf)
         for dip in np.flatnonzero((rss < padded[:-2]) & (rss <= padded[2:])):
             around = slice(max(dip - 1, 0), dip + 2)
@@ -56,7 +62,8 @@ class Profile:
         if p_lambda not in self._tried:
             curve = self.model.curve(p_lambda)
             lowest, highest = self._data.log_span
-            # From all the data on the linear foot of the curve, to all of it on the plateau.
+            # At the lower bound of log_scale, every stimulus falls where F is still proportional
+            # to h. At the upper bound, every stimulus falls where F has saturated.
             bounds = (np.log(curve.rate_at(0.1)) - 6 - highest, curve.log_h[-1] - lowest)
             if self._held.h_scale is not None:
                 bounds = (np.log(self._held.h_scale),) * 2
@@ -68,7 +75,7 @@ class Profile:
         return self._at(float(p_lambda)).scales.rss
 
     def solutions(self, limit: float) -> list[tuple[float, float]]:
-        """The separate stretches of p_lambda over which rss is within the limit."""
+        """Return each separate range of p_lambda over which the rss is within the limit."""
         tried = sorted(self._tried)
         is_inside = [False, *(self._rss(value) <= limit for value in tried), False]
         ends = []
@@ -81,10 +88,14 @@ class Profile:
         return list(zip(ends[::2], ends[1::2], strict=True))
 
     def allowed(self, limit: float) -> Iterator[dict[str, float]]:
-        """Yield parameter sets that span the region where rss is within the limit."""
+        """Yield parameter values from the region where the rss is within the limit.
+
+        The least and the greatest value that a parameter takes among them give its interval.
+        """
         if not (ends := [end for stretch in self.solutions(limit) for end in stretch]):
             return
-        if self.model.method == "ew":  # as released, it samples no ends but the outermost
+        # For "ew", use only the outermost ends, which gives the intervals of earlier releases.
+        if self.model.method == "ew":
             ends = [ends[0], ends[-1]]
         between = np.linspace(ends[0], ends[-1], _SAMPLES_IN_INTERVAL).tolist()
         couplings = {*ends, *between, self.best.p_lambda}
@@ -97,7 +108,10 @@ class Profile:
 
 
 def least_rss(profiles: Sequence[Profile]) -> tuple[Floats, Floats]:
-    """Couplings, and the least rss at each over all trees. The best tree's are all among them."""
+    """Return values of p_lambda, and for each the least rss that any of the trees reaches.
+
+    The values are those tried on the best tree, and the best value of every other tree.
+    """
     first, *others = sorted(profiles, key=lambda profile: profile.best.scales.rss)
     couplings = np.unique([*first._tried, *(profile.best.p_lambda for profile in others)])
     rss = np.array([first._rss(p_lambda) for p_lambda in couplings])
@@ -110,20 +124,22 @@ def least_rss(profiles: Sequence[Profile]) -> tuple[Floats, Floats]:
 def _extreme_scales(
     candidate: Candidate, data: Observations, held: Held, limit: float
 ) -> Iterator[dict[str, float]]:
-    """Yield the lowest and the highest of the three scales with rss within the limit."""
+    """Yield the lowest, then the highest, value of each scale for which rss is within the limit."""
     curve, best = candidate.curve, candidate.scales.log_scale
     offsets = np.geomspace(1e-5, max(np.ptp(candidate.scale_bounds), 1e-5), 120)
     log_scale = np.clip(best + np.concatenate([-offsets, [0], offsets]), *candidate.scale_bounds)
     is_inside = scales_at(curve, data, log_scale, held)[2] <= max(limit, candidate.scales.rss)
     found = np.append(log_scale[is_inside], best)
-    # The offsets grow by 13% each, so look again between the last inside and the first outside.
+    # Each offset is about 13% larger than the one before, so the true ends lie a little beyond the
+    # outermost ones found. Search again, on an even grid that reaches 15% further.
     reach = best + 1.15 * (np.array([found.min(), found.max()]) - best)
     log_scale = np.append(
         np.clip(np.linspace(reach[0], reach[1], 101), *candidate.scale_bounds), best
     )
     amplitude, baseline, rss = scales_at(curve, data, log_scale, held)
     is_inside = (rss <= limit) | (log_scale == best)
-    # At a fixed h_scale the model is linear, so the other two fill an ellipse.
+    # At a fixed h_scale the model is linear in the amplitude and the baseline. Their allowed values
+    # therefore fill an ellipse, whose half-widths ("reach") have a closed form.
     F = curve(log_scale[:, None] + data.log_stimulus)
     pivot = F @ data.weight / data.size * (held.baseline is None)
     spread = np.maximum((F - pivot[:, None]) ** 2 @ data.weight, 1e-200)

@@ -1,4 +1,4 @@
-"""What a notebook shows of a fit."""
+"""The HTML summary of a fit that notebooks display."""
 
 import sys
 
@@ -10,14 +10,16 @@ from dendrowave.support.messages import counted
 _SHOWN = {"p_lambda": "p_lambda", "G": "G", "delta": "dynamic range (dB)"} | {
     name: name for name in ("h_scale", "amplitude", "baseline")
 }
-_NEEDED = {"response", "aic", "hill_aic", "hill_delta", *_SHOWN, *(f"{n}_interval" for n in _SHOWN)}
+_INTERVALS = {f"{name}_interval" for name in _SHOWN}
+_NEEDED = {"response", "aic", "hill_aic", "hill_delta", *_SHOWN, *_INTERVALS}
 _MOST_GROUPS = 10
 
 
 def show_in_notebooks() -> None:
-    """In IPython, put a fit's summary first, and fold xarray's own view beneath it.
+    """Make IPython display a fit as a summary, with xarray's usual view collapsed below it.
 
-    A subclass could do that by itself, but xarray would no longer find it identical to a Dataset.
+    This registers a formatter for all datasets. A subclass of Dataset could have its own display,
+    but xarray's comparisons would then not treat a fit as identical to the same fit read from disk.
     """
     shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
     if shell is None:
@@ -31,12 +33,12 @@ def show_in_notebooks() -> None:
         )
 
     formatter = shell.display_formatter.formatters["text/html"]
-    if xr.Dataset not in formatter:  # the user's own choice stays
+    if xr.Dataset not in formatter:  # do not replace a formatter that the user has registered
         formatter.for_type(xr.Dataset, as_html)
 
 
 def fit_as_html(fit: xr.Dataset) -> str | None:
-    """None for any other dataset, and for a part of a fit."""
+    """Return the summary, or None if the dataset is not a fit or lacks some of its variables."""
     is_whole = set(fit.data_vars) >= _NEEDED and fit.sizes.get("bound") == 2
     if fit.attrs.get("kind") not in ("fit", "fits") or not is_whole:
         return None
@@ -59,6 +61,6 @@ def fit_as_html(fit: xr.Dataset) -> str | None:
 
 
 def cautions_of(fit: xr.Dataset) -> list[str]:
-    """Those of a lone fit are an attribute, and those of one of a group a variable."""
+    """Return one curve's cautions: a variable if it is one of several, else an attribute."""
     text = fit["cautions"].item() if "cautions" in fit else fit.attrs.get("cautions", "")
     return str(text).splitlines()

@@ -1,4 +1,8 @@
-"""Least squares for response = baseline + amplitude * shape(log scale + log stimulus)."""
+"""Fit the three scales of a curve whose shape is given.
+
+The curve is response = baseline + amplitude * shape(log_scale + log_stimulus), where log_scale is
+the natural logarithm of h_scale. Throughout this package, rss is the residual sum of squares.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,33 +14,41 @@ from dendrowave.model.parameters import Floats
 
 Shape = Callable[[Floats], Floats]
 
-_SCAN_STEP = 0.25  # in the natural logarithm of the scale
+_SCAN_STEP = 0.25  # the spacing of the grid on which log_scale is first searched
 
 
 class Observations(NamedTuple):
-    """Replicates pooled by stimulus, which loses nothing for least squares."""
+    """The mean response at each distinct stimulus.
+
+    A fit to these weighted means gives the same estimates as a fit to all the replicates.
+    """
 
     log_stimulus: Floats  # -inf for a zero stimulus
     mean: Floats
-    weight: Floats  # of each mean; they sum to `size`, and without errors count its replicates
+    weight: Floats  # of each mean: its number of replicates, if the data have no errors
     scatter: float  # the weighted sum of squares of replicates about their means
-    size: int
+    size: int  # the number of observations, replicates included
 
     @classmethod
     def of(cls, stimulus: Floats, response: Floats, error: Floats) -> "Observations":
-        """Only the ratios of the errors count: their common size comes from the residuals."""
-        own = (error.min() / error) ** 2
-        own /= own.mean()
+        """Average the replicates, weighting each by 1 / error².
+
+        The weights are scaled to a mean of 1, since the size of the noise is estimated from the
+        residuals and only the ratios of the errors matter.
+        """
+        weights = (error.min() / error) ** 2
+        weights /= weights.mean()
         levels, level_of = np.unique(stimulus, return_inverse=True)
-        weight = np.bincount(level_of, own).astype(float)
-        mean = np.bincount(level_of, own * response) / weight
+        weight = np.bincount(level_of, weights).astype(float)
+        mean = np.bincount(level_of, weights * response) / weight
         with np.errstate(divide="ignore"):
             log_levels = np.log(levels)
-        scatter = float((own * (response - mean[level_of]) ** 2).sum())
+        scatter = float((weights * (response - mean[level_of]) ** 2).sum())
         return cls(log_levels, mean, weight, scatter, stimulus.size)
 
     @property
     def log_span(self) -> tuple[float, float]:
+        """The logarithms of the weakest stimulus above 0, and of the strongest."""
         positive = self.log_stimulus[np.isfinite(self.log_stimulus)]
         return float(positive[0]), float(positive[-1])
 
@@ -60,10 +72,11 @@ class Scales(NamedTuple):
 def scales_at(
     shape: Shape, data: Observations, log_scale: Floats, held: Held
 ) -> tuple[Floats, Floats, Floats]:
-    """Return the best amplitude and baseline, and the rss, for each log scale."""
+    """Return the best amplitude, the best baseline and the rss, for each value of log_scale."""
     weights = data.weight / data.weight.sum()
     curve = shape(np.asarray(log_scale)[..., None] + data.log_stimulus)
-    # The line of response against curve passes through the means, or through a held baseline.
+    # This is a linear regression of the response on the curve. Its line passes through the point
+    # (pivot, height): the means of the two, or (0, baseline) if the baseline is held.
     pivot, height = curve @ weights, data.mean @ weights
     if held.baseline is not None:
         pivot, height = np.zeros_like(pivot), held.baseline
@@ -82,7 +95,7 @@ def scale_grid(bounds: tuple[float, float], step: float = _SCAN_STEP) -> Floats:
 def best_scales(
     shape: Shape, data: Observations, bounds: tuple[float, float], held: Held
 ) -> Scales:
-    """Bounds that are equal hold the log scale fixed."""
+    """Find the scales with the least rss. Equal `bounds` hold log_scale fixed at that value."""
     grid = scale_grid(bounds)
     log_scale = refine_minimum(
         lambda value: float(scales_at(shape, data, np.array(value), held)[2]),
@@ -96,7 +109,10 @@ def best_scales(
 def refine_minimum(
     function: Callable[[float], float], grid: Floats, values: Floats, tolerance: float
 ) -> float:
-    """Polish the least of a function's values on a grid, between its two neighbours."""
+    """Return where `function` is least, searching between the neighbours of the best grid point.
+
+    `values` holds the function's value at each point of `grid`.
+    """
     best = int(np.argmin(values))
     around = (grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)])
     found = minimize_scalar(function, bounds=around, method="bounded", options={"xatol": tolerance})
