@@ -6,10 +6,12 @@ PYTHON ?= $(firstword $(foreach python,python3 $(SUPPORTED:%=python%),\
 BIN := .venv/bin
 READY := .venv/.ready
 TUTORIAL_READY := .venv/.tutorial-ready
+# navis and NeuroM get a folder of their own, which only their test puts on Python's path.
+NEURON_PACKAGES := .venv/neuron-packages
 # More of the command's arguments, as in: make paper ARGS="--cores 4"
 ARGS ?=
 
-.PHONY: paper quick verify publish tutorial test test-slow test-slurm test-sge test-tutorial lint bench docs unlock venv
+.PHONY: paper quick verify publish tutorial test test-slow test-slurm test-sge test-tutorial test-neurons lint bench docs unlock venv
 
 paper: $(READY)
 	@$(BIN)/dendrowave reproduce $(ARGS)
@@ -44,6 +46,9 @@ test-sge: $(READY)
 test-tutorial: $(TUTORIAL_READY)
 	$(BIN)/pytest -m tutorial tests/test_tutorial.py
 
+test-neurons: $(NEURON_PACKAGES)/.ready
+	PYTHONPATH=$(NEURON_PACKAGES) $(BIN)/pytest -m neurons tests/test_neurons.py
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -61,6 +66,11 @@ venv: $(READY)
 
 $(TUTORIAL_READY): docs/tutorial-requirements.txt $(READY)
 	$(BIN)/python -m pip install --quiet --no-deps --requirement $<
+	@touch $@
+
+$(NEURON_PACKAGES)/.ready: tests/neuron-requirements.txt $(READY)
+	rm -rf $(NEURON_PACKAGES)
+	$(BIN)/python -m pip install --quiet --no-deps --no-compile --target $(NEURON_PACKAGES) --requirement $<
 	@touch $@
 
 $(BIN)/jupyter-lab: $(TUTORIAL_READY)

@@ -52,6 +52,13 @@ def assert_agrees(runs, expected, expected_error=0.0):
     assert np.all(abs(mean - expected) <= 4.5 * np.hypot(error, expected_error))
 
 
+def assert_same_cell(cell, expected):
+    for name in ("parent", "region", "site_of_segment", "notes", "cautions"):
+        np.testing.assert_array_equal(getattr(cell, name), getattr(expected, name), name)
+    for name in ("length", "distance", "segments", "soma"):
+        np.testing.assert_allclose(getattr(cell, name), getattr(expected, name), 1e-12, 1e-12)
+
+
 def random_tree(generator, size):
     """Stringy or bushy, and numbered in no order."""
     reach = generator.choice([1, 3, size])

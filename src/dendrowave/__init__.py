@@ -29,8 +29,8 @@ if TYPE_CHECKING:
     from dendrowave.plots.tree_drawing import plot_tree as plot_tree
     from dendrowave.readers.cells import Cell as Cell
     from dendrowave.readers.cells import read_cell as read_cell
+    from dendrowave.readers.cells import read_swc as read_swc
     from dendrowave.readers.responses import read_responses as read_responses
-    from dendrowave.readers.swc import read_swc as read_swc
     from dendrowave.theories.solution import solve as solve
 
 # Imported on first use, so that `--help` and small jobs do not wait for numba or scipy.
@@ -50,7 +50,7 @@ _MODULE_OF = {
     "readout_range": "analysis.readout",
     "record": "automaton.recording",
     "read_responses": "readers.responses",
-    "read_swc": "readers.swc",
+    "read_swc": "readers.cells",
     "simulate": "automaton.simulation",
     "solve": "theories.solution",
     "spike_statistics": "analysis.spike_trains",

@@ -242,6 +242,133 @@ def test_awkward_cells_have_the_right_sites(name, sites, cautions):
     assert (len(cell), len(cell.cautions)) == (sites, cautions)
 
 
+def in_fragments(points):
+    """Save each daughter of a fork as a fragment, which starts with a copy of the fork."""
+    by_id, mothers = {point[0]: point for point in points}, [point[6] for point in points]
+    rows = []
+    for number, kind, *place, mother in points:
+        if mothers.count(mother) > 1 and by_id[mother][1] != 1:
+            rows.append((number + 1000, kind, *by_id[mother][2:6], -1))
+            mother = number + 1000
+        rows.append((number, kind, *place, mother))
+    return rows
+
+
+def random_points(seed, size=40):
+    generator = np.random.default_rng(seed)
+    mothers, places = random_tree(generator, size).parent, generator.normal(0, 30, (size, 3))
+    return [
+        (n + 1, 1 if mother < 0 else 3, *places[n].round(2), 1, mother + 1 or -1)
+        for n, mother in enumerate(mothers)
+    ]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_fragments_that_start_on_the_cell_give_the_cell_that_was_never_split(read, seed):
+    points = random_points(seed)
+    whole, joined = read(swc(points), site_length=9), read(swc(in_fragments(points)), site_length=9)
+    np.testing.assert_array_equal(joined.parent, whole.parent)
+    np.testing.assert_array_equal(joined.segments, whole.segments)
+    assert joined.notes[0].startswith("joined") and not joined.cautions
+    copy = next(point for point in in_fragments(points) if point[0] > 1000)
+    assert joined.site_of(copy[0]) == whole.site_of(points[copy[0] - 1001][6])
+
+
+def test_a_cell_in_fragments_has_its_sites_even_without_a_soma(read):
+    assert read(awkward("segments")).parent.tolist() == [-1, 0, 1, 1]
+    with pytest.warns(UserWarning, match="no soma .* line 1,"):
+        assert read(swc(in_fragments(changed(CELL[:5], type=3)))).parent.tolist() == [-1, 0, 1, 1]
+
+
+@pytest.mark.parametrize(
+    "loose",
+    [
+        [(8, 3, 0, 20.01, 0, 1, -1), (9, 3, 5, 20, 0, 1, 8)],
+        [(8, 3, 0, 20, 0, 1, -1)],
+        [
+            (8, 3, 50, 0, 0, 1, -1),
+            (9, 3, 60, 0, 0, 1, 8),
+            (10, 3, 60, 0, 0, 1, -1),
+            (11, 3, 50, 0, 0, 1, 10),
+        ],
+    ],
+    ids=["a near miss", "a lone point", "a ring"],
+)
+def test_other_fragments_are_still_dropped(read, loose):
+    with pytest.warns(UserWarning, match="dropped . fragment"):
+        assert read(swc(CELL + loose)).parent.tolist() == PARENTS
+
+
+@pytest.mark.parametrize(
+    ("header", "said"),
+    [
+        ('# Meta: {"id": 5, "units": "8 nanometer"}', "units of 8 nanometres.* is 0.08 µm"),
+        ("# imaged at 0.3 um\n# Units: nm", "nanometres, so site_length=10 is 0.01 µm.* 10000"),
+        ("# all coordinates and radii are in millimeters", "millimetres"),
+        ("# in nanometres", "nanometres"),
+        ("id type x_nm y_nm z_nm radius parent", "nanometres"),
+        ("# id type x[mm] y[mm] z[mm] radius parent", "millimetres"),
+        ("# unit = voxel", "voxels"),
+    ],
+)
+def test_a_site_length_that_ignores_the_files_unit_is_warned_of(read, header, said):
+    with pytest.warns(UserWarning, match=f"the file says that its lengths are in {said}"):
+        assert len(read(f"{header}\n{swc(CELL)}", site_length=10)) == 10
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["# excited at 488 nm", "# units: µm (from nm)", "# units: 1000 nm", "# SCALE 1.0 1.0 1.0"],
+)
+def test_a_header_that_names_no_other_unit_adds_no_note(read, header):
+    assert read(f"{header}\n{swc(CELL)}", site_length=10).notes == ()
+
+
+def test_nanometres_are_only_noted_unless_site_length_is_too_short_for_them(read):
+    for site_length in (None, 20_000):
+        cell = read(awkward("nanometres"), site_length=site_length)
+        assert cell.notes == ("the file says that its lengths are in nanometres",)
+    with pytest.warns(UserWarning, match="nanometres"):
+        assert len(read(awkward("nanometres"), site_length=20)) == 8001
+
+
+@pytest.mark.parametrize("site_length", [None, 7])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_point_lies_in_the_site_that_has_a_segment_ending_there(read, seed, site_length):
+    points = random_points(seed)
+    whole = read(swc(points[::-1]), site_length=site_length)
+    for cell in (whole, whole.pruned(whole.G - 2).weighted(drive=2), whole.trimmed(1).trimmed(1)):
+        for number, kind, x, y, z, *_ in points:
+            ends_here = np.isclose(cell.segments[:, 1], [x, y, z], atol=1e-3).all(axis=1)
+            if sites := [0] if kind == 1 else cell.site_of_segment[ends_here].tolist():
+                assert [cell.site_of(number)] == sites
+            else:
+                with pytest.raises(ValueError, match=f"point {number}: .* pruned or trimmed"):
+                    cell.site_of(number)
+
+
+def test_site_of_keeps_the_shape_of_its_ids_and_every_digit(read):
+    cell = read(swc(CELL), site_length=10)  # point 3 is where sites 2, 3 and 5 meet
+    assert cell.site_of([[1, 2], [3.0, 7]]).tolist() == [[0, 1], [2, 9]]
+    assert type(cell.site_of(np.int64(4))) is int and cell.site_of([]).size == 0
+    ids = [int(line.split()[0]) for line in awkward("big_ids").splitlines()]
+    assert read(awkward("big_ids")).site_of(ids).tolist() == [0, 1, 1, 2, 3, 4, 4]
+
+
+@pytest.mark.parametrize(
+    ("content", "ids", "message"),
+    [
+        (swc(CELL), [2, 99, 0], r"point 0 \(nor 1 more\): the file has no such id"),
+        (swc(CELL + axon(2, 2, 2, 2)), [2, 9], "point 9: it was dropped as axon"),
+        (ASC, 2, "no point ids"),
+        *[(swc(CELL), ids, "^ids=") for ids in (2.5, "2", [True], np.nan, 1e17, [[1], [1, 2]])],
+    ],
+)
+def test_site_of_says_why_a_point_has_no_site(read, content, ids, message):
+    with pytest.raises(ValueError, match=message):
+        read(content).trimmed(1).site_of(ids)
+
+
 def test_only_what_was_dropped_is_noted(read):
     assert read(swc(CELL)).notes == ()
     assert read(swc(CELL + axon(2, 2, 2, 2))).notes == ("dropped the axon, of 4 points",)
@@ -285,7 +412,7 @@ def test_a_refusal_names_the_file_and_the_cause(read, content, message):
 
 
 def test_the_size_limit_applies_to_what_a_gzip_unpacks_to(read, monkeypatch):
-    monkeypatch.setattr("dendrowave.readers.cells.MAX_SWC_BYTES", 1000)
+    monkeypatch.setattr("dendrowave.readers.sources.MAX_SWC_BYTES", 1000)
     assert len(read(gzip.compress(swc(CELL).ljust(1000).encode()))) == 5
     with pytest.raises(ValueError, match="unpacks to over the limit"):
         read(gzip.compress(swc(CELL).ljust(1001).encode()))

@@ -26,7 +26,7 @@ LAYERS = [
     "pages",
     "planning",
     "engine verification",
-    "commands __main__ __init__",
+    "commands __main__ __init__ trees",
 ]
 
 

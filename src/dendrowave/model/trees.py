@@ -250,9 +250,13 @@ class TreeWithLengths(Tree):
 
     def __init__(self, parent: Sites, region: ArrayLike, length: Floats) -> None:
         super().__init__(parent, climb(parent)[1], region)
+        self._set_lengths(length)
+
+    def _set_lengths(self, length: Floats) -> None:
+        """Store the lengths, and add them up along each site's path from the root."""
         self._length = _frozen(length)
-        # By pointer doubling, as in `climb`. The root's length is 0.
-        distance, above = length, np.where(parent < 0, parent.argmin(), parent)
+        # Pointer doubling, as in `climb`. Adding the root's length again does no harm: it is 0.
+        distance, above = length, np.where(self.parent < 0, self.parent.argmin(), self.parent)
         for _ in range(int(self.G).bit_length()):
             distance, above = distance + distance[above], above[above]
         self._distance = _frozen(distance)

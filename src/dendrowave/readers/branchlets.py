@@ -1,5 +1,7 @@
 """Tell dendrite from axon, and divide it into sites."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from dendrowave.model.parameters import Floats
@@ -109,12 +111,20 @@ def branchlets(parent: Sites, is_root: Mask, dendrite: Integers) -> tuple[Sites,
     return np.append(-1, site[parent[first_points]]), site[dendrite]
 
 
-def cut(
-    mother: Sites, segments: Floats, branchlet: Sites, site_length: float
-) -> tuple[Sites, Floats, Sites, Integers]:
-    """Cut each branchlet into equal sites in a row, and its segments where these meet.
+class Cutting(NamedTuple):
+    """A dendrite whose branchlets have been cut into sites."""
 
-    Return the sites' mothers, the segments, the site of each, and each branchlet's count of sites.
+    parent: Sites  # of each site
+    segments: Floats  # [segment, end, xyz], split so that none spans two sites
+    site_of_segment: Sites
+    site_of_far_end: Sites  # of each original segment, in the original order
+    sites_per_branchlet: Integers
+
+
+def cut(mother: Sites, segments: Floats, branchlet: Sites, site_length: float) -> Cutting:
+    """Cut each branchlet into equal sites in a row, and split its segments where sites meet.
+
+    `mother` is the parent of each branchlet, and `branchlet` is the branchlet of each segment.
     """
     in_runs = np.argsort(branchlet, kind="stable")
     segments, branchlet = segments[in_runs], branchlet[in_runs]
@@ -143,4 +153,6 @@ def cut(
     origin, towards = segments[source, :1], np.diff(segments, axis=1)[source]
     pieces = origin + np.clip(share, 0, 1)[..., None] * towards
     site = (first[branchlet[source]] + rank).astype(np.int32)
-    return parent.astype(np.int32), pieces, site, count
+    site_of_far_end = np.empty(in_runs.size, dtype=np.int32)
+    site_of_far_end[in_runs] = first[branchlet] + np.clip(np.floor(end - _ROUNDING), 0, last)
+    return Cutting(parent.astype(np.int32), pieces, site, site_of_far_end, count)

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from dendrowave.readers.tracing import SOMA, Notes, Tracing
+from dendrowave.model.parameters import Floats
+from dendrowave.readers.tracing import SOMA, Notes, Tracing, concatenated
 from dendrowave.support.files import PathLike
 from dendrowave.support.messages import counted
 
@@ -38,9 +39,7 @@ def neurolucida_points(path: PathLike, text: str, notes: Notes) -> Tracing:
         elif _CELL_BODY.search(block) and (outline := _POINT.findall(block)):
             # MorphIO refuses a soma of one point, or one outlined in several planes.
             points = np.array(outline, dtype=float)
-            centre = points[:, :3].mean(axis=0)
-            radius = np.max(np.linalg.norm(points[:, :3] - centre, axis=1) + points[:, 3] / 2)
-            somata.append(_points(SOMA, centre[None], [radius], [-1], line))
+            somata.append(outline_as_point(points[:, :3], points[:, 3] / 2, line))
         elif _POINT.search(block):
             untyped += [line] if _NAMELESS.match(block) else []
             ignored += not _NAMELESS.match(block)
@@ -52,18 +51,30 @@ def neurolucida_points(path: PathLike, text: str, notes: Notes) -> Tracing:
         notes.warn(f"dropped {dropped} not marked {marks}, from line {untyped[0]}")
     if not any(len(tree.points) for _, tree in trees):
         raise ValueError(f"{path}: no tree is marked (Dendrite) or (Apical)")
+    return attach_trees(somata, trees, notes)
+
+
+def outline_as_point(position: Floats, radius: Floats, line: int) -> Tracing:
+    """Replace the outline of a soma by one point at its centre, with a radius that covers it."""
+    centre = position.mean(axis=0)
+    covering = np.max(np.linalg.norm(position - centre, axis=1) + radius)
+    return _points(SOMA, centre[None], [covering], [-1], line)
+
+
+def attach_trees(somata: list[Tracing], trees: list[tuple[int, Any]], notes: Notes) -> Tracing:
+    """Hang each tree, given as its line and its MorphIO morphology, from the nearest soma."""
     if not somata:
         notes.warn("there is no soma (CellBody); the root is midway between the trees' starts")
-        centre = np.mean([tree.points[0] for _, tree in trees if len(tree.points)], axis=0)
-        somata.append(_points(SOMA, centre[None], [0], [-1], trees[0][0]))
+        starts = [stem.points[0] for _, tree in trees for stem in tree.root_sections]
+        somata = [_points(SOMA, np.mean(starts, axis=0)[None], [0], [-1], trees[0][0])]
     centres = np.concatenate([soma.position for soma in somata])
     parts, size = somata, len(somata)
     for line, tree in trees:
         if len(tree.points):
             nearest = np.linalg.norm(centres - tree.points[0], axis=1).argmin()
-            parts.append(_tree_points(tree, line, size, int(nearest)))
+            parts.append(neurite_points(tree, line, size, int(nearest)))
             size += len(tree.points)
-    return Tracing(*map(np.concatenate, zip(*parts, strict=True)))
+    return concatenated(parts)
 
 
 def _blocks(path: PathLike, text: str) -> Iterator[tuple[int, str]]:
@@ -106,7 +117,11 @@ def _with_zero(point: re.Match[str]) -> str:
     return ".0" if point.string[point.start() - 1].isdigit() else "0."
 
 
-def _tree_points(tree: Any, line: int, offset: int, soma: int) -> Tracing:
+def neurite_points(tree: Any, line: int, offset: int, soma: int) -> Tracing:
+    """Link the points of a MorphIO morphology, which will be stored from index `offset` on.
+
+    The first point of each stem gets the parent `soma`.
+    """
     starts = tree.section_offsets.astype(np.int64)
     parent = np.arange(starts[-1]) - 1 + offset
     for mother, daughters in tree.connectivity.items():

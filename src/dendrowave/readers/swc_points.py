@@ -24,22 +24,26 @@ _MISSING = {"", "na", "n/a", "nan", "none", "null", "-", "?"}
 _TYPE_WORDS = {"soma": SOMA, "axon": AXON, "apic": APICAL, "basa": BASAL, "dend": BASAL}
 
 
-def swc_points(path: PathLike, text: str, notes: Notes) -> Tracing:
-    """Return the points sorted by id, so that the order of lines does not matter."""
-    headings, rows, line = _lines(path, text)
+def swc_points(
+    path: PathLike, headings: list[str], rows: list[str], line: Integers, notes: Notes
+) -> tuple[Tracing, Integers]:
+    """Parse what `data_lines` returns. Return the points and their ids, both sorted by id.
+
+    Each possible order of the columns is tried, and the result that is most like a cell wins.
+    """
     readings, refusals = [], []
     for columns, note, is_unusual in layouts(headings, rows):
         said = Notes({note: is_unusual} if note else {})
         try:
             numbers = _plain_numbers(rows, columns) or _any_numbers(path, rows, line, columns)
-            readings.append((_linked(path, *numbers, line, said), said))
+            readings.append((*_linked(path, *numbers, line, said), said))
         except ValueError as refusal:
             refusals.append(refusal)
     if not readings:
         raise refusals[0]
-    points, said = max(readings, key=lambda reading: _likeness(reading[0]))
+    points, ids, said = max(readings, key=lambda reading: _likeness(reading[0]))
     notes.update(said)
-    return points
+    return points, ids
 
 
 def _likeness(points: Tracing) -> tuple[int, bool, bool]:
@@ -50,7 +54,7 @@ def _likeness(points: Tracing) -> tuple[int, bool, bool]:
     return mothers, are_types, SOMA in points.kind[points.parent < 0]
 
 
-def _lines(path: PathLike, text: str) -> tuple[list[str], list[str], Integers]:
+def data_lines(path: PathLike, text: str) -> tuple[list[str], list[str], Integers]:
     """Return the lines above the points, those of the points, and the numbers of these."""
     lines = text.replace("\N{MINUS SIGN}", "-").replace("#N/A", "NA").split("\n")
     contents = [line.partition("#")[0] for line in lines]
@@ -115,7 +119,9 @@ def _kind(field: str) -> int:
     return _TYPE_WORDS.get(field[:4]) or (0 if field in _MISSING else _whole(field))
 
 
-def _linked(path: PathLike, whole: Integers, real: Floats, line: Integers, notes: Notes) -> Tracing:
+def _linked(
+    path: PathLike, whole: Integers, real: Floats, line: Integers, notes: Notes
+) -> tuple[Tracing, Integers]:
     by_id = np.argsort(whole[:, 0], kind="stable")
     (ids, kind, parent_ids), real, line = whole[by_id].T, real[by_id], line[by_id]
 
@@ -139,4 +145,4 @@ def _linked(path: PathLike, whole: Integers, real: Floats, line: Integers, notes
     if is_own_parent.any():
         notes.add(f"took point {ids[is_own_parent][0]}, which is its own parent, for a root")
     real[np.abs(real) > _LARGEST_LENGTH] = np.nan
-    return Tracing(kind, real[:, :3], np.fmax(real[:, 3], 0), parent, line)
+    return Tracing(kind, real[:, :3], np.fmax(real[:, 3], 0), parent, line), ids.copy()

@@ -2,9 +2,11 @@
 
 import codecs
 import gzip
+import io
 import re
 import zlib
 from pathlib import Path
+from typing import IO
 
 from dendrowave.support.files import PathLike
 
@@ -22,6 +24,7 @@ _BINARY_FORMATS = {
     b"\x89HDF": "an HDF5 file",
     b"MATLAB": "a MATLAB file",
 }
+_CHUNK_SIZE = 2**20
 _END_OF_FILE_MARKS = "\x1a\x00"
 _CP1252 = {chr(0xDC00 + b): bytes([b]).decode("cp1252", "backslashreplace") for b in range(256)}
 
@@ -29,16 +32,37 @@ _CP1252 = {chr(0xDC00 + b): bytes([b]).decode("cp1252", "backslashreplace") for 
 def read_bytes(path: PathLike, max_bytes: int) -> bytes:
     if not (file := Path(path)).is_file():
         raise FileNotFoundError(f"{path}: there is no such file")
-    if file.stat().st_size > max_bytes:
-        raise ValueError(f"{path}: the file is over the limit of {max_bytes / 1e6:g} MB")
+    _check_size(path, file.stat().st_size, max_bytes)
     return file.read_bytes()
 
 
 def read_text(path: PathLike, max_bytes: int, gunzip: bool = False) -> str:
-    """The text, with plain line ends. A byte that is not Unicode is read as Windows-1252."""
+    """Read a text file in any common encoding. With `gunzip`, it may also be gzipped."""
     raw = read_bytes(path, max_bytes)
-    if gunzip and raw.startswith(_GZIP):
-        raw = _unpacked(path, max_bytes)
+    return _as_text(path, _gunzipped(path, raw, max_bytes) if gunzip else raw)
+
+
+def read_open_file(name: str, file: IO[str] | IO[bytes], max_bytes: int) -> str:
+    """Read the rest of a file that is open in text or binary mode. It may be gzipped."""
+    raw = bytearray()
+    try:
+        while chunk := file.read(_CHUNK_SIZE):
+            raw += chunk.encode("utf-8", "surrogateescape") if isinstance(chunk, str) else chunk
+            _check_size(name, len(raw), max_bytes)
+    except UnicodeError as error:
+        raise ValueError(f"{name}: {error}; open the file in the mode 'rb'") from None
+    if not raw:
+        raise ValueError(f"{name}: it is empty, or has been read to its end already")
+    return _as_text(name, _gunzipped(name, bytes(raw), max_bytes))
+
+
+def _check_size(path: PathLike, size: int, max_bytes: int) -> None:
+    if size > max_bytes:
+        raise ValueError(f"{path}: the file is over the limit of {max_bytes / 1e6:g} MB")
+
+
+def _as_text(path: PathLike, raw: bytes) -> str:
+    """Decode a file's bytes, and turn every kind of line end into a newline."""
     for start, kind in _BINARY_FORMATS.items():
         if raw.startswith(start):
             raise ValueError(f"{path}: this is {kind}; unpack it or save it as plain text")
@@ -52,10 +76,14 @@ def read_text(path: PathLike, max_bytes: int, gunzip: bool = False) -> str:
     return re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
 
 
-def _unpacked(path: PathLike, max_bytes: int) -> bytes:
+def _gunzipped(path: PathLike, raw: bytes, max_bytes: int) -> bytes:
+    """Unpack the bytes if they are gzipped, and otherwise return them unchanged."""
+    if not raw.startswith(_GZIP):
+        return raw
     try:
-        with gzip.open(path) as packed:
-            if packed.seek(max_bytes + 1) > max_bytes:  # which holds nothing in memory
+        with gzip.open(io.BytesIO(raw)) as packed:
+            # Seeking measures the unpacked size without holding the contents in memory.
+            if packed.seek(max_bytes + 1) > max_bytes:
                 raise ValueError(f"{path}: it unpacks to over the limit of {max_bytes / 1e6:g} MB")
             packed.seek(0)
             return packed.read()

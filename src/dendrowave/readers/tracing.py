@@ -43,6 +43,11 @@ class Notes(dict[str, bool]):
         self[note] = True
 
 
+def concatenated(parts: list[Tracing]) -> Tracing:
+    """Join tracings end to end. Their `parent` must already index the joined points."""
+    return Tracing(*map(np.concatenate, zip(*parts, strict=True)))
+
+
 def on_lines(lines: Integers) -> str:
     first, *others = np.unique(lines).tolist()
     return f"line {first}" + (f" and {len(others):,} more" if others else "")
