@@ -7,8 +7,10 @@ import yaml
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from dendrowave.planning.config import schema, timing
+from dendrowave.planning.config import schema, time_sections
+from dendrowave.planning.config.files import InputFile
 from dendrowave.planning.config.values import Range
+from dendrowave.planning.kinds import config_keys
 from dendrowave.support.installation import ROOT
 
 MARKER = "<!-- The rest is written by `make docs`, from the models that validate the config. -->"
@@ -17,15 +19,15 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "Top level": schema.Config,
     "`experiments.NAME`": schema.Experiment,
     "An entry of `trees`": schema.Trees,
-    "`trials`": timing.Trials,
-    "A segment of `envelope`": timing.Segment,
-    "`avalanches`": timing.Avalanches,
-    "`readout`": timing.Readout,
+    **{f"`{key.name}`": key.section for key in config_keys() if key.section},
+    "An entry of `trials.inputs`": time_sections.TrialInput,
+    "`trials.window`": time_sections.Window,
+    "A segment of `envelope`": time_sections.Segment,
     "A range": Range,
     "`fits.NAME`": schema.Fit,
     "`figures`": schema.Figures,
     "`figures.style`": schema.Style,
-    "A file": schema.Input,
+    "A file": InputFile,
 }
 _NULL = {"type": "null"}
 _BOUNDS = {"gt": "above", "ge": "from", "le": "to", "lt": "and below"}
@@ -36,7 +38,9 @@ def key_reference() -> str:
     for title, model in _SECTIONS.items():
         lines += ["", f"### {title}", "", str(inspect.getdoc(model)), ""]
         lines += ["| key | default | meaning |", "|---|---|---|"]
-        for name, field in model.model_fields.items():
+        # An experiment's keys for kinds of result come last, next to the sections that they open.
+        kinds = {key.name for key in config_keys()}
+        for name, field in sorted(model.model_fields.items(), key=lambda item: item[0] in kinds):
             lines.append(f"| `{field.alias or name}` | {_default(field)} | {_meaning(field)} |")
     return "\n".join(lines) + "\n"
 
@@ -49,7 +53,7 @@ def config_schema() -> str:
         model.pop("required", None)
         for key in model["properties"].values():
             key.pop("title", None)
-    models["Input"]["type"] = ["object", "string"]
+    models["InputFile"]["type"] = ["object", "string"]
     for name in ("experiments", "fits"):  # null removes one, or all
         entries = whole["properties"][name]
         entries["type"] = ["object", "null"]

@@ -56,7 +56,7 @@ def modules_of(*arguments):
 
 
 def test_a_script_depends_on_no_code_that_it_does_not_use():
-    simulate = modules_of("simulate.py")
+    simulate = modules_of("simulate.py", "dendrowave.automaton.simulation")
     assert {
         f"src/dendrowave/{name}.py" for name in ("automaton/codegen/vectors", "compiler/jit")
     } <= simulate

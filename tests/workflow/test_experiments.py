@@ -13,7 +13,7 @@ from support import DATA
 import dendrowave as dw
 from dendrowave.analysis.groups import group_means
 from dendrowave.model.trees import tips
-from dendrowave.planning.batch_results import give_warnings, run_batch
+from dendrowave.planning.batch_results import reissue_warnings, run_batch
 from dendrowave.support.messages import seconds_left
 
 pytestmark = pytest.mark.xdist_group("experiments")
@@ -126,7 +126,7 @@ def test_a_batch_keeps_its_warnings_for_each_experiment_that_shares_it():
 
     batch = run_batch(doubtful, {f"G{G}": {"G": G, "k": 2} for G in (1, 2)}, [], print)
     with pytest.warns(UserWarning, match="^second: divide by zero"):
-        give_warnings([batch], {"first": "G1", "second": "G2"})
+        reissue_warnings([batch], {"first": "G1", "second": "G2"})
 
 
 def test_no_time_left_is_given_until_the_pace_is_steady():

@@ -7,8 +7,7 @@ from dendrowave.engine.outdated import Triggers
 from dendrowave.paper.design import EXPERIMENTS
 from dendrowave.planning.cohorts import copies_of
 from dendrowave.planning.config.loading import resolved
-from dendrowave.planning.config.schema import METHODS
-from dendrowave.planning.kinds import KINDS
+from dendrowave.planning.kinds import KINDS, METHODS
 from dendrowave.planning.paths import fit_files
 from dendrowave.planning.resources import runtime
 from dendrowave.theories.catalogue import THEORIES

@@ -1,4 +1,6 @@
-# Copies have no receipt: while one is due to be made anew, Snakemake checks no job after it.
+# Input files are copied to results/inputs under their checksums. The name is the check, so these
+# two rules have no receipt. One would do harm: while Snakemake plans to make a copy again, it
+# does not check whether the jobs that read the copy are out of date.
 rule fetch:
     """Download a file that the config names, and check its checksum."""
     output:
@@ -30,14 +32,14 @@ rule copy_inputs:
         local_jobs=1,
     params:
         code=host.code("copy_inputs.py"),
-        # Taken from the outputs, so that Snakemake does not record the list for each of them.
+        # Snakemake stores a job's params once for each output, except those computed from `output`.
         originals=lambda _, output: [plan.inputs.local[Path(copy).name] for copy in output],
     script:
         "../scripts/copy_inputs.py"
 
 
 rule mark_records:
-    """Does nothing, since receipts need no mark. Users' commands may name it."""
+    """Does nothing. It is kept because commands written for earlier releases may name it."""
     localrule: True
 
 
@@ -57,6 +59,5 @@ rule save_config:
     params:
         code=host.code("save_config.py"),
         config=resolved(plan.config),
-        idle_keys=plan.idle_keys,
     script:
         "../scripts/save_config.py"

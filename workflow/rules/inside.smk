@@ -1,4 +1,4 @@
-# What an experiment gains with `resolve`.
+# The results that `resolve: generation` or `resolve: site` adds to an experiment.
 
 
 rule local_range:

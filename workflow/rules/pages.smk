@@ -1,7 +1,8 @@
+EXPERIMENT_PLANS = plan.experiments.values()
 TEMPLATES = file_contents("workflow/templates/*.html")
-# Every rule above that writes to results/figures.
+# The rules included so far that draw a figure in results/figures.
 FIGURES = [
-    one for one in host.rules() if Path(one.output.get("png", "")).match("results/figures/*")
+    fig for fig in host.rules() if Path(fig.output.get("png", "")).match("results/figures/*")
 ]
 
 
@@ -31,10 +32,11 @@ rule page:
     input:
         figures=[rule.output for rule in FIGURES],
         claims=["results/claims.csv", "results/claims.html"] if plan.config.paper else [],
-        experiments=[one.files for one in plan.experiments.values() if one.has_plots],
+        experiments=[planned.files for planned in EXPERIMENT_PLANS if planned.has_plots],
         fits=[fit_files(name) for name in plan.tables],
         config="results/config.yaml",
-        paper=[one.files for one in plan.experiments.values() if not one.has_plots],
+        # The page has no section for these two, but it shows their warnings.
+        paper=[planned.files for planned in EXPERIMENT_PLANS if not planned.has_plots],
         checks=[file for rule in FIGURES for file in datasets_of(rule) if "/checks/" in file],
         receipt=receipt("page"),
     output:
@@ -51,7 +53,8 @@ rule page:
         templates=TEMPLATES,
         captions=file_contents("workflow/report/*.rst"),
         has_report=lambda _: host.has_report(),
-        sizes=[one.summary for one in plan.experiments.values()],
-        datasets={Path(one.output.png).stem: list(map(str, datasets_of(one))) for one in FIGURES},
+        sizes=[planned.summary for planned in EXPERIMENT_PLANS],
+        config_warnings={planned.name: planned.warnings for planned in EXPERIMENT_PLANS},
+        datasets={Path(fig.output.png).stem: list(map(str, datasets_of(fig))) for fig in FIGURES},
     script:
         "../scripts/page.py"

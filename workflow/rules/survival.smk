@@ -1,31 +1,5 @@
-# What an experiment gains with `survival: true`. The rule `collect` joins its batches.
-
-
-rule simulate_survival:
-    """Time how long activity lasts without a stimulus. Batches are named as in `simulate`."""
-    input:
-        cells=ancient(lambda wildcards: batch(wildcards).cells),
-        receipt=receipt("simulate_survival"),
-    output:
-        runs="results/raw/survival/{batch}.nc",
-    log:
-        "results/logs/simulate_survival/{batch}.log",
-    benchmark:
-        "results/benchmarks/simulate_survival/{batch}.tsv"
-    conda:
-        "../envs/dendrowave.yaml"
-    threads: lambda wildcards: host.threads(wildcards.batch)
-    resources:
-        mem_mb=batch_mem_mb,
-        mem_mb_per_cpu=batch_mem_mb_per_cpu,
-        runtime=batch_runtime,
-    params:
-        code=lambda wildcards: batch(wildcards).code,
-        trees=lambda wildcards: batch(wildcards).trees,
-        model=lambda wildcards: batch(wildcards).model,
-        run=lambda wildcards: batch(wildcards).options,
-    script:
-        "../scripts/simulate_survival.py"
+# The results that `survival: true` adds to an experiment. They start from survival.nc, which the
+# rules `simulate_survival` and `collect` make.
 
 
 rule critical_coupling:

@@ -1,7 +1,7 @@
 rule solve:
-    """Find a mean-field theory's fixed points. Batches are named as in `simulate`."""
+    """Find a mean-field theory's fixed points. This rule takes the short batches."""
     input:
-        cells=ancient(lambda wildcards: batch(wildcards).cells),
+        cells=ancient(lambda wildcards: batch(wildcards).input_files),
         receipt=receipt("solve"),
     output:
         curves="results/raw/theories/{batch}.nc",
@@ -26,7 +26,7 @@ rule solve:
         "../scripts/solve.py"
 
 
-# The same, for solves long enough to be worth a place in a cluster's queue.
+# The same rule for the long batches, which are worth submitting to a cluster's queue.
 use rule solve as solve_large with:
     wildcard_constraints:
         batch=plan.batch_pattern(worth_queueing=True),

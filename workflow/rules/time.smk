@@ -1,59 +1,5 @@
-# What an experiment gains with `trials`, `avalanches` or `readout`. The rule `collect` joins their
-# batches, and the spike trains of a readout come from the rule `simulate`.
-
-
-rule simulate_trials:
-    """Repeat a stimulus in time. Batches are named as in `simulate`."""
-    input:
-        cells=ancient(lambda wildcards: batch(wildcards).cells),
-        receipt=receipt("simulate_trials"),
-    output:
-        runs="results/raw/trials/{batch}.nc",
-    log:
-        "results/logs/simulate_trials/{batch}.log",
-    benchmark:
-        "results/benchmarks/simulate_trials/{batch}.tsv"
-    conda:
-        "../envs/dendrowave.yaml"
-    threads: lambda wildcards: host.threads(wildcards.batch)
-    resources:
-        mem_mb=batch_mem_mb,
-        mem_mb_per_cpu=batch_mem_mb_per_cpu,
-        runtime=batch_runtime,
-    params:
-        code=lambda wildcards: batch(wildcards).code,
-        trees=lambda wildcards: batch(wildcards).trees,
-        model=lambda wildcards: batch(wildcards).model,
-        run=lambda wildcards: batch(wildcards).options,
-    script:
-        "../scripts/simulate_trials.py"
-
-
-rule simulate_avalanches:
-    """Follow single spikes through a resting tree. Batches are named as in `simulate`."""
-    input:
-        cells=ancient(lambda wildcards: batch(wildcards).cells),
-        receipt=receipt("simulate_avalanches"),
-    output:
-        runs="results/raw/avalanches/{batch}.nc",
-    log:
-        "results/logs/simulate_avalanches/{batch}.log",
-    benchmark:
-        "results/benchmarks/simulate_avalanches/{batch}.tsv"
-    conda:
-        "../envs/dendrowave.yaml"
-    threads: lambda wildcards: host.threads(wildcards.batch)
-    resources:
-        mem_mb=batch_mem_mb,
-        mem_mb_per_cpu=batch_mem_mb_per_cpu,
-        runtime=batch_runtime,
-    params:
-        code=lambda wildcards: batch(wildcards).code,
-        trees=lambda wildcards: batch(wildcards).trees,
-        model=lambda wildcards: batch(wildcards).model,
-        run=lambda wildcards: batch(wildcards).options,
-    script:
-        "../scripts/simulate_avalanches.py"
+# The results that `trials`, `frequency_response`, `avalanches` and `readout` add to an experiment.
+# They start from a dataset that `collect` has joined from the batches of simulations.smk.
 
 
 rule readout:
@@ -107,9 +53,9 @@ rule figure_trials:
 
 
 rule figure_avalanches:
-    """Plot the law of the avalanches' sizes."""
+    """Plot the distribution of the avalanches' sizes."""
     input:
-        falls="results/experiments/{experiment}/avalanches.nc",
+        avalanches="results/experiments/{experiment}/avalanches.nc",
         receipt=receipt("figure_avalanches"),
     output:
         png=shown("results/experiments/{experiment}/avalanches.png", "avalanches", "Experiments"),
@@ -155,3 +101,28 @@ rule figure_readout:
         shown=lambda wildcards: experiment(wildcards).settings.show,
     script:
         "../scripts/figures/readout.py"
+
+
+rule figure_reach:
+    """Plot how many sites of each generation an avalanche reaches."""
+    input:
+        avalanches="results/experiments/{experiment}/avalanches.nc",
+        receipt=receipt("figure_reach"),
+    output:
+        png=shown("results/experiments/{experiment}/reach.png", "reach", "Experiments"),
+        pdf="results/experiments/{experiment}/reach.pdf",
+        csv="results/experiments/{experiment}/reach.csv",
+    log:
+        "results/logs/figure_reach/{experiment}.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+        mem_mb=lambda wildcards: experiment(wildcards).mem_mb,
+    params:
+        code=host.code("figures/reach.py"),
+        style=STYLE,
+        shown=lambda wildcards: experiment(wildcards).settings.show,
+    script:
+        "../scripts/figures/reach.py"

@@ -15,6 +15,8 @@ $defs:
         - {type: 'null'}
         default: null
         description: How many; default the experiment's own key, or 100,000.
+      resolve: {default: root, description: '`generation` also counts the sites reached
+          in each generation.', type: string}
       start:
         anyOf:
         - {type: integer}
@@ -76,6 +78,12 @@ $defs:
         description: Overrides the top-level key.
       dynamic_range: {default: true, description: Whether to measure dynamic ranges.,
         type: boolean}
+      frequency_response:
+        anyOf:
+        - {$ref: '#/$defs/FrequencyResponse'}
+        - {type: 'null'}
+        default: null
+        description: See below.
       h:
         anyOf:
         - {type: number}
@@ -225,7 +233,7 @@ $defs:
     properties:
       cell:
         anyOf:
-        - {$ref: '#/$defs/Input'}
+        - {$ref: '#/$defs/InputFile'}
         - {type: 'null'}
         default: null
         description: An SWC or ASC file to draw as Fig. 1a.
@@ -349,7 +357,7 @@ $defs:
         - {type: 'null'}
         default: null
         description: Its column; needless with two numeric ones.
-      table: {$ref: '#/$defs/Input', description: 'A CSV, TSV or Excel file.'}
+      table: {$ref: '#/$defs/InputFile', description: 'A CSV, TSV or Excel file.'}
       tree:
         anyOf:
         - {$ref: '#/$defs/Trees'}
@@ -358,7 +366,52 @@ $defs:
         description: 'In place of `G`: one tree, as in `trees`.'
     title: Fit
     type: object
-  Input:
+  FrequencyResponse:
+    additionalProperties: false
+    description: 'The gain and lag of the root''s rate under a sinusoidal `h`. `h:
+      0` is the weak limit.'
+    properties:
+      depth:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 0.5
+        description: The sinusoid's amplitude over `h`.
+      period:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        description: 'In steps of 1 ms: a number, list or range.'
+      realizations:
+        anyOf:
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 1
+          le: 1000000000
+        - {type: 'null'}
+        default: null
+        description: Trials; default 4,096.
+      steps:
+        anyOf:
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 1
+          le: 10000000000
+        - {type: 'null'}
+        default: null
+        description: Measured at each period; default 2,500.
+    title: FrequencyResponse
+    type: object
+  InputFile:
     additionalProperties: false
     description: 'A file: a path, or `url` with `sha256`. A path is relative to the
       working folder.'
@@ -381,7 +434,7 @@ $defs:
         - {type: 'null'}
         default: null
         description: An http(s) address.
-    title: Input
+    title: InputFile
     type: [object, string]
   Measurements:
     additionalProperties: false
@@ -421,7 +474,7 @@ $defs:
         - {type: 'null'}
         default: null
         description: Its column; needless with two numeric ones.
-      table: {$ref: '#/$defs/Input', description: 'A CSV, TSV or Excel file.'}
+      table: {$ref: '#/$defs/InputFile', description: 'A CSV, TSV or Excel file.'}
     title: Measurements
     type: object
   Range:
@@ -482,8 +535,15 @@ $defs:
     type: object
   Segment:
     additionalProperties: false
-    description: A stretch of an envelope. A plain number is one step at that level.
+    description: 'A part of an envelope: `steps` at a `level`, or a `table`. A plain
+      number is one step.'
     properties:
+      column:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: The column of levels, if there are several.
       depth:
         anyOf:
         - {type: number}
@@ -492,9 +552,13 @@ $defs:
         description: The sinusoid's amplitude over `level`.
       level:
         anyOf:
-        - {type: number}
-        - {type: string}
-        description: The factor of `h`.
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 0
+        - {type: 'null'}
+        default: null
+        description: The factor of `h`, or of `rate`.
       period:
         anyOf:
         - anyOf:
@@ -504,13 +568,42 @@ $defs:
         - {type: 'null'}
         default: null
         description: Makes it a sinusoid of so many steps.
+      sheet:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: A workbook's sheet, by name or number.
       steps:
         anyOf:
-        - {type: number}
-        - {type: string}
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 1
+          le: 10000000000
+        - {type: 'null'}
+        default: null
         description: Its length.
-        ge: 1
-        le: 10000000000
+      table:
+        anyOf:
+        - {$ref: '#/$defs/InputFile'}
+        - {type: 'null'}
+        default: null
+        description: A CSV, TSV or Excel file of levels, one row a step. With a column
+          of times, each level holds until the next time, and each step takes the
+          mean of its 1 ms.
+      time:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: The column of times, unless its header says so.
+      time_unit:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: '`s`, `ms` or `us`, unless the table gives it.'
     title: Segment
     type: object
   Style:
@@ -644,7 +737,7 @@ $defs:
           list or range.'
       swc:
         anyOf:
-        - {$ref: '#/$defs/Input'}
+        - {$ref: '#/$defs/InputFile'}
         - {type: 'null'}
         default: null
         description: An SWC or ASC file, in place of a Cayley tree. A pattern or a
@@ -664,6 +757,100 @@ $defs:
         description: 'How many times to remove every tip: a number, list or range.'
     title: Trees
     type: object
+  TrialInput:
+    additionalProperties: false
+    description: 'Events that excite or inhibit some sites, on top of `h`.
+
+
+      `rate`, `start`, `duration` and `delay` each take a number, or a list or range
+      to sweep. An
+
+      input with only a `rate` is steady, and acts in the burn-in too.'
+    properties:
+      delay:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        default: 0
+        description: Steps by which each generation is later than the one before.
+          A negative delay sweeps towards the soma.
+      duration:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        - {type: 'null'}
+        default: null
+        description: In steps; default to the end.
+      envelope:
+        anyOf:
+        - {$ref: '#/$defs/Segment'}
+        - {type: number}
+        - items:
+            anyOf:
+            - {$ref: '#/$defs/Segment'}
+            - {type: number}
+          type: array
+        - {type: 'null'}
+        default: null
+        description: 'In place of `duration`: segments of factors of `rate`.'
+      inhibits: {default: false, description: Whether an event keeps a site from firing.,
+        type: boolean}
+      rate:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        description: Events at each of these sites, in kHz; `inf` is certain.
+      sites:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        description: Site numbers, or one of `soma`, `basal`, `apical`, `other`, `tips`,
+          `all`, `longest_path`, `distal`. `distal` takes its distance from the entry
+          of `trees`.
+      start:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        - {type: 'null'}
+        default: null
+        description: The step at which it begins; default 0.
+    title: TrialInput
+    type: object
   Trials:
     additionalProperties: false
     description: Independent repeats of one stimulus in time, which keep the root's
@@ -681,6 +868,13 @@ $defs:
         - {type: 'null'}
         default: null
         description: Segments, one after the other. Without it, `h` is steady.
+      inputs:
+        anyOf:
+        - additionalProperties: {$ref: '#/$defs/TrialInput'}
+          type: object
+        - {type: 'null'}
+        default: null
+        description: Inputs by name; see below.
       realizations:
         anyOf:
         - anyOf:
@@ -691,6 +885,20 @@ $defs:
         - {type: 'null'}
         default: null
         description: How many; default the experiment's own key, or 1,024.
+      record:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        - {$ref: '#/$defs/Range'}
+        - items:
+            anyOf:
+            - {type: number}
+            - {type: string}
+            - {$ref: '#/$defs/Range'}
+          type: array
+        - {type: 'null'}
+        default: null
+        description: Sites whose spikes are kept too, given as for an input.
       steps:
         anyOf:
         - anyOf:
@@ -701,7 +909,36 @@ $defs:
         - {type: 'null'}
         default: null
         description: Without an envelope; default the experiment's own, or 1,000.
+      window:
+        anyOf:
+        - {$ref: '#/$defs/Window'}
+        - {type: 'null'}
+        default: null
+        description: Adds `evoked_response`; see below.
     title: Trials
+    type: object
+  Window:
+    additionalProperties: false
+    description: The steps in which the count, chance, latency and rise time of the
+      response are measured.
+    properties:
+      first:
+        anyOf:
+        - {type: number}
+        - {type: string}
+        default: 0
+        description: Its first step.
+      stop:
+        anyOf:
+        - anyOf:
+          - {type: number}
+          - {type: string}
+          ge: 1
+          le: 10000000000
+        - {type: 'null'}
+        default: null
+        description: The step after its last; default the end.
+    title: Window
     type: object
 $schema: https://json-schema.org/draft/2020-12/schema
 additionalProperties: false

@@ -3,9 +3,9 @@
 from dendrowave.datasets.collecting import collect
 from dendrowave.datasets.storage import open_dataset, save_dataset
 from dendrowave.jobs.scripts import step
-from dendrowave.planning.batch_results import give_warnings
+from dendrowave.planning.batch_results import reissue_warnings
 
 with step(snakemake):
     batches = list(map(open_dataset, snakemake.input.batches))
-    give_warnings(batches, snakemake.params.trees)
+    reissue_warnings(batches, snakemake.params.trees)
     save_dataset(collect(batches, snakemake.params.trees), snakemake.output.curves)

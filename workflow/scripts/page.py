@@ -64,5 +64,6 @@ with step(snakemake):
         swept=(*MODEL, "order"),
         read_rows=read_rows,
         warnings=Warnings(snakemake.input),
+        config_warnings=snakemake.params.config_warnings,
         has_report=snakemake.params.has_report,
     )

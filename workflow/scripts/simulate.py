@@ -1,12 +1,15 @@
-"""Simulate one sweep on the trees of a batch."""
+"""Run the automaton on the trees of a batch, with the library function that the batch names."""
 
-from dendrowave.automaton.simulation import simulate
+from pkgutil import resolve_name
+
 from dendrowave.datasets.storage import save_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.planning.batch_results import run_batch
 
 with step(snakemake) as progress:
     params = snakemake.params
+    function = resolve_name(params.function)
+    converter = resolve_name(params.converter) if params.converter else None
     settings = params.model | params.run | {"threads": snakemake.threads}
-    runs = run_batch(simulate, params.trees, snakemake.input.cells, progress, **settings)
+    runs = run_batch(function, params.trees, snakemake.input.files, progress, converter, **settings)
     save_dataset(runs, snakemake.output.runs)

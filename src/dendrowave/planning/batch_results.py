@@ -1,4 +1,7 @@
-"""A batch's dataset holds each tree's warnings, so that they last as long as it does."""
+"""Run a batch in its job.
+
+Its warnings are stored in its dataset, so that every experiment that uses the batch gets them.
+"""
 
 import json
 import warnings
@@ -10,40 +13,49 @@ from dendrowave.planning.tree_specs import TreeSpec, build_tree
 from dendrowave.support.progress import reporting, within
 
 _ATTRIBUTE = "warnings"
+_UNRELATED_TO_RESULTS = (DeprecationWarning, FutureWarning, ResourceWarning)
 
 
 def run_batch(
     function: Callable[..., Any],
     specs: Mapping[str, TreeSpec],
-    cells: Iterable[str],
+    files: Iterable[str],
     progress: Callable[[float], None],
+    converter: Callable[..., dict[str, Any]] | None = None,
     **settings: Any,
 ) -> Any:
-    """Join what one of the library's functions gives for each tree."""
-    if "realizations" in settings:
+    """Call one of the library's functions on each tree, and join the datasets along `tree`.
+
+    `files` are the job's input files. `converter(settings, tree, spec, files)` returns the keywords
+    for one tree, for a function that cannot take the settings as they are.
+    """
+    if isinstance(settings.get("realizations"), list):
         settings["realizations"] = range(*settings["realizations"])
-    results, noted = {}, {}
+    results = {}
+    messages: dict[str, list[str]] = {}
     with reporting("", len(specs), progress) as advanced, within(advanced):
         for label, spec in specs.items():
             with warnings.catch_warnings(record=True, action="default") as caught:
-                results[label] = function(tree=build_tree(spec, cells), **settings)
-            if messages := [str(one.message) for one in caught if _concerns_results(one.category)]:
-                noted[label] = messages
+                tree = build_tree(spec, files)
+                keywords = converter(settings, tree, spec, files) if converter else settings
+                results[label] = function(tree=tree, **keywords)
+            for warning in caught:
+                if not issubclass(warning.category, _UNRELATED_TO_RESULTS):
+                    messages.setdefault(label, []).append(str(warning.message))
     joined = join_trees(results)
-    return joined.assign_attrs({_ATTRIBUTE: json.dumps(noted)}) if noted else joined
+    return joined.assign_attrs({_ATTRIBUTE: json.dumps(messages)}) if messages else joined
 
 
-def give_warnings(batches: Iterable[Any], labels: Mapping[str, str]) -> None:
-    """Take the warnings off the batches, and give each once, with the names of its trees."""
-    trees: dict[str, dict[str, None]] = {}
+def reissue_warnings(batches: Iterable[Any], labels: Mapping[str, str]) -> None:
+    """Remove the stored warnings from the batches, and issue each once, naming its trees.
+
+    `labels` maps a tree's name in the experiment to its label in the batches.
+    """
+    names_by_message: dict[str, dict[str, None]] = {}
     for batch in batches:
-        noted = json.loads(batch.attrs.pop(_ATTRIBUTE, "{}"))
+        messages = json.loads(batch.attrs.pop(_ATTRIBUTE, "{}"))
         for name, label in labels.items():
-            for message in noted.get(label, ()):
-                trees.setdefault(message, {})[name] = None
-    for message, names in trees.items():
+            for message in messages.get(label, ()):
+                names_by_message.setdefault(message, {})[name] = None
+    for message, names in names_by_message.items():
         warnings.warn(f"{', '.join(names)}: {message}", stacklevel=2)
-
-
-def _concerns_results(category: type[Warning]) -> bool:
-    return not issubclass(category, DeprecationWarning | FutureWarning | ResourceWarning)

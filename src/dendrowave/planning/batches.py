@@ -1,6 +1,7 @@
-"""The jobs that cost time. Each is named by all that it depends on, so none can be stale.
+"""Split simulations and solves into batches. A batch is the work of one job.
 
-Cheap trees and realizations share a batch. No result depends on what it shares one with.
+A batch's file is named by a digest of everything that it depends on, so it cannot be stale. Cheap
+trees and realizations share a batch, and no result depends on what else is in its batch.
 """
 
 import math
@@ -13,22 +14,24 @@ from dendrowave.jobs.fingerprints import code_of, digest
 from dendrowave.model.settings import MODEL
 from dendrowave.planning import costs, paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
-from dendrowave.planning.kinds import Kind, Settings
+from dendrowave.planning.kinds import Kind
+from dendrowave.planning.requests import Settings
 from dendrowave.planning.tree_specs import TreeSpec
+from dendrowave.planning.trial_settings import tables_in
+from dendrowave.theories.catalogue import THEORIES
 
-# Seconds are those of a slow core. What costs over the first gets a job of its own.
-_COSTLY_SECONDS, _SHARED_SECONDS, _SECONDS_PER_CALL = 10, 60, 0.02
-_SHARED_BYTES = 200e6
-_COPIES_OF_RESULTS = 3  # while they are joined and written
-# A batch's params spell out every default, and `collect` gives the labels. So none of these counts.
-_DESCRIPTIONS = [
-    f"dendrowave.{name}"
-    for name in ("theories.catalogue", "model.settings", "datasets.labels", "datasets.migration")
-]
+# All times are estimates for a slow core.
+_OWN_JOB_SECONDS = 10  # a tree that takes longer gets a job of its own
+_SHARED_JOB_SECONDS, _SHARED_JOB_BYTES = 60, 200e6  # the limits of a job that trees share
+_SECONDS_PER_CALL = 0.02
+_COPIES_OF_RESULTS = 3  # held in memory while results are joined and written
+# Left out of the fingerprint, so that a new theory, or a new colour for one, reruns no solve.
+# `_theory_entry` puts the rest of a theory's entry into the batch's name.
+_CATALOGUE = "dendrowave.theories.catalogue"
 
 
 class Work(NamedTuple):
-    """One tree's part in a batch, for one realization."""
+    """One tree of a batch, with the cost of one block of its realizations."""
 
     tree: PlannedTree
     seconds: float
@@ -39,99 +42,129 @@ class Work(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
-    kind: str  # its folder in results/raw
+    folder: str  # in results/raw
     work: list[Work]
-    model: dict[str, Any]
-    options: dict[str, Any]
-    sources: tuple[str, ...]  # its script, and what that imports on demand
-    repeats: int = 1
+    model: Settings  # the model's parameters
+    options: Settings  # all other settings
+    script: str
+    function: str | None = None  # this field and the next two are as in `Kind`
+    converter: str | None = None
+    modules: tuple[str, ...] = ()
+    blocks: int = 1  # the number of blocks of realizations
 
     @cached_property
     def name(self) -> str:
         """The same work gets the same name in every experiment, so it runs once."""
-        first = self.work[0].tree.label.partition("-")[0]
-        parts = [self.options.get("method"), f"{len(self.work)}trees" if self.work[1:] else first]
-        made_of = [self.trees, self.model, self.options, self.code["fingerprint"]]
-        return "-".join([*filter(None, parts), digest(made_of)])
+        method = self.options.get("method")
+        trees = self.work[0].tree.label.partition("-")[0]
+        if len(self.work) > 1:
+            trees = f"{len(self.work)}trees"
+        settings = [self.trees, self.model, self.options]
+        code = [self.code["fingerprint"], self.function, self.converter, _theory_entry(method)]
+        return "-".join(filter(None, [method, trees, digest([settings, code])]))
 
     @cached_property
     def code(self) -> dict[str, Any]:
-        return code_of(*self.sources, without=_DESCRIPTIONS)
+        """The job's `code` param: its script, the modules that it loads, and their fingerprint."""
+        called = [name.partition(":")[0] for name in (self.function, self.converter) if name]
+        return code_of(self.script, *called, *self.modules, without=[_CATALOGUE])
 
     @property
     def file(self) -> str:
-        return paths.RAW.format(kind=self.kind, batch=self.name)
+        return paths.RAW.format(kind=self.folder, batch=self.name)
 
     @property
     def trees(self) -> dict[str, TreeSpec]:
         return {work.tree.label: work.tree.spec for work in self.work}
 
     @property
-    def cells(self) -> list[str]:
-        return copies_of([work.tree for work in self.work])
+    def input_files(self) -> list[str]:
+        """The copies, in results/inputs, of the cells and tables that it reads."""
+        return copies_of([work.tree for work in self.work]) + tables_in(self.options)
 
     @cached_property
     def seconds(self) -> float:
-        return self.repeats * sum(work.seconds for work in self.work)
+        return self.blocks * sum(work.seconds for work in self.work)
 
     @cached_property
     def peak_bytes(self) -> float:
-        results = self.repeats * sum(work.result_bytes for work in self.work)
+        results = self.blocks * sum(work.result_bytes for work in self.work)
         return max(work.peak_bytes for work in self.work) + _COPIES_OF_RESULTS * results
 
     @property
-    def separate_parts(self) -> float:
-        """How many threads a simulation can keep busy."""
-        return self.repeats * max(work.threads for work in self.work)
+    def max_threads(self) -> float:
+        """How many threads it can keep busy."""
+        return self.blocks * max(work.threads for work in self.work)
 
 
 def batches_of(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iterator[Batch]:
-    """A batch's `realizations` are the start and the stop of their numbers."""
+    """Group the trees, and split the realizations of each group over as many jobs as it needs.
+
+    Where they are split, a batch's `realizations` are [first, stop], as for `range`.
+    """
     model = {name: settings[name] for name in MODEL if name in settings}
     options = {name: value for name, value in settings.items() if name not in model}
-    for group in _groups(kind, settings, trees):
-        if "realizations" not in settings:
-            yield Batch(kind.folder, group, model, options, kind.sources)
+    code = kind.script, kind.function, kind.converter, kind.modules
+    for group in _group_trees(kind, settings, trees):
+        if kind.block is None or "realizations" not in settings:
+            yield Batch(kind.folder, group, model, options, *code)
             continue
-        is_costly = sum(work.seconds for work in group) > _COSTLY_SECONDS
-        block = kind.unit * (1 if is_costly else max(1, math.floor(1 / _fullness(group))))
-        for first in range(0, settings["realizations"], block):
-            stop = min(first + block, settings["realizations"])
-            own = options | {"realizations": [first, stop]}
-            yield Batch(
-                kind.folder, group, model, own, kind.sources, -((first - stop) // kind.unit)
-            )
+        is_costly = sum(work.seconds for work in group) > _OWN_JOB_SECONDS
+        blocks_per_job = 1 if is_costly else max(1, math.floor(1 / _share_of_a_job(group)))
+        per_job = kind.block * blocks_per_job
+        for first in range(0, settings["realizations"], per_job):
+            stop = min(first + per_job, settings["realizations"])
+            blocks = math.ceil((stop - first) / kind.block)
+            job_options = options | {"realizations": [first, stop]}
+            yield Batch(kind.folder, group, model, job_options, *code, blocks)
 
 
 def extinction(tree: PlannedTree, seed: int) -> Batch:
-    model, run = {"p_lambda": [0.4, 0.7, 0.9, 1.0]}, {"seed": seed, "realizations": 3}
-    steps = 6 * run["realizations"] * int(2 * tree.G + 1)
+    """The batch with which the audit tests that activity dies out on one of the paper's trees."""
+    model, options = {"p_lambda": [0.4, 0.7, 0.9, 1.0]}, {"seed": seed, "realizations": 3}
+    diameter = int(2 * tree.G + 1)
+    steps = 6 * options["realizations"] * diameter  # two starts, each costed at three diameters
     work = Work(tree, *costs.simulation(tree, {"steps": steps}))
-    return Batch("extinction", [work], model, run, ("simulate_extinction.py",))
+    return Batch("extinction", [work], model, options, "simulate_extinction.py")
 
 
-def _groups(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iterator[list[Work]]:
+def _theory_entry(method: str | None) -> dict[str, Any] | None:
+    """A theory's entry in the catalogue, without the two fields that cannot change a result."""
+    if method not in THEORIES:
+        return None
+    entry = THEORIES[method]._asdict()
+    return {field: value for field, value in entry.items() if field not in ("look", "cost")}
+
+
+def _group_trees(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iterator[list[Work]]:
+    """Yield each costly tree alone, and then the cheap ones in groups that fit into a job."""
     cheap = []
     for _, tree in sorted({tree.label: tree for tree in trees}.items()):
-        seconds, *rest = kind.cost(tree, settings)
-        work = Work(tree, seconds + _SECONDS_PER_CALL, *rest)
-        if seconds > _COSTLY_SECONDS:
+        seconds, *other_costs = kind.cost(tree, settings)
+        work = Work(tree, seconds + _SECONDS_PER_CALL, *other_costs)
+        if seconds > _OWN_JOB_SECONDS:
             yield [work]
         else:
             cheap.append(work)
-    yield from _halved(cheap)
+    yield from _split_to_fit(cheap)
 
 
-def _halved(group: list[Work], bit: int = 0) -> Iterator[list[Work]]:
-    """Split by the bits of each tree's digest, so that a new tree changes one group alone."""
-    if group[1:] and _fullness(group) > 1:
+def _split_to_fit(group: list[Work], bit: int = 0) -> Iterator[list[Work]]:
+    """Halve a group until each part fits into one job.
+
+    The next bit of a tree's digest decides its half, and not its place in the list. So adding a
+    tree changes only the group that it falls into, and the other groups need not run again.
+    """
+    if len(group) > 1 and _share_of_a_job(group) > 1:
         for side in (0, 1):
             half = [work for work in group if int(digest(work.tree.label), 16) >> bit & 1 == side]
-            yield from _halved(half, bit + 1)
+            yield from _split_to_fit(half, bit + 1)
     elif group:
         yield group
 
 
-def _fullness(group: list[Work]) -> float:
-    seconds, room = sum(one.seconds for one in group), sum(one.result_bytes for one in group)
-    return max(seconds / _SHARED_SECONDS, room / _SHARED_BYTES)
+def _share_of_a_job(group: list[Work]) -> float:
+    """How much of a shared job's time or memory a group takes, whichever is more. 1 fills it."""
+    seconds = sum(work.seconds for work in group)
+    result_bytes = sum(work.result_bytes for work in group)
+    return max(seconds / _SHARED_JOB_SECONDS, result_bytes / _SHARED_JOB_BYTES)

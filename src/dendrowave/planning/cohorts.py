@@ -13,8 +13,9 @@ from dendrowave.jobs.fingerprints import digest, module_fingerprint
 from dendrowave.model.trees import Tree, cayley_tree, site_count
 from dendrowave.model.weights import WEIGHTS
 from dendrowave.planning import paths
+from dendrowave.planning.config.files import InputFile
 from dendrowave.planning.config.loading import ConfigError, blaming
-from dendrowave.planning.config.schema import Input, Trees
+from dendrowave.planning.config.schema import Trees
 from dendrowave.planning.identities import CellFile, cell_names, file_names, group_names
 from dendrowave.planning.inputs import CELL_SUFFIX, Inputs, cell_files, is_one_file, local_path
 from dendrowave.planning.tree_specs import READER, TreeSpec, cell_of, cut_back, parsed_cell
@@ -66,7 +67,7 @@ class PlannedTree(NamedTuple):
 class _NamedFile(NamedTuple):
     """A cell's file in one entry of `trees`."""
 
-    file: Input
+    file: InputFile
     stem: str  # the start of the names of its trees
     cell: str
     group: str
@@ -106,7 +107,9 @@ class Cohorts:
                 raise ConfigError(key, f"{name} is repeated; drop one, or give it a name")
         return self._with_sizes(dict(zip(keys, by_entry, strict=True)))
 
-    def cell(self, key: str, entry: Trees, file: Input, stem: str, cell: str) -> list[PlannedTree]:
+    def cell(
+        self, key: str, entry: Trees, file: InputFile, stem: str, cell: str
+    ) -> list[PlannedTree]:
         """The trees of one file. Their names start with `stem`, and `cell` names the cell."""
         trees = self._unsized_trees(key, entry, [_NamedFile(file, stem, cell, "")], set())
         return self._with_sizes({key: trees})
@@ -198,7 +201,7 @@ class Cohorts:
         """Build the tree without its weights, and without rewiring it."""
         if not tree.origin:
             return cayley_tree(tree.spec["G"], tree.spec["k"])
-        parsed = parsed_cell(tree.spec, local_path(Input.model_validate({"path": tree.origin})))
+        parsed = parsed_cell(tree.spec, local_path(InputFile.model_validate({"path": tree.origin})))
         self._warnings += [f"{tree.origin}: {caution}" for caution in parsed["cautions"]]
         return cut_back(cell_of(parsed), tree.spec)
 

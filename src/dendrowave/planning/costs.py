@@ -1,14 +1,20 @@
-"""What one realization of a job costs, on a slow core and rounded up."""
+"""Estimates of the time and memory of one realization, or one block of them, on one tree.
+
+Times are for a slow core, and all estimates err on the high side.
+"""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from dendrowave.automaton.stepping.memory import (
     AVALANCHE_BYTES,
     PROCESS_BYTES,
+    REACHED_BYTES,
     SPREADING_BYTES,
     lanes_bytes,
     result_bytes,
@@ -20,93 +26,142 @@ from dendrowave.automaton.tables.sizes import (
     vector_words,
     vectors_per_site,
 )
+from dendrowave.model.inputs import SWEPT_FIELDS
 from dendrowave.model.parameters import Points
 from dendrowave.model.settings import MODEL
-from dendrowave.planning.cohorts import PlannedTree
 from dendrowave.theories.catalogue import THEORIES
+
+if TYPE_CHECKING:  # that module imports the schema, which imports this one
+    from dendrowave.planning.cohorts import PlannedTree
 
 Settings = Mapping[str, Any]
 
+# Seconds. A sweep's step costs a fixed time for each site, and more for each word of its state.
 _PER_SITE_STEP, _PER_SITE_STEP_AND_WORD = 7e-9, 2.5e-9
-_SLOWDOWN = {"root": 1, "generation": 2.5, "site": 6}
+_PER_TRIAL_SITE_STEP, _PER_TRIAL_STEP, _PER_AVALANCHE_SPIKE = 0.5e-9, 10e-9, 60e-9
+_SLOWDOWN_OF_RESOLVE = {"root": 1, "generation": 2.5, "site": 6}
 _SLOWDOWN_OF_SURVIVAL, _SLOWDOWN_OF_WEIGHTS = 1.4, 1.5
-_LIKELY_WEIGHTS = 8  # four regions, each with its tips
-_SURVIVAL_BYTES_PER_SITE = 8  # the slots that it watches, and the start
+_SLOWDOWN_OF_INPUTS, _SLOWDOWN_OF_INHIBITION = 1.25, 2
+_DISTINCT_WEIGHTS = 8  # that a config is likely to give: four regions, each with its tips
+_SURVIVAL_BYTES_PER_SITE = 8  # the list of sites to watch, and the initial state
 _SOLVER_BYTES = 500e6
-_PER_TRIAL_UPDATE, _PER_TRIAL_STEP, _PER_SPIKE = 0.5e-9, 10e-9, 60e-9
-_SUSTAINING = 0.9  # under the least found on trees of k = 2 and 4, and on a cell
+_ASSUMED_TRIAL_STEPS = 10_000  # for an envelope whose table has not been downloaded yet
+_PADDED_SPIKE_BYTES = 4  # joining trees that record different sites turns spikes into float32
+# Lasting spikes may keep a tree active where p_lambda / p_delta * sqrt(branching) exceeds this. It
+# is below the lowest value measured, on trees of k = 2 and 4 and on a cell.
+_LASTING_THRESHOLD = 0.9
 
-AVALANCHES = 10_000  # that are costed, and planned, as one
+AVALANCHE_BLOCK = 10_000  # avalanches are costed, and split over jobs, in blocks of this size
 
 
 class Cost(NamedTuple):
     seconds: float
     peak_bytes: float
     result_bytes: float
-    threads: float = 1  # that it can keep busy
+    threads: float = 1  # how many it can keep busy
 
 
 def point_count(settings: Settings, names: tuple[str, ...] = MODEL) -> int:
+    """The number of combinations of the values of the named settings."""
     return math.prod(int(np.size(settings.get(name, 1))) for name in names)
 
 
-def _points_of_a_pass(settings: Settings) -> int:
+def _points_per_pass(settings: Settings) -> int:
+    """The points that run together. Each value of refractory_steps takes a pass of its own."""
     return point_count(settings, Points._fields)
 
 
 def simulation(tree: PlannedTree, settings: Settings) -> Cost:
-    """A weighted tree is taken to have few different weights, as from a config."""
-    points, resolve = _points_of_a_pass(settings), settings.get("resolve", "root")
-    waits, places = np.ravel(settings.get("refractory_steps", 1)).tolist(), tree.places(resolve)
-    words = sum(vector_words(points) * vectors_per_site(wait) / 2 for wait in waits)
-    per_site_step = len(waits) * _PER_SITE_STEP + _PER_SITE_STEP_AND_WORD * words
-    tasks = -(-points // LANES)
-    updates = tasks * tree.sites * (settings.get("burn_in", 0) + settings["steps"])
-    slowdown = _SLOWDOWN[resolve] * (_SLOWDOWN_OF_WEIGHTS if tree.is_weighted else 1)
-    levels = tree.G + 1 if np.any(settings.get("a", 0)) else 1
-    levels = min(tree.sites, levels * _LIKELY_WEIGHTS) if tree.is_weighted else levels
-    state = lanes_bytes(tree.sites, points, levels, places, max(waits), tree.is_weighted)
-    result = result_bytes(
-        point_count(settings), places, settings["steps"] * ("keep_spikes" in settings)
-    )
-    seconds, peak = updates * per_site_step * slowdown, PROCESS_BYTES + state + 2 * result
+    """The cost of one realization of `simulate`."""
+    points, resolve = _points_per_pass(settings), settings.get("resolve", "root")
+    refractory_times = np.ravel(settings.get("refractory_steps", 1)).tolist()
+    words = sum(vector_words(points) * vectors_per_site(time) / 2 for time in refractory_times)
+    per_site_step = len(refractory_times) * _PER_SITE_STEP + _PER_SITE_STEP_AND_WORD * words
+    tasks = math.ceil(points / LANES)
+    site_steps = tasks * tree.sites * (settings.get("burn_in", 0) + settings["steps"])
+    slowdown = _SLOWDOWN_OF_RESOLVE[resolve] * (_SLOWDOWN_OF_WEIGHTS if tree.is_weighted else 1)
+
+    # The kernel has a table for each distinct stimulus rate among the sites.
+    rates = tree.G + 1 if np.any(settings.get("a", 0)) else 1
+    rates = min(tree.sites, rates * _DISTINCT_WEIGHTS) if tree.is_weighted else rates
+    places = tree.places(resolve)
+    state = lanes_bytes(tree.sites, points, rates, places, max(refractory_times), tree.is_weighted)
+    kept_steps = settings["steps"] if "keep_spikes" in settings else 0
+    result = result_bytes(point_count(settings), places, kept_steps)
+    seconds, peak = site_steps * per_site_step * slowdown, PROCESS_BYTES + state + 2 * result
     return Cost(seconds, peak, result, math.inf if tree.sites >= SITES_TO_SHARE_TILES else tasks)
 
 
 def survival(tree: PlannedTree, settings: Settings) -> Cost:
-    """Of a run in which some point lasts for all of `steps`."""
-    seconds, peak, *rest = simulation(tree, settings)
-    watching = tree.sites * _SURVIVAL_BYTES_PER_SITE
-    return Cost(seconds * _SLOWDOWN_OF_SURVIVAL, peak + watching, *rest)
+    """The cost of one realization of `survival`, if activity lasts for all of `steps`."""
+    cost = simulation(tree, settings)
+    peak = cost.peak_bytes + tree.sites * _SURVIVAL_BYTES_PER_SITE
+    return cost._replace(seconds=cost.seconds * _SLOWDOWN_OF_SURVIVAL, peak_bytes=peak)
+
+
+def trial_points(settings: Settings) -> int:
+    """The points of the sweep, times the combinations of the lists in the inputs."""
+    inputs = settings.get("inputs", {}).values()
+    combinations = math.prod(point_count(fields, tuple(SWEPT_FIELDS)) for fields in inputs)
+    return point_count(settings) * combinations
 
 
 def trials(tree: PlannedTree, settings: Settings) -> Cost:
-    """Of one block of trials at each point."""
-    runs, steps = point_count(settings) * LANES, settings["steps"]
-    seconds = (
-        runs * (settings["burn_in"] + steps) * (tree.sites * _PER_TRIAL_UPDATE + _PER_TRIAL_STEP)
-    )
+    """The cost of one block of trials at every point."""
+    points, steps = trial_points(settings), settings["steps"] or _ASSUMED_TRIAL_STEPS
+    seconds = points * _trial_seconds(tree, LANES, settings["burn_in"] + steps)
+    if inputs := settings.get("inputs"):
+        inhibits = any(fields["inhibits"] for fields in inputs.values())
+        seconds *= _SLOWDOWN_OF_INHIBITION if inhibits else _SLOWDOWN_OF_INPUTS
     state = trial_bytes(tree.sites, int(np.max(settings["refractory_steps"])))
-    return Cost(seconds, PROCESS_BYTES + state, runs * steps, _points_of_a_pass(settings))
+    trial_steps = points * min(LANES, settings["realizations"]) * steps
+    result = trial_steps * (1 + _recorded_bytes(tree, settings.get("record", [])))
+    threads = points / np.size(settings["refractory_steps"])
+    return Cost(seconds, PROCESS_BYTES + state, result, threads)
+
+
+def _trial_seconds(tree: PlannedTree, count: int, steps: float) -> float:
+    return count * steps * (tree.sites * _PER_TRIAL_SITE_STEP + _PER_TRIAL_STEP)
+
+
+def _recorded_bytes(tree: PlannedTree, record: str | list[int]) -> float:
+    """The size of the recorded sites' spikes, in one step of one trial."""
+    if not isinstance(record, str):
+        return len(record)
+    sites = {"soma": 1, "longest_path": tree.G + 1}.get(record, tree.sites)
+    return sites * _PADDED_SPIKE_BYTES
+
+
+def frequency_response(tree: PlannedTree, settings: Settings) -> Cost:
+    return Cost(1, PROCESS_BYTES, 1000)
 
 
 def avalanches(tree: PlannedTree, settings: Settings) -> Cost:
-    """Where lasting spikes sustain themselves, a third of the tree stays active for all `steps`."""
+    """The cost of one block of avalanches at every point, from their likely number of spikes.
+
+    One that ends is taken to spread outwards from the root, as a branching process. Where lasting
+    spikes may keep the tree active, a third of it is taken to be active for all of `steps`.
+    """
     p_delta = np.min(settings["p_delta"])
     branching = tree.spec.get("k", 2) * np.max(settings["beta"])
-    tries = np.ravel(settings["p_lambda"]) / p_delta  # successes on one edge, while a spike lasts
-    outwards = (np.minimum(tries, 1)[:, None] * branching) ** np.arange(min(tree.G, 64) + 1)
-    ending = np.minimum(tree.sites, tree.G + 2 * outwards.sum(axis=1)) / p_delta
-    may_last = (p_delta < 1) & (tries * math.sqrt(branching) > _SUSTAINING)
-    spikes = np.where(may_last, tree.sites * settings["steps"] / 3, ending).mean()
-    runs, state = point_count(settings) * AVALANCHES, SPREADING_BYTES * tree.sites
-    seconds, threads = runs * spikes * _PER_SPIKE, _points_of_a_pass(settings)
-    return Cost(seconds, PROCESS_BYTES + state, runs * AVALANCHE_BYTES, threads)
+    transmissions = np.ravel(settings["p_lambda"]) / p_delta  # over one edge, while a spike lasts
+    generations = np.arange(min(tree.G, 64) + 1)
+    reached = (np.minimum(transmissions, 1)[:, None] * branching) ** generations
+    spikes_if_it_ends = np.minimum(tree.sites, tree.G + 2 * reached.sum(axis=1)) / p_delta
+    may_last = (p_delta < 1) & (transmissions * math.sqrt(branching) > _LASTING_THRESHOLD)
+    spikes = np.where(may_last, tree.sites * settings["steps"] / 3, spikes_if_it_ends).mean()
+    count = point_count(settings) * AVALANCHE_BLOCK
+    # Twice, since joining trees of different depths turns `reached` into float64.
+    result = count * (AVALANCHE_BYTES + 2 * REACHED_BYTES * tree.places(settings["resolve"]))
+    peak = PROCESS_BYTES + SPREADING_BYTES * tree.sites
+    return Cost(count * spikes * _PER_AVALANCHE_SPIKE, peak, result, _points_per_pass(settings))
 
 
 def solution(tree: PlannedTree, settings: Settings) -> Cost:
+    """The cost of solving a theory at every point."""
     theory, points = THEORIES[settings["method"]], point_count(settings)
     options = {name: settings[name] for name in theory.options}
-    seconds, room = theory.cost(**options, refractory_steps=np.max(settings["refractory_steps"]))
+    per_class = theory.cost(**options, refractory_steps=np.max(settings["refractory_steps"]))
     result = result_bytes(points, tree.places(settings["resolve"]))
-    return Cost(seconds * tree.classes * points, _SOLVER_BYTES + room * tree.classes, result)
+    peak = _SOLVER_BYTES + per_class.bytes * tree.classes
+    return Cost(per_class.seconds * tree.classes * points, peak, result)

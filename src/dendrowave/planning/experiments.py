@@ -6,8 +6,9 @@ from dendrowave.paper.design import EXPERIMENTS
 from dendrowave.planning import paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
 from dendrowave.planning.conditions import changes_of
-from dendrowave.planning.config.schema import METHODS, Experiment
-from dendrowave.planning.kinds import KINDS
+from dendrowave.planning.config.schema import Experiment
+from dendrowave.planning.kinds import KINDS, METHODS, section_of
+from dendrowave.planning.requests import Settings
 
 _PROCESS_MB = 300
 
@@ -17,12 +18,14 @@ class PlannedExperiment(NamedTuple):
     settings: Experiment
     trees: list[PlannedTree]
     run: dict[str, int]  # seed, steps, burn_in and realizations
-    raw: dict[str, list[str]]  # the batches' files, by method
-    peak_bytes: float  # of joining them
+    raw: dict[str, list[str]]  # the files of its batches, by kind of result
+    peak_bytes: float  # the memory needed to join them
+    kind_settings: dict[str, Settings]  # the settings of each kind of result that it runs
+    warnings: list[str]  # about its config; the results page shows them
 
     @property
     def labels(self) -> dict[str, str]:
-        """What raw results call each tree, by its name here."""
+        """Maps each tree's name in this experiment to its label in the batches."""
         return {tree.name: tree.label for tree in self.trees}
 
     @property
@@ -31,11 +34,13 @@ class PlannedExperiment(NamedTuple):
 
     @property
     def origins(self) -> list[dict[str, Any]]:
+        """Each tree as plain data, for the params of the rules that describe or draw it."""
         keys = ("name", "spec", "group", "origin", "cell", "trim", "entry_name")
         return [{key: getattr(tree, key) for key in keys} for tree in self.trees]
 
     @property
     def cells(self) -> list[str]:
+        """The copies of its cells' files, in results/inputs."""
         return copies_of(self.trees)
 
     @property
@@ -44,6 +49,7 @@ class PlannedExperiment(NamedTuple):
 
     @property
     def has_groups(self) -> bool:
+        """Whether it has several cell files, over which to take the means of groups."""
         return len({tree.origin for tree in self.trees} - {""}) > 1
 
     @property
@@ -58,17 +64,20 @@ class PlannedExperiment(NamedTuple):
 
     @property
     def summary(self) -> dict[str, str]:
+        """Its row in the results page's table of what was run."""
         names = [tree.name for tree in self.trees]
-        # Trials and avalanches have their own numbers, so each set of them is told with its kinds.
-        kinds: dict[str, list[str]] = {}
-        for name in self.raw:
-            if "seed" in (own := KINDS[name].settings(self.settings, self.run) or {}):
-                words = "{realizations:,} × {steps:,} steps, seed {seed}".format(**own)
-                kinds.setdefault(words, []).append(name)
-        runs = [words + f" ({', '.join(own)})" * (len(kinds) > 1) for words, own in kinds.items()]
+        kinds_by_size: dict[str, list[str]] = {}
+        for kind, settings in self.kind_settings.items():
+            if "seed" in settings:
+                kinds_by_size.setdefault(_size_in_words(settings), []).append(kind)
+        # If the kinds differ in size, as trials and simulations do, say which is which.
+        runs = [
+            f"{size} ({', '.join(kinds)})" if len(kinds_by_size) > 1 else size
+            for size, kinds in kinds_by_size.items()
+        ]
         return {
             "experiment": self.name,
-            "trees": f"{len(names):,} trees" if names[4:] else ", ".join(names),
+            "trees": f"{len(names):,} trees" if len(names) > 4 else ", ".join(names),
             "points": f"{self.settings.points:,}",
             "methods": ", ".join(self.raw),
             "simulated": "; ".join(runs),
@@ -76,18 +85,20 @@ class PlannedExperiment(NamedTuple):
 
     @property
     def files(self) -> list[str]:
-        return [file for file, is_wanted in self._possible().items() if is_wanted]
+        """The files that the config asks for."""
+        return [file for file, is_wanted in self._possible_files().items() if is_wanted]
 
     @property
     def unused(self) -> list[str]:
-        return [file for file, is_wanted in self._possible().items() if not is_wanted]
+        """The files that another config could have left in its folder."""
+        return [file for file, is_wanted in self._possible_files().items() if not is_wanted]
 
-    def _possible(self) -> dict[str, bool]:
+    def _possible_files(self) -> dict[str, bool]:
+        """Every file that an experiment can have, and whether this one does."""
         resolve, has_ranges = self.settings.resolve, self.settings.dynamic_range
-        design = EXPERIMENTS.get(self.name)
-        is_inside = bool(self.settings.methods) and resolve != (
-            design.resolve if design else "root"
-        )
+        design = EXPERIMENTS.get(self.name)  # None unless this is one of the paper's
+        usual_resolve = design.resolve if design else "root"
+        is_inside = bool(self.settings.methods) and resolve != usual_resolve
         stems = {
             "response": not design and bool(self.settings.methods),
             "profiles": is_inside,
@@ -100,6 +111,8 @@ class PlannedExperiment(NamedTuple):
         for name, kind in KINDS.items():
             plots = dict.fromkeys(kind.plots, name in self.raw and not design)
             files |= plots | dict.fromkeys([f"{name}.nc", *kind.files], name in self.raw)
+            for file, is_wanted in kind.optional_files.items():
+                files[file] = name in self.raw and bool(is_wanted(section_of(kind, self.settings)))
         for method in METHODS:
             is_run = method in self.raw
             for end in (".nc", ".csv"):
@@ -108,3 +121,11 @@ class PlannedExperiment(NamedTuple):
                 files[f"{method}_cost{end}"] = is_run and is_inside
         folder = paths.EXPERIMENT.format(experiment=self.name)
         return {f"{folder}/{file}": is_wanted for file, is_wanted in files.items()}
+
+
+def _size_in_words(settings: Settings) -> str:
+    """Such as "5 × 10,000 steps, seed 0". A number that the settings lack is left out."""
+    count, steps = settings.get("realizations"), settings.get("steps")
+    words = [f"{count:,}" + ("" if steps else " runs")] if count else []
+    words += [f"{steps:,} steps"] if steps else []
+    return ", ".join(filter(None, [" × ".join(words), f"seed {settings['seed']}"]))

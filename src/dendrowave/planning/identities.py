@@ -11,12 +11,12 @@ from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
-from dendrowave.planning.config.schema import Input
+from dendrowave.planning.config.files import InputFile
 from dendrowave.planning.inputs import CELL_SUFFIX
 
 
 class CellFile(NamedTuple):
-    given: Input
+    given: InputFile
     sha256: str
 
     @property

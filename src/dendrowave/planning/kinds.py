@@ -1,160 +1,255 @@
-"""The kinds of result that an experiment can ask for. Each also has a rule and a script."""
+"""The kinds of result that an experiment can ask for: one entry of KINDS for each.
 
-from collections.abc import Callable
+The config's schema, the planner, the rule `collect` and the results page all read that table.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from dendrowave.automaton.tables.sizes import LANES
-from dendrowave.model.settings import MODEL, TRIAL_STEPS, WITHOUT_STIMULUS, many_runs
+from dendrowave.model.settings import WITHOUT_STIMULUS
 from dendrowave.planning import costs, paths
-from dendrowave.planning.cohorts import PlannedTree
-from dendrowave.planning.config.schema import SIMULATION, Experiment
-from dendrowave.theories.catalogue import THEORIES
+from dendrowave.planning.config.time_sections import Avalanches, FrequencyResponse, Readout, Trials
+from dendrowave.planning.config.values import Section
+from dendrowave.planning.requests import Request, Settings, check_site, check_tree_sizes
+from dendrowave.planning.trial_settings import check_trials, trial_settings
+from dendrowave.theories.catalogue import THEORIES, check_domain
 
-Settings = dict[str, Any]
+if TYPE_CHECKING:  # these modules import the schema, which imports this one
+    from dendrowave.planning.cohorts import PlannedTree
+    from dendrowave.planning.config.schema import Experiment
+
+SIMULATION = "simulation"
+METHODS = (SIMULATION, *THEORIES)  # the kinds that an experiment lists under `methods`
+
+
+class ConfigKey(NamedTuple):
+    """The key of an experiment that asks for a kind of result."""
+
+    name: str
+    section: type[Section] | None  # its own keys; None if it is only true or false
+    description: str = "See below."
+    needs_h: bool = True
 
 
 class PageTable(NamedTuple):
+    """A CSV file that the results page shows as a table."""
+
     file: str
     title: str
-    columns: dict[str, str]  # with their headings; the page adds the settings that vary
+    columns: dict[str, str]  # the heading of each column; the page adds the swept settings
 
 
 class Kind(NamedTuple):
-    folder: str  # of its batches, in results/raw
-    sources: tuple[str, ...]  # its script, and what that imports on demand
-    # Its function's keywords, from an experiment and the top-level keys. None if it is not wanted.
-    settings: Callable[[Experiment, Settings], Settings | None]
+    folder: str  # the folder in results/raw for its batches
+    # What its batches run, as "module:function". It is called with each tree and the settings.
+    function: str
+    settings: Callable[[Request], Settings]  # the keywords for that function
     cost: Callable[[PlannedTree, Settings], costs.Cost]
-    files: tuple[str, ...] = ()  # that an experiment gains, beside the dataset of the kind's name
-    plots: tuple[str, ...] = ()  # likewise, unless it is one of the paper's
-    plot_keys: tuple[str, ...] = ()  # of the experiment, that those plots read
-    tables: tuple[PageTable, ...] = ()  # that the page shows
-    unit: int = 1  # the realizations that stay together, and that `cost` is for
+    key: ConfigKey | None = None  # None for the METHODS
+    check: Callable[[Request, Settings], None] = check_tree_sizes  # raises if it cannot be run
+    # "module:function" that turns the settings, which are plain data, into the real keywords.
+    converter: str | None = None
+    script: str = "simulate.py"
+    modules: tuple[str, ...] = ()  # imported inside a function, so a fingerprint would miss them
+    # Realizations are split over jobs in blocks of this size, and `cost` is for one block.
+    # With None they all stay in one job.
+    block: int | None = 1
+    files: tuple[str, ...] = ()  # added to the experiment's folder, beside KIND.nc
+    plots: tuple[str, ...] = ()  # also added, except to the paper's experiments
+    # Files that only some configs get, each with a test of the kind's section.
+    optional_files: Mapping[str, Callable[[Any], object]] = {}
+    plot_keys: tuple[str, ...] = ()  # the experiment's keys that only the plots read
+    tables: tuple[PageTable, ...] = ()
 
 
-def _simulation(experiment: Experiment, run: Settings) -> Settings | None:
-    own = experiment.model_dump(include={"resolve", "start"})
-    return experiment.parameters | run | own if SIMULATION in experiment.methods else None
+def _simulation_settings(request: Request) -> Settings:
+    experiment = request.experiment
+    options = {"resolve": experiment.resolve, "start": experiment.start}
+    return experiment.parameters | request.run | options
 
 
-def _solution(method: str, experiment: Experiment, _: Settings) -> Settings | None:
+def _theory_settings(method: str, request: Request) -> Settings:
+    experiment = request.experiment
     orders = experiment.order[0] if len(experiment.order) == 1 else experiment.order
     given: Settings = {"order": orders, "memory": experiment.memory}
-    own = {name: given[name] or usual for name, usual in THEORIES[method].options.items()}
-    own |= {"method": method, "resolve": experiment.resolve}
-    return experiment.parameters | own if method in experiment.methods else None
+    options = {name: given[name] or default for name, default in THEORIES[method].options.items()}
+    return experiment.parameters | options | {"method": method, "resolve": experiment.resolve}
 
 
-def _survival(experiment: Experiment, run: Settings) -> Settings | None:
-    own = {name: run[name] for name in ("seed", "steps", "realizations")} | {"start": "random"}
-    return experiment.model_dump(include={*WITHOUT_STIMULUS}) | own if experiment.survival else None
+def _check_theory(request: Request, settings: Settings) -> None:
+    for G in {tree.G for tree in request.trees}:
+        check_domain(settings["method"], G, settings, settings["resolve"])
 
 
-def _spikes(experiment: Experiment, run: Settings) -> Settings | None:
-    if not experiment.readout:
-        return None
-    if (window := max(experiment.readout.window)) > run["steps"]:
-        raise ValueError(f"readout.window of {window:,} is longer than the {run['steps']:,} steps")
-    return experiment.parameters | run | {"start": experiment.start, "keep_spikes": True}
+def _survival_settings(request: Request) -> Settings:
+    options = {name: request.run[name] for name in ("seed", "steps", "realizations")}
+    model = request.experiment.model_dump(include={*WITHOUT_STIMULUS})
+    return model | options | {"start": "random"}
 
 
-def _trials(experiment: Experiment, run: Settings) -> Settings | None:
-    if not (given := experiment.trials):
-        return None
-    steps = sum(one.steps for one in given.envelope or ())
-    own = given.model_dump() | {"steps": steps or given.steps or experiment.steps or TRIAL_STEPS}
-    own |= {"start": experiment.start} | _count("trials", given.realizations, experiment)
-    return experiment.parameters | run | own
+def _check_survival(request: Request, settings: Settings) -> None:
+    if np.size(settings["p_lambda"]) < 2:
+        raise ValueError("survival needs several values of p_lambda, to find the critical one")
+    check_tree_sizes(request, settings)
 
 
-def _avalanches(experiment: Experiment, run: Settings) -> Settings | None:
-    if not (given := experiment.avalanches):
-        return None
-    own = {"seed": run["seed"], "steps": run["steps"], "start": given.start}
-    own |= _count("avalanches", given.realizations, experiment)
-    return experiment.model_dump(include={*WITHOUT_STIMULUS}) | own
+def _readout_settings(request: Request) -> Settings:
+    options = {"start": request.experiment.start, "keep_spikes": True}
+    return request.experiment.parameters | request.run | options
 
 
-def _count(kind: str, given: int | None, experiment: Experiment) -> Settings:
-    usual = many_runs(kind)["realizations"].default
-    return {"realizations": given or experiment.realizations or usual}
+def _check_readout(request: Request, settings: Settings) -> None:
+    if np.count_nonzero(settings["h"]) < 4:
+        raise ValueError("readout needs a grid of h, with 6 values a decade up to 10 kHz")
+    window, steps = max(request.experiment.readout.window), settings["steps"]
+    if window > steps:
+        raise ValueError(f"readout.window of {window:,} is longer than the {steps:,} steps")
+    check_tree_sizes(request, settings)
 
 
-def _plot(stem: str) -> tuple[str, ...]:
-    return tuple(stem + end for end in paths.PLOT_SUFFIXES)
+def _frequency_settings(request: Request) -> Settings:
+    options = request.experiment.frequency_response.model_dump(exclude_none=True)
+    return request.experiment.parameters | options | {"seed": request.run["seed"]}
 
 
-_CRITICAL = {
+def _avalanche_settings(request: Request) -> Settings:
+    model = request.experiment.model_dump(include={*WITHOUT_STIMULUS})
+    options = request.experiment.avalanches.model_dump()
+    options |= {"seed": request.run["seed"], "steps": request.run["steps"]}
+    return model | options | {"realizations": request.run_count("avalanches")}
+
+
+def _check_avalanches(request: Request, settings: Settings) -> None:
+    check_tree_sizes(request, settings)
+    if settings["start"] != "any":
+        check_site("avalanches.start is", settings["start"], request.trees)
+
+
+def _plot_files(stem: str) -> tuple[str, ...]:
+    return tuple(stem + suffix for suffix in paths.PLOT_SUFFIXES)
+
+
+_CRITICAL_COLUMNS = {
     "sites": "sites",
     "steps": "steps",
     "p_lambda_c": "critical p_λ",
     "p_lambda_c_error": "standard error",
 }
-_READOUT = {
+_READOUT_COLUMNS = {
     "window": "window (ms)",
-    "delta": "Δ (dB)",
+    "delta": "Δ_r (dB)",
     "delta_error": "standard error",
     "levels": "levels",
 }
+_SIMULATE = "dendrowave.automaton.simulation:simulate"
+
 KINDS = {
-    SIMULATION: Kind("simulations", ("simulate.py",), _simulation, costs.simulation),
+    SIMULATION: Kind("simulations", _SIMULATE, _simulation_settings, costs.simulation),
     **{
-        name: Kind("theories", ("solve.py", one.module), partial(_solution, name), costs.solution)
-        for name, one in THEORIES.items()
+        method: Kind(
+            "theories",
+            "dendrowave.theories.solution:solve",
+            partial(_theory_settings, method),
+            costs.solution,
+            check=_check_theory,
+            script="solve.py",
+            modules=(theory.module,),
+        )
+        for method, theory in THEORIES.items()
     },
     "survival": Kind(
         "survival",
-        ("simulate_survival.py",),
-        _survival,
+        "dendrowave.automaton.survival:survival",
+        _survival_settings,
         costs.survival,
-        ("critical_coupling.nc", "critical_coupling.csv"),
-        _plot("phases"),
-        tables=(PageTable("critical_coupling.csv", "The critical coupling", _CRITICAL),),
+        ConfigKey(
+            "survival",
+            None,
+            "Whether to find the coupling above which activity outlasts `steps`, from a random "
+            "start and without a stimulus.",
+            needs_h=False,
+        ),
+        _check_survival,
+        files=("critical_coupling.nc", "critical_coupling.csv"),
+        plots=_plot_files("phases"),
+        tables=(PageTable("critical_coupling.csv", "The critical coupling", _CRITICAL_COLUMNS),),
     ),
     "spikes": Kind(
         "simulations",
-        ("simulate.py",),
-        _spikes,
+        _SIMULATE,
+        _readout_settings,
         costs.simulation,
-        tuple(
-            stem + end for stem in ("readout_range", "spike_statistics") for end in (".nc", ".csv")
+        ConfigKey("readout", Readout),
+        _check_readout,
+        files=(
+            "readout_range.nc",
+            "readout_range.csv",
+            "spike_statistics.nc",
+            "spike_statistics.csv",
         ),
-        _plot("readout"),
+        plots=_plot_files("readout"),
         plot_keys=("show",),
-        tables=(PageTable("readout_range.csv", "What a count of spikes tells apart", _READOUT),),
+        tables=(
+            PageTable("readout_range.csv", "What a count of spikes tells apart", _READOUT_COLUMNS),
+        ),
     ),
     "trials": Kind(
         "trials",
-        ("simulate_trials.py",),
-        _trials,
+        "dendrowave.automaton.trials:trials",
+        trial_settings,
         costs.trials,
-        plots=_plot("trials"),
+        ConfigKey("trials", Trials),
+        check_trials,
+        converter="dendrowave.planning.trial_arguments:trial_arguments",
+        block=LANES,
+        plots=_plot_files("trials"),
         plot_keys=("show",),
-        unit=LANES,
+    ),
+    "frequency_response": Kind(
+        "frequency_response",
+        "dendrowave.automaton.trials:trials",
+        _frequency_settings,
+        costs.frequency_response,
+        ConfigKey("frequency_response", FrequencyResponse),
+        block=None,
+        plot_keys=("show",),
     ),
     "avalanches": Kind(
         "avalanches",
-        ("simulate_avalanches.py",),
-        _avalanches,
+        "dendrowave.automaton.avalanches:avalanches",
+        _avalanche_settings,
         costs.avalanches,
-        plots=_plot("avalanches"),
+        ConfigKey("avalanches", Avalanches, needs_h=False),
+        _check_avalanches,
+        block=costs.AVALANCHE_BLOCK,
+        plots=_plot_files("avalanches"),
+        optional_files=dict.fromkeys(
+            _plot_files("reach"), lambda section: section.resolve == "generation"
+        ),
         plot_keys=("show",),
-        unit=costs.AVALANCHES,
     ),
 }
 
 
-def idle_keys(name: str, experiment: Experiment, run: Settings) -> list[str]:
-    """Say which keys differ from their defaults, though nothing that is run reads them."""
-    read = {"show"} if experiment.resolve != "root" else set()
-    for kind in KINDS.values():
-        if settings := kind.settings(experiment, run):
-            read |= {*settings, *kind.plot_keys}
-    optional = {*MODEL[2:], *run, "start", "order", "memory", "resolve", "show"}
-    changed = experiment.model_dump(include=optional, exclude_defaults=True)
-    return [
-        f"experiments.{name}.{key} has no effect on what this experiment runs"
-        for key in changed
-        if key not in read
-    ]
+def config_keys() -> list[ConfigKey]:
+    return [kind.key for kind in KINDS.values() if kind.key]
+
+
+def kinds_in(experiment: Experiment) -> dict[str, Kind]:
+    """The kinds of result that an experiment asks for, by name."""
+    return {
+        name: kind
+        for name, kind in KINDS.items()
+        if (getattr(experiment, kind.key.name) if kind.key else name in experiment.methods)
+    }
+
+
+def section_of(kind: Kind, experiment: Experiment) -> Any:
+    """The experiment's section for a kind of result, or None if there is none."""
+    return getattr(experiment, kind.key.name) if kind.key and kind.key.section else None

@@ -1,4 +1,4 @@
-"""The files that code outside the rules must name."""
+"""Paths of results that Python code needs too. The rules spell out their own."""
 
 from dendrowave.support.installation import ROOT
 
@@ -11,7 +11,7 @@ CLAIMS = "results/claims.csv"
 CONFIG = "results/config.yaml"
 PAGE = "results/index.html"
 REPORT = "results/report.html"
-LAST_BATCHES = ".snakemake/dendrowave/last-batches"  # of the run that started last
+LAST_BATCHES = ".snakemake/dendrowave/last-batches"  # lists the batches of the latest run
 PLOT_SUFFIXES = (".png", ".pdf", ".csv")
 
 

@@ -1,10 +1,10 @@
 """Turn a config into every job of the run, checking all that can be checked beforehand."""
 
 import difflib
+import math
 import re
 import warnings
 from collections.abc import Iterable
-from typing import Any
 
 from dendrowave.jobs.receipts import path_in_storage
 from dendrowave.paper import design as paper
@@ -12,28 +12,32 @@ from dendrowave.planning import batches, paths
 from dendrowave.planning.batches import Batch
 from dendrowave.planning.cohorts import Cohorts, PlannedTree
 from dendrowave.planning.config.loading import ConfigError, blaming
-from dendrowave.planning.config.schema import SIMULATION, Config, Trees
+from dendrowave.planning.config.schema import Config, Trees
+from dendrowave.planning.config_warnings import config_warnings
 from dendrowave.planning.experiments import PlannedExperiment
 from dendrowave.planning.fits import PlannedFit, planned_fit, trees_to_fit
 from dendrowave.planning.inputs import Inputs
-from dendrowave.planning.kinds import KINDS, idle_keys
+from dendrowave.planning.kinds import SIMULATION, Kind, kinds_in
 from dendrowave.planning.paper_checks import check_paper
+from dendrowave.planning.requests import Request, Settings
 from dendrowave.support.capacity import require_memory
-from dendrowave.support.limits import MAX_JOBS, MAX_SHOWN_TREES, MAX_SITES
-from dendrowave.theories.catalogue import THEORIES, check_domain
+from dendrowave.support.limits import MAX_JOBS, MAX_SHOWN_TREES
 
 _SECONDS_WORTH_QUEUEING = 30
 _COPIES_WHILE_COLLECTING = 4
 
 
 class Plan:
-    """What the rules look up, by their wildcards."""
+    """The experiments, batches and fits of a run. Rules look them up by their wildcards.
+
+    `runs_here` is false for a run on a cluster, whose jobs need not fit this machine's memory.
+    """
 
     def __init__(self, config: Config, runs_here: bool = True) -> None:
         self.config, self._runs_here = config, runs_here
         self.inputs = Inputs()
         self.batches: dict[str, Batch] = {}
-        names = [name for name in sorted(config.experiments) if config.paper or _is_own(name)]
+        names = [name for name in sorted(config.experiments) if config.paper or _is_users(name)]
         if not (config.paper or names or config.fits):
             raise ConfigError("paper", "it is false, and there is no experiment or fit of your own")
 
@@ -56,10 +60,6 @@ class Plan:
         for name in names:
             with blaming(f"experiments.{name}"):
                 self.experiments[name] = self._experiment(name, trees[name])
-        own = (self.experiments[name] for name in names if _is_own(name))
-        self.idle_keys = [key for one in own for key in idle_keys(one.name, one.settings, one.run)]
-        for idle in self.idle_keys:
-            warnings.warn(idle, stacklevel=2)
         self.tables: dict[str, str] = {}
         self.fits: dict[str, PlannedFit] = {}
         for name, fit in sorted(config.fits.items()):
@@ -90,23 +90,26 @@ class Plan:
 
     @property
     def subject(self) -> str:
-        own = filter(_is_own, [*self.experiments, *self.tables])
-        return ", ".join([*["the paper"] * self.config.paper, *own])
+        """What the run computes, in a few words for the console."""
+        names = list(filter(_is_users, [*self.experiments, *self.tables]))
+        return ", ".join(["the paper", *names] if self.config.paper else names)
 
     def wanted(self, files: Iterable[str]) -> list[str]:
+        """Those of the files that the config asks for."""
         targets = set(self.targets)
         return [file for file in files if file in targets]
 
     def batch_pattern(self, worth_queueing: bool) -> str:
+        """A regex for the names of the long batches, or else of the short ones."""
         names = (
             re.escape(name)
             for name, batch in self.batches.items()
             if (batch.seconds > _SECONDS_WORTH_QUEUEING) == worth_queueing
         )
-        return "|".join(names) or "(?!)"
+        return "|".join(names) or "(?!)"  # which matches nothing
 
     def remove_obsolete(self) -> None:
-        """Delete what an earlier run wrote and this one outdates, but will not overwrite."""
+        """Delete the results that an earlier config asked for and this one does not."""
         outdated = (file for experiment in self.experiments.values() for file in experiment.unused)
         for path in outdated:
             path_in_storage(path).unlink(missing_ok=True)
@@ -117,27 +120,30 @@ class Plan:
             key: getattr(self.config if getattr(settings, key) is None else settings, key)
             for key in ("steps", "burn_in", "realizations")
         }
-        raw, room = {}, 0.0
-        for key, kind in KINDS.items():
-            if (given := kind.settings(settings, run)) is not None:
-                _check_trees(key, given, trees)
-                raw[key] = self._add(batches.batches_of(kind, given, trees), key)
-                # Smaller trees are padded to the largest.
-                largest = max(kind.cost(tree, given).result_bytes for tree in trees)
-                room = max(
-                    room, largest * len(trees) * -(-given.get("realizations", 1) // kind.unit)
-                )
+        request = Request(settings, run, trees, self.inputs)
+        kind_settings, raw, largest_dataset = {}, {}, 0.0
+        for kind_name, kind in kinds_in(settings).items():
+            given = kind_settings[kind_name] = kind.settings(request)
+            kind.check(request, given)
+            raw[kind_name] = self._add(batches.batches_of(kind, given, trees), kind_name)
+            largest_dataset = max(largest_dataset, _dataset_bytes(kind, given, trees))
         _check_shown(name, settings.show or [], trees)
-        require_memory(_COPIES_WHILE_COLLECTING * room, "joining its results")
-        return PlannedExperiment(name, settings, trees, run, raw, _COPIES_WHILE_COLLECTING * room)
+        peak_bytes = _COPIES_WHILE_COLLECTING * largest_dataset
+        require_memory(peak_bytes, "joining its results")
+        messages = config_warnings(name, settings, kind_settings) if _is_users(name) else []
+        for message in messages:
+            warnings.warn(message, stacklevel=2)
+        return PlannedExperiment(
+            name, settings, trees, run, raw, peak_bytes, kind_settings, messages
+        )
 
-    def _add(self, planned: Iterable[Batch], method: str) -> list[str]:
+    def _add(self, planned: Iterable[Batch], kind_name: str) -> list[str]:
         """Plan some batches, and return the files that they write."""
         files = []
         for batch in planned:
             if self._runs_here:
                 largest = max(batch.work, key=lambda work: work.peak_bytes).tree
-                require_memory(batch.peak_bytes, f"{method} on the tree {largest.name}")
+                require_memory(batch.peak_bytes, f"{kind_name} on the tree {largest.name}")
             self.batches[batch.name] = batch
             if len(self.batches) > MAX_JOBS:
                 advice = "use fewer trees or realizations"
@@ -146,7 +152,8 @@ class Plan:
         return files
 
 
-def _is_own(name: str) -> bool:
+def _is_users(name: str) -> bool:
+    """Whether an experiment is the user's own, rather than one of the paper's."""
     return not name.startswith(paper.PREFIX)
 
 
@@ -160,13 +167,8 @@ def _check_shown(experiment: str, shown: list[str], trees: list[PlannedTree]) ->
             raise ConfigError(key, f"there is no tree {name}; the nearest names are {similar}")
 
 
-def _check_trees(kind: str, settings: dict[str, Any], trees: list[PlannedTree]) -> None:
-    if kind in THEORIES:
-        for G in {tree.G for tree in trees}:
-            check_domain(kind, G, settings, settings["resolve"])
-    elif (largest := max(trees, key=lambda tree: tree.sites)).sites > MAX_SITES:
-        too_many = f"{largest.sites:.3g} sites, and a simulation takes up to {MAX_SITES:,}"
-        raise ValueError(f"the tree {largest.name} has {too_many}")
-    elif isinstance(site := settings["start"], int):
-        for tree in (tree for tree in trees if site >= tree.sites):
-            raise ValueError(f"{kind}.start is {site}, but {tree.name} has {tree.sites:,} sites")
+def _dataset_bytes(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> float:
+    """The size of the joined dataset, in which smaller trees are padded to the largest."""
+    largest = max(kind.cost(tree, settings).result_bytes for tree in trees)
+    blocks = math.ceil(settings.get("realizations", 1) / kind.block) if kind.block else 1
+    return largest * len(trees) * blocks

@@ -68,6 +68,7 @@ class Plot:
     def __init__(self, style: Style | None = None, figure: Any = None) -> None:
         self.figure: Figure = Figure(layout="constrained") if figure is None else figure
         self.tables: list[pd.DataFrame] = []
+        self.last_columns: list[str] = []  # coordinates that the CSV lists after the values
         self._style = style or Style()
 
     def size(self, width: float, height: float) -> None:
@@ -145,7 +146,7 @@ def render(draw: Callable[[Plot], None], path: Path | str, style: Style, notice:
                 plot.figure.savefig(scratch, format=kind, metadata=metadata)
     if plot.tables:
         table = pd.concat(plot.tables)
-        first, last = ["panel", "method"], ["quantity", "value", "error"]
+        first, last = ["panel", "method"], ["quantity", "value", "error", *plot.last_columns]
         table = table[first + [name for name in table if name not in first + last] + last]
         table = table.assign(notice=notice) if notice else table
         write_frame(f"{stem}.csv", table)

@@ -2,7 +2,6 @@
 
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
-from dendrowave.model.settings import MODEL
 from dendrowave.plots.overlay import overlay, point_label, short_name, shown_trees
 from dendrowave.plots.plot import WIDE, Plot, Style, render
 from dendrowave.plots.spikes import draw_raster, mean_rate
@@ -10,7 +9,8 @@ from dendrowave.plots.spikes import draw_raster, mean_rate
 
 def draw(plot: Plot) -> None:
     spikes = open_dataset(snakemake.input.runs)["spikes"]
-    last = {name: spikes[name][-1].item() for name in MODEL if name in spikes.dims}
+    swept = [str(dim) for dim in spikes.dims if dim not in ("tree", "realization", "step")]
+    last = {name: spikes[name][-1].item() for name in swept}
     names = shown_trees(plot, spikes, snakemake.params.shown)
     panels = plot.panels(len(names), 2, WIDE + 3, 0.3 + 2.6 * len(names))
     for name, left, right in zip(names, panels[::2], panels[1::2], strict=True):

@@ -1,1 +1,1 @@
-"""The workflow's config: its schema, its loading and its key reference."""
+"""The workflow's config: its schema, and how it is loaded and checked."""

@@ -7,11 +7,11 @@ from pydantic import BeforeValidator, Field, create_model
 
 from dendrowave.model.parameters import checked_values
 from dendrowave.model.settings import MODEL, REQUIRED, SETTINGS, Range
-from dendrowave.planning.config.values import Section, Spread, Whole, among, as_list, expand
+from dendrowave.planning.config.values import Section, Sweepable, Whole, among, as_list, expand
 
 
-def default_of(name: str, advice: str = "") -> Any:
-    """A key's field, with the setting's default and meaning."""
+def setting_field(name: str, advice: str = "") -> Any:
+    """A pydantic field with the setting's default and description, followed by `advice`."""
     default, _, meaning, units, *_ = SETTINGS[name]
     meaning = meaning[0].upper() + meaning[1:] + (f", in {units}" if units != "1" else "")
     return Field(
@@ -19,26 +19,29 @@ def default_of(name: str, advice: str = "") -> Any:
     )
 
 
-def _allowed(name: str) -> Any:
+def _constraint(name: str) -> Any:
+    """An annotation that accepts only the values that the setting allows."""
     span = SETTINGS[name].allowed
     if isinstance(span, Range):
         return Field(ge=span.lowest, le=span.highest)
     return among(span)  # type: ignore[arg-type]
 
 
-def _swept(name: str, given: Any) -> Any:
+def _parameter_values(name: str, given: Any) -> Any:
+    """Expand and check a parameter's values. h is always a list, so it is always a dimension."""
     values = checked_values(name, expand(given)).tolist()
     return as_list(values) if name == "h" else values
 
 
-Seed = Annotated[Whole, _allowed("seed")]
-Steps = Annotated[Whole, _allowed("steps")]
-BurnIn = Annotated[Whole, _allowed("burn_in")]
-Realizations = Annotated[Whole, _allowed("realizations")]
-Start = Annotated[str, _allowed("start")]
-Resolve = Annotated[str, _allowed("resolve")]
+Seed = Annotated[Whole, _constraint("seed")]
+Steps = Annotated[Whole, _constraint("steps")]
+BurnIn = Annotated[Whole, _constraint("burn_in")]
+Realizations = Annotated[Whole, _constraint("realizations")]
+Start = Annotated[str, _constraint("start")]
+Resolve = Annotated[str, _constraint("resolve")]
 
-# A key for each of the model's parameters.
+# `Model` has a key for each of the model's parameters. It is built at run time, so a type checker
+# gets a stand-in that accepts any attribute.
 if TYPE_CHECKING:
 
     class Model(Section):
@@ -50,8 +53,8 @@ else:
         __base__=Section,
         **{
             name: (
-                Annotated[Any, BeforeValidator(partial(_swept, name), Spread)],
-                default_of(name),
+                Annotated[Any, BeforeValidator(partial(_parameter_values, name), Sweepable)],
+                setting_field(name),
             )
             for name in MODEL
         },

@@ -13,12 +13,12 @@ from pydantic import ValidationError
 
 from dendrowave.model.settings import MODEL
 from dendrowave.planning.config.schema import Config, Experiment, all_keys
-from dendrowave.planning.config.spellings import range_advice, surprise
+from dendrowave.planning.config.spellings import misreading, range_advice
 from dendrowave.readers.text import read_text
 from dendrowave.support.files import PathLike
 from dendrowave.support.limits import MAX_CONFIG_BYTES, MAX_CONFIG_VALUES
 
-# Giving one of these keys drops the inherited ones that it excludes.
+# If a user's config gives the key on the left, the default config's keys on the right are dropped.
 _EXCLUDES = {
     "step": ["per_decade"],
     "per_decade": ["step"],
@@ -34,7 +34,7 @@ class ConfigError(ValueError):
 
 @contextmanager
 def blaming(key: str) -> Iterator[None]:
-    """Report the library's refusals as mistakes at a config key."""
+    """Turn a ValueError or OSError inside the block into a ConfigError that names `key`."""
     try:
         yield
     except ConfigError:
@@ -46,7 +46,11 @@ def blaming(key: str) -> Iterator[None]:
 def load_config(
     default: PathLike, overrides: Mapping[str, Any], override_files: Iterable[PathLike] = ()
 ) -> Config:
-    """`overrides` holds what Snakemake read from `override_files` and `--config`."""
+    """Merge `overrides` over the `default` file, and validate the result.
+
+    `overrides` is what Snakemake read from `--config` and from `override_files`. Those files are
+    read again only to check their spelling.
+    """
     for path in override_files:
         check_file(path)
     try:
@@ -56,14 +60,20 @@ def load_config(
 
 
 def resolved(config: Config) -> dict[str, Any]:
-    """Every value spelt out. A null stays where it was given, since it may undo a default."""
+    """The config as plain data, with all defaults and ranges filled in.
+
+    A null that the user gave is kept, since it may override a value of the default config.
+    """
     values = merged(config.model_dump(exclude_unset=True), config.model_dump(exclude_none=True))
-    # Sorted, or Snakemake would take another order of the keys for a change.
+    # Sort the keys, so that reordering them in the config reruns nothing.
     return dict(json.loads(json.dumps(values, sort_keys=True)))
 
 
 def check_file(path: PathLike) -> None:
-    """Catch what Snakemake would let pass (a repeated key, 5:10 as 310), or report with no line."""
+    """Check a config file for mistakes that Snakemake would accept, or report without a line.
+
+    Examples are a repeated key, and 5:10, which YAML reads as 310.
+    """
     _read_yaml(path)
     try:
         Path(path).read_text(encoding="utf-8")
@@ -72,8 +82,10 @@ def check_file(path: PathLike) -> None:
 
 
 def merged(base: Any, override: Any) -> Any:
-    if isinstance(base, list) and isinstance(override, Mapping):  # a part of the list's range
-        base = next((one for one in base if isinstance(one, Mapping) and "from" in one), None)
+    """Merge mappings key by key. Any other value in `override` replaces that in `base`."""
+    if isinstance(base, list) and isinstance(override, Mapping):
+        # An override such as {from: 1e-3} changes the first range in a list, and replaces the list.
+        base = next((item for item in base if isinstance(item, Mapping) and "from" in item), None)
     if not (isinstance(base, Mapping) and isinstance(override, Mapping)):
         return override
     dropped = {other for key in override for other in _EXCLUDES.get(key, [])}
@@ -90,8 +102,9 @@ def _read_yaml(path: PathLike) -> dict[str, Any]:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
         problem = f"not valid YAML: {error.problem}"
-        if unseen := re.search("[\xa0\u200b\u202f\u3000]", text):  # pasted from a page
-            at = text.count("\n", 0, unseen.start()) + 1
+        # Text pasted from a web page often has non-breaking or zero-width spaces.
+        if odd_space := re.search("[\xa0\u200b\u202f\u3000]", text):
+            at = text.count("\n", 0, odd_space.start()) + 1
             problem += f"; retype the spaces of line {at}, one of which is not a plain space"
         raise ConfigError(f"{path}, line {line}", problem) from None
     except ConfigError:
@@ -105,11 +118,10 @@ def _read_yaml(path: PathLike) -> dict[str, Any]:
 
 def _check_nodes(path: PathLike, document: yaml.Node | None) -> None:
     """Refuse repeated keys, and words that YAML would misread."""
-    pending: list[tuple[str, str, Any]] = [("", "", document)]  # path, last key, node
+    pending: list[tuple[str, str, Any]] = [("", "", document)]  # dotted path, last key, node
     for where, owner, node in pending:
-        if (
-            len(pending) > MAX_CONFIG_VALUES or where.count(".") > 20
-        ):  # aliases can nest without end
+        # A YAML alias can contain itself, and the walk would then never end.
+        if len(pending) > MAX_CONFIG_VALUES or where.count(".") > 20:
             raise ConfigError(str(path), f"over {MAX_CONFIG_VALUES:,} values, or nested too deeply")
         _check_spelling(path, where[:-1], node, owner)
         if isinstance(node, yaml.SequenceNode):
@@ -127,17 +139,19 @@ def _check_nodes(path: PathLike, document: yaml.Node | None) -> None:
 
 
 def _check_spelling(path: PathLike, where: str, node: yaml.Node, owner: str | None) -> None:
-    if where and isinstance(node, yaml.ScalarNode) and (problem := surprise(node, owner)):
+    if where and isinstance(node, yaml.ScalarNode) and (problem := misreading(node, owner)):
         raise ConfigError(where, f"{problem} (line {node.start_mark.line + 1} of {path})")
 
 
 def _first_mistake(error: ValidationError) -> ConfigError:
-    # A misspelt key also makes the right one missing, and the misspelling is the better news.
-    mistake = min(error.errors(), key=lambda one: one["type"] != "extra_forbidden")
+    """Choose one of pydantic's errors, and word it for the user."""
+    # A misspelt key gives two errors, "unknown" and "missing". The first is more helpful.
+    mistake = min(error.errors(), key=lambda entry: entry["type"] != "extra_forbidden")
     path = [str(part)[:80] for part in mistake["loc"] if part != "[key]"]
     problem = mistake["msg"].removeprefix("Value error, ")
     if mistake["type"] == "extra_forbidden":
-        similar = difflib.get_close_matches(path[-1], all_keys() - {path[-1]}, n=1)
+        similar = difflib.get_close_matches(path[-1], all_keys() - {path[-1]})
+        similar.sort(key=lambda key: sorted(key) != sorted(path[-1]))  # swapped letters come first
         problem = "unknown key" + (f"; did you mean {similar[0]}?" if similar else " here")
         is_in_section = path[0] == "experiments" and path[2:-1] and path[2] not in MODEL
         if is_in_section and path[-1] in Experiment.model_fields:

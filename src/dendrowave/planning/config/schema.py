@@ -1,16 +1,24 @@
-"""Every config key: the one source of validation and of the reference in config/README.md."""
+"""The config's keys. These models validate it, and `make docs` writes its reference from them."""
 
 import math
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    create_model,
+    field_validator,
+    model_validator,
+)
 
 from dendrowave.analysis.fitting.arguments import DEFAULT_METHOD, NUMBERS, TABULATED, checked_number
 from dendrowave.model.run import Run
 from dendrowave.model.settings import MODEL, select_settings
 from dendrowave.model.trees import cayley_tree
 from dendrowave.model.weights import checked_weights
+from dendrowave.planning.config.files import InputFile
 from dendrowave.planning.config.keys import (
     BurnIn,
     Model,
@@ -19,14 +27,13 @@ from dendrowave.planning.config.keys import (
     Seed,
     Start,
     Steps,
-    default_of,
+    setting_field,
 )
-from dendrowave.planning.config.timing import Avalanches, Readout, Trials
 from dendrowave.planning.config.values import (
     Name,
     Number,
     Section,
-    Spread,
+    Sweepable,
     Whole,
     among,
     as_list,
@@ -35,12 +42,14 @@ from dendrowave.planning.config.values import (
     one_or_more,
     whole,
 )
+from dendrowave.planning.kinds import METHODS, SIMULATION, ConfigKey, config_keys, kinds_in
 from dendrowave.planning.tree_specs import PARTS
 from dendrowave.support import limits
 from dendrowave.theories.catalogue import ORDERS, THEORIES
 
-SIMULATION = "simulation"
-METHODS = (SIMULATION, *THEORIES)
+_DISTAL_NEEDS_BOTH = (
+    "distal takes both a distance and a factor, as in distal: 200, coupling: {distal: 0}"
+)
 
 
 def _sizes(given: Any) -> list[float]:
@@ -54,38 +63,15 @@ def _finite(given: Any) -> float | list[float]:
     return values
 
 
-Sizes = Annotated[list[int | float], BeforeValidator(_sizes, Spread)]
+Sizes = Annotated[list[int | float], BeforeValidator(_sizes, Sweepable)]
 Trims = Annotated[
     list[Annotated[Whole, Field(ge=0, le=limits.MAX_SITES)]],
-    BeforeValidator(lambda given: as_list(expand(given)), Spread),
+    BeforeValidator(lambda given: as_list(expand(given)), Sweepable),
 ]
-Numbers = Annotated[float | list[float], BeforeValidator(_finite, Spread)]
+Numbers = Annotated[float | list[float], BeforeValidator(_finite, Sweepable)]
 Names = Annotated[list[str], one_or_more(str), AfterValidator(distinct)]
 Columns = Annotated[list[str], BeforeValidator(lambda given: as_list(given) if given else [], Any)]
 _SORTED_SET = (one_or_more(str), AfterValidator(distinct), AfterValidator(sorted))
-
-
-class Input(Section):
-    """A file: a path, or `url` with `sha256`. A path is relative to the working folder."""
-
-    path: str | None = Field(None, description="A local file. A plain string means this.")
-    url: str | None = Field(None, pattern=r"^https?://\S+$", description="An http(s) address.")
-    sha256: str | None = Field(
-        None, pattern=r"^[0-9a-fA-F]{64}$", description="The checksum of the file at `url`."
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_text(cls, given: Any) -> Any:
-        if isinstance(given, str):
-            return {"url" if "://" in given else "path": given}
-        return given
-
-    @model_validator(mode="after")
-    def _has_one_origin(self) -> "Input":
-        if (self.path is None) == (self.url is None) or (self.url is None) != (self.sha256 is None):
-            raise ValueError("give a path, or else both url and sha256")
-        return self
 
 
 class Trees(Section):
@@ -97,7 +83,7 @@ class Trees(Section):
         "With `swc`, the generations to prune the cell to.",
     )
     k: Whole = Field(2, ge=1, le=limits.MAX_DAUGHTERS, description="Daughters per site.")
-    swc: Input | None = Field(
+    swc: InputFile | None = Field(
         None,
         description="An SWC or ASC file, in place of a Cayley tree. A pattern or a folder gives "
         "one tree for each file.",
@@ -115,8 +101,9 @@ class Trees(Section):
     )
     drive: dict[str, Numbers] = Field(
         {},
-        description=f"Factors of the stimulus, for any of {', '.join(f'`{one}`' for one in PARTS)}"
-        ", each a number, list or range. The last that applies to a site counts, or else 1.",
+        description="Factors of the stimulus, for any of "
+        + ", ".join(f"`{part}`" for part in PARTS)
+        + ", each a number, list or range. The last that applies to a site counts, or else 1.",
     )
     coupling: dict[str, Numbers] = Field(
         {}, description="Likewise, factors from 0 to 1 of the coupling to each site's mother."
@@ -157,13 +144,41 @@ class Trees(Section):
         if (self.distal or is_distal_weighted) and (self.rewired or not self.swc):
             lacking = "rewired twins" if self.swc else "Cayley trees"
             raise ValueError(f"distal needs lengths, which {lacking} do not have")
-        if bool(self.distal) != is_distal_weighted:
-            example = "distal: 200, coupling: {distal: 0}"
-            raise ValueError(f"distal takes both a distance and a factor, as in {example}")
+        if is_distal_weighted and not self.distal:
+            raise ValueError(_DISTAL_NEEDS_BOTH)
         return self
 
 
-class Experiment(Model):
+def _check_distal_is_used(entries: list[Trees]) -> None:
+    """Refuse a distance `distal` for which neither drive nor coupling has a factor."""
+    for entry in entries:
+        if entry.distal and "distal" not in entry.drive | entry.coupling:
+            raise ValueError(_DISTAL_NEEDS_BOTH)
+
+
+def _section_or_switch(given: Any) -> Any:
+    """Read `true` as a section with every key at its default, and `false` as no section."""
+    return ({} if given else None) if isinstance(given, bool) else given
+
+
+def _field_for(key: ConfigKey) -> tuple[Any, Any]:
+    """The type and the default of the key that asks for a kind of result."""
+    if key.section is None:
+        return bool, Field(False, description=key.description)
+    annotation = Annotated[key.section | None, BeforeValidator(_section_or_switch)]  # type: ignore[name-defined]
+    return annotation, Field(None, description=key.description)
+
+
+# The base of Experiment: the model's parameters, and a key for each kind of result.
+if TYPE_CHECKING:
+    _ModelAndKinds = Model
+else:
+    _ModelAndKinds = create_model(
+        "_ModelAndKinds", __base__=Model, **{key.name: _field_for(key) for key in config_keys()}
+    )
+
+
+class Experiment(_ModelAndKinds):
     """A sweep over every combination of its values, on each tree, by each method.
 
     Each of the first seven keys takes a number, a range, or a list of either.
@@ -173,9 +188,10 @@ class Experiment(Model):
     methods: Annotated[list[Annotated[str, among(METHODS)]], *_SORTED_SET] = Field(
         [SIMULATION],
         description=f"Any of {', '.join(f'`{name}`' for name in METHODS)}; `[]` for none. "
-        "`survival` and `avalanches` then need no `h`.",
+        + " and ".join(f"`{key.name}`" for key in config_keys() if not key.needs_h)
+        + " then need no `h`.",
     )
-    start: Start = default_of("start", "`rest`, or `random` where activity can last.")
+    start: Start = setting_field("start", "`rest`, or `random` where activity can last.")
     order: Annotated[list[Annotated[str, among(ORDERS)]], *_SORTED_SET] = Field(
         ["ABC"], description="Priority orders for `ew`."
     )
@@ -188,16 +204,8 @@ class Experiment(Model):
     steps: Steps | None = Field(None, description="Overrides the top-level key.")
     burn_in: BurnIn | None = Field(None, description="Overrides the top-level key.")
     realizations: Realizations | None = Field(None, description="Overrides the top-level key.")
-    resolve: Resolve = default_of("resolve", "`generation` or `site` looks inside the tree too.")
+    resolve: Resolve = setting_field("resolve", "`generation` or `site` looks inside the tree too.")
     dynamic_range: bool = Field(True, description="Whether to measure dynamic ranges.")
-    survival: bool = Field(
-        False,
-        description="Whether to find the coupling above which activity outlasts `steps`, from a "
-        "random start and without a stimulus.",
-    )
-    trials: Trials | None = Field(None, description="See below.")
-    avalanches: Avalanches | None = Field(None, description="See below.")
-    readout: Readout | None = Field(None, description="See below.")
     show: Names | None = Field(
         None,
         description="The trees that plots by site or in time show, up to 4, by name.",
@@ -205,15 +213,12 @@ class Experiment(Model):
 
     @model_validator(mode="before")
     @classmethod
-    def _may_need_no_stimulus(cls, given: Any) -> Any:
+    def _default_h(cls, given: Any) -> Any:
+        """Let h be left out if nothing that the experiment asks for has a stimulus."""
         if not isinstance(given, dict) or given.get("methods") != []:
             return given
-        return given if given.keys() & {"trials", "readout"} else {"h": 0} | given
-
-    @field_validator("trials", "avalanches", "readout", mode="before")
-    @classmethod
-    def _switched(cls, given: Any) -> Any:
-        return ({} if given else None) if isinstance(given, bool) else given
+        needs_h = any(key.needs_h and key.name in given for key in config_keys())
+        return given if needs_h else {"h": 0} | given
 
     @field_validator("methods", mode="wrap")
     @classmethod
@@ -223,13 +228,13 @@ class Experiment(Model):
     @model_validator(mode="after")
     def _can_be_run(self) -> "Experiment":
         Run.of(select_settings(*MODEL), **self.parameters)
-        if not (self.methods or self.survival or self.trials or self.avalanches or self.readout):
-            others = "survival, trials, avalanches or readout"
-            raise ValueError(f"methods is empty; give at least one, or set {others} to true")
-        if self.readout and np.count_nonzero(self.h) < 4:
-            raise ValueError("readout needs a grid of h, with 6 values a decade up to 10 kHz")
-        if self.survival and np.size(self.p_lambda) < 2:
-            raise ValueError("survival needs several values of p_lambda, to find the critical one")
+        if not kinds_in(self):
+            *others, last = (key.name for key in config_keys())
+            raise ValueError(
+                f"methods is empty; give at least one, or {', '.join(others)} or {last}"
+            )
+        if not (self.trials and self.trials.uses_distal):
+            _check_distal_is_used(self.trees)
         return self
 
     @property
@@ -244,7 +249,7 @@ class Experiment(Model):
 class Measurements(Section):
     """A table of measured responses."""
 
-    table: Input = Field(description="A CSV, TSV or Excel file.")
+    table: InputFile = Field(description="A CSV, TSV or Excel file.")
     stimulus: str | None = Field(None, description="Its column; needless with two numeric ones.")
     response: str | list[str] | None = Field(None, description="Likewise; several are replicates.")
     error: str | list[str] | None = Field(None, description="The column of each one's errors.")
@@ -267,14 +272,20 @@ class Fit(Measurements):
     method: Annotated[str, among((*TABULATED, *THEORIES))] = Field(
         DEFAULT_METHOD, description="Or `simulation`, or a theory."
     )
-    beta: Number = default_of("beta")
-    a: Number = default_of("a")
-    p_gamma: Number = default_of("p_gamma")
-    refractory_steps: Whole = default_of("refractory_steps")
+    beta: Number = setting_field("beta")
+    a: Number = setting_field("a")
+    p_gamma: Number = setting_field("p_gamma")
+    refractory_steps: Whole = setting_field("refractory_steps")
     p_lambda: Number | None = Field(None, description="A number holds it fixed.")
     h_scale: Number | None = Field(None, description="Likewise.")
     amplitude: Number | None = Field(None, description="Likewise.")
     baseline: Number | None = Field(None, description="Likewise.")
+
+    @field_validator("tree")
+    @classmethod
+    def _uses_its_distal(cls, given: Trees | None) -> Trees | None:
+        _check_distal_is_used([given] if given else [])
+        return given
 
     @field_validator(*NUMBERS)
     @classmethod
@@ -300,7 +311,7 @@ class Figures(Section):
     """What figures show beyond their experiments."""
 
     style: Style = Field(Style.model_validate({}), description="See below.")
-    cell: Input | None = Field(None, description="An SWC or ASC file to draw as Fig. 1a.")
+    cell: InputFile | None = Field(None, description="An SWC or ASC file to draw as Fig. 1a.")
     responses: Measurements | None = Field(
         None, description="A table to overlay on Fig. 6d, with the first six keys of a fit."
     )
@@ -314,10 +325,10 @@ class Config(Section):
         description="Whether to run the experiments named `paper_*` and build the paper's "
         "figures and verdicts from them.",
     )
-    seed: Seed = default_of("seed")
-    steps: Steps = default_of("steps", "F is averaged over them.")
-    burn_in: BurnIn = default_of("burn_in")
-    realizations: Realizations = default_of("realizations")
+    seed: Seed = setting_field("seed")
+    steps: Steps = setting_field("steps", "F is averaged over them.")
+    burn_in: BurnIn = setting_field("burn_in")
+    realizations: Realizations = setting_field("realizations")
     experiments: dict[Name, Experiment] = Field({}, description="Experiments by name.")
     fits: dict[Name, Fit] = Field({}, description="Fits by name.")
     figures: Figures = Field(Figures.model_validate({}), description="See below.")
@@ -325,15 +336,23 @@ class Config(Section):
     @field_validator("experiments", "fits", mode="before")
     @classmethod
     def _without_removed(cls, given: Any) -> Any:
+        """Drop the entries set to null, which `--config` passes as text."""
         if not isinstance(given, dict):
             return {} if given is None else given
-        distinct([str(name).casefold() for name in given])  # some file systems ignore case
+        # Each name becomes a folder, and some file systems ignore case.
+        distinct([str(name).casefold() for name in given])
         return {name: entry for name, entry in given.items() if entry not in (None, "null")}
 
 
+def all_sections() -> list[type[Section]]:
+    """Every class of section that the config has, however deeply it is nested."""
+    sections = Section.__subclasses__()
+    for section in sections:
+        sections += section.__subclasses__()
+    return sections
+
+
 def all_keys() -> set[str]:
-    fields = (item for model in Section.__subclasses__() for item in model.model_fields.items())
-    return {
-        field.alias or name
-        for name, field in (*fields, *Fit.model_fields.items(), *Experiment.model_fields.items())
-    }
+    """The name of every key, in any section."""
+    fields = (item for section in all_sections() for item in section.model_fields.items())
+    return {field.alias or name for name, field in fields}

@@ -1,4 +1,4 @@
-"""Numbers, ranges and names in the config, in one canonical form however they were typed."""
+"""Convert the config's numbers, ranges and names to one canonical form, however they were typed."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from dendrowave.support.limits import MAX_AXIS_VALUES
 
-_DIGITS = 12
+_DIGITS = 12  # significant digits of the values of a range
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}")
 
 
@@ -19,7 +19,10 @@ class Section(BaseModel):
 
 
 def number(given: Any) -> float:
-    """YAML reads 1e-5 as text, and so does `--config` with every nested value."""
+    """Convert to float. Text is accepted, since YAML gives 1e-5 as text, as `--config` may.
+
+    Adding 0.0 turns -0.0 into 0.0.
+    """
     try:
         if isinstance(given, bool):
             raise TypeError
@@ -42,6 +45,7 @@ def as_list(given: Any) -> list[Any]:
 
 
 def distinct(items: list[Any]) -> list[Any]:
+    """Return the items, or raise if one is repeated."""
     seen = set()
     for item in items:
         if item in seen:
@@ -85,12 +89,13 @@ class Range(Section):
         return self
 
     def _intervals(self) -> float:
+        """How many spacings fit into the range, plus a margin so that rounding never loses `to`."""
         if self.step:
             return (self.to - self.start) / self.step + 1e-9
         return (math.log10(self.to) - math.log10(self.start)) * (self.per_decade or 0) + 1e-9
 
     def values(self) -> list[float]:
-        """Rounded, so that 0.1 + 0.2 and 0.3 are one coordinate in every dataset."""
+        """The values, rounded so that 0.1 + 0.2 gives the same coordinate as 0.3."""
         indices = range(int(self._intervals()) + 1)
         if self.step:
             decimals = _DIGITS - math.floor(math.log10(self.step))
@@ -99,12 +104,13 @@ class Range(Section):
         return [float(f"{10**exponent:.{_DIGITS}g}") for exponent in exponents]
 
 
-# What `expand` takes. YAML reads 1e-5 as text.
-Spread = float | str | Range | list[float | str | Range]
+# What `expand` accepts, for the JSON schema. It includes str because YAML reads 1e-5 as text.
+Sweepable = float | str | Range | list[float | str | Range]
 
 
-def one_or_more(kind: Any) -> BeforeValidator:
-    return BeforeValidator(as_list, kind | list[kind])
+def one_or_more(item_type: Any) -> BeforeValidator:
+    """An annotation that lets a single value stand for a list of one."""
+    return BeforeValidator(as_list, item_type | list[item_type])
 
 
 def expand(given: Any) -> float | list[float]:
@@ -120,6 +126,8 @@ def expand(given: Any) -> float | list[float]:
 
 
 def among(options: tuple[str, ...]) -> AfterValidator:
+    """An annotation that accepts one of the options, in upper or lower case."""
+
     def validate(given: str) -> str:
         for option in options:
             if given.casefold() == option.casefold():

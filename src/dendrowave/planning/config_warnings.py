@@ -1,0 +1,59 @@
+"""Warnings about keys of an experiment that do less, or more, than they seem to."""
+
+from collections.abc import Iterator, Mapping
+
+from dendrowave.model.settings import MODEL, many_runs
+from dendrowave.planning.config.schema import Experiment
+from dendrowave.planning.kinds import KINDS, section_of
+from dendrowave.planning.requests import Settings
+
+_OPTIONAL_KEYS = {*MODEL[2:], "steps", "burn_in", "realizations"}
+_OPTIONAL_KEYS |= {"start", "order", "memory", "resolve", "show"}
+_KINDS_WITH_MANY_RUNS = ("trials", "avalanches")
+_FEW_RUNS = 100
+
+
+def config_warnings(name: str, experiment: Experiment, kinds: Mapping[str, Settings]) -> list[str]:
+    """`kinds` has the settings of each kind of result that the experiment runs."""
+    problems = [*_unused_keys(experiment, kinds), *_few_runs(experiment, kinds)]
+    return [f"experiments.{name}.{problem}" for problem in problems]
+
+
+def _unused_keys(experiment: Experiment, kinds: Mapping[str, Settings]) -> Iterator[str]:
+    """Name the keys that differ from their defaults, although no job or plot reads them."""
+    used = {"show"} if experiment.methods and experiment.resolve != "root" else set()
+    for name, settings in kinds.items():
+        section = section_of(KINDS[name], experiment)
+        # A section's key, such as avalanches.start, hides the experiment's key of the same name.
+        used |= {key for key in settings if getattr(section, key, None) is None}
+        used |= set(KINDS[name].plot_keys)
+    for key in experiment.model_dump(include=_OPTIONAL_KEYS, exclude_defaults=True):
+        if key not in used:
+            advice = ""
+            if key == "resolve" and "avalanches" in kinds:
+                advice = "; only avalanches: {resolve: generation} resolves avalanches"
+            yield f"{key} has no effect on what this experiment runs{advice}"
+
+
+def _few_runs(experiment: Experiment, kinds: Mapping[str, Settings]) -> Iterator[str]:
+    """Warn if the experiment's `realizations` also cuts the number of trials or avalanches.
+
+    It was probably not meant for them if it is small, or if another simulation uses it too.
+    """
+    count = experiment.realizations
+    if count is None:
+        return
+    users = {
+        name
+        for name, settings in kinds.items()
+        if "realizations" in settings
+        and getattr(section_of(KINDS[name], experiment), "realizations", None) is None
+    }
+    is_shared = bool(users.difference(_KINDS_WITH_MANY_RUNS))
+    for name in sorted(users.intersection(_KINDS_WITH_MANY_RUNS)):
+        default = many_runs(name)["realizations"].default
+        if count < (default if is_shared else _FEW_RUNS):
+            yield (
+                f"realizations also sets the number of {name}, to {count:,} in place of "
+                f"{default:,}. Choose that number with {name}: {{realizations: N}}"
+            )
