@@ -9,7 +9,7 @@ import xarray as xr
 from support import GRID
 
 import dendrowave as dw
-from dendrowave.analysis.findings import Findings
+from dendrowave.analysis.cautions import Cautions
 from dendrowave.datasets.joining import join_trees
 from dendrowave.datasets.storage import save_dataset
 
@@ -140,10 +140,10 @@ def test_a_dropped_parameter_is_recalled_or_named():
 
 def test_a_warning_groups_the_curves_that_it_concerns():
     layout = xr.DataArray(np.zeros((3, 4)), {"tree": ["a", "b", "c"], "p": [0.4, 0.1, 0.3, 0.2]})
-    findings = Findings("it", layout)
-    findings.note(np.array([0, 2, 3, 5, 8, 10, 11]), "is odd", "why")
+    cautions = Cautions("it", layout)
+    cautions.note(np.array([0, 2, 3, 5, 8, 10, 11]), "is odd", "why")
     with pytest.warns(UserWarning) as caught:
-        findings.warn()
+        cautions.warn()
     expected = "it is odd for 7 curves (tree=a and c, p=0.2 to 0.4; tree=b, p=0.1): why"
     assert str(caught[0].message) == expected
 

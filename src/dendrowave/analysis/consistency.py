@@ -8,8 +8,8 @@ from statistics import NormalDist
 
 import numpy as np
 
+from dendrowave.analysis.cautions import Flags
 from dendrowave.analysis.curves import Curves
-from dendrowave.analysis.findings import Flags
 from dendrowave.analysis.transients import keeps_phase
 from dendrowave.model.parameters import Floats
 

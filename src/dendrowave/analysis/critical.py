@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from dendrowave.analysis.findings import Findings, flat
+from dendrowave.analysis.cautions import Cautions, flattened
 from dendrowave.analysis.monotone import nearest_rising
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
@@ -33,19 +33,19 @@ def critical_coupling(life: xr.Dataset) -> xr.Dataset:
     layout = layout.drop_vars(["realization", "p_lambda"], errors="ignore")
     grid = lifetime["p_lambda"].to_numpy()
     runs = lifetime.to_numpy().reshape(layout.size, -1, grid.size)
-    p_delta = flat(layout.coords.get("p_delta", np.nan), layout)
+    p_delta = flattened(layout.coords.get("p_delta", np.nan), layout)
     count = runs.shape[1]
     # The same draws for every curve, so that its error does not depend on the rest of the dataset.
     resamples = np.random.default_rng(0).multinomial(count, np.ones(count) / count, _RESAMPLES)
 
-    findings = Findings("critical coupling", layout)
+    cautions = Cautions("critical coupling", layout)
     found = np.full((2, layout.size), np.nan)
     for curve, lasts in enumerate(np.isinf(runs).astype(float)):
         own, share = np.array([curve]), lasts.mean(axis=0)
         fitted = nearest_rising(share)
         is_missing = bool(np.isnan(runs[curve]).any())
         if problem := _problem(grid, fitted, p_delta[curve], is_missing):
-            findings.note(own, "is NaN", problem)
+            cautions.note(own, "is NaN", problem)
             continue
         found[0, curve], unresolved = _half_way(grid, fitted)
         others = nearest_rising(resamples @ lasts / count)
@@ -54,11 +54,11 @@ def critical_coupling(life: xr.Dataset) -> xr.Dataset:
             found[1, curve] = np.sqrt(noise + unresolved**2)
         if np.mean((others[:, 0] > 0.5) | (others[:, -1] < 0.5)) > _MOST_RESAMPLES_OUTSIDE:
             reason = "it may lie beyond the grid of p_lambda; widen that, or add realizations"
-            findings.note(own, "has too small an error", reason)
+            cautions.note(own, "has too small an error", reason)
         if np.abs(share - fitted).max() > 2 / np.sqrt(count):
             reason = "the share of runs that last falls again as p_lambda grows"
-            findings.note(own, "may be wrong", reason)
-    findings.warn()
+            cautions.note(own, "may be wrong", reason)
+    cautions.warn()
 
     edge = xr.Dataset(coords=layout.coords, attrs={"method": "simulation"})
     for (name, meaning), values in zip(_LABELS.items(), found, strict=True):

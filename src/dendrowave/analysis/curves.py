@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from dendrowave.analysis.findings import Flags, flat
+from dendrowave.analysis.cautions import Flags, flattened
 from dendrowave.model.parameters import Floats, saturated_rate
 from dendrowave.model.settings import DEFAULTS
 
@@ -52,7 +52,7 @@ class Curves:
         layout = values.isel(realization=0, h=0).drop_vars(["realization", "h"], errors="ignore")
 
         def given(name: str, otherwise: float) -> Floats:
-            found = flat(layout.coords.get(name, otherwise), layout)
+            found = flattened(layout.coords.get(name, otherwise), layout)
             return found.astype(float) if found.dtype.kind in "biuf" else given("", otherwise)
 
         missing = _UNKNOWN | _ASSUMED | {"p_lambda": 1} | ({"steps": np.inf} if is_theory else {})
@@ -64,7 +64,7 @@ class Curves:
         curves = cls(
             h=values["h"].to_numpy().astype(float),
             runs=values.to_numpy().reshape(layout.size, *values.shape[-2:]),
-            starts_at_random=flat(layout.coords.get("start", "rest"), layout) == "random",
+            starts_at_random=flattened(layout.coords.get("start", "rest"), layout) == "random",
             has_uneven_drive=(given("even_drive", 1) == 0) | (gradient != 1),
             own_drive=given("root_drive", 1) if is_root else weakest * (given("driven", 1) == 1),
             weakest_drive=weakest,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from dendrowave.analysis.cautions import Flags
 from dendrowave.analysis.curves import Curves
-from dendrowave.analysis.findings import Flags
 from dendrowave.model.parameters import Floats
 
 # A rise of this share of the response range over a decade moves Delta by under 0.05 dB.

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from dendrowave.analysis.cautions import Cautions, Flags, flattened
 from dendrowave.analysis.combined import (
     added_dimensions,
     doubts_about_settings,
@@ -13,7 +14,6 @@ from dendrowave.analysis.combined import (
 )
 from dendrowave.analysis.consistency import contradicts_settings
 from dendrowave.analysis.curves import Curves
-from dendrowave.analysis.findings import Findings, Flags, flat
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.analysis.monotone import WIDEST_SPACING, crossings, nearest_rising
 from dendrowave.analysis.plateaus import (
@@ -92,7 +92,7 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     is_simulation = has_runs or method == "simulation" or "steps" in responses.coords
     method = method or ("simulation" if is_simulation else None)
     curves, layout = Curves.of(responses[of], is_theory=bool(method) and not is_simulation)
-    findings = Findings("dynamic range", layout)
+    cautions = Cautions("dynamic range", layout)
     is_padding = np.asarray(np.isnan(curves.runs).all(axis=(1, 2)))
     # One-step spikes cannot sustain themselves on a tree, though some theories say they can.
     spurious = [name for name, theory in THEORIES.items() if theory.has_spurious_transition]
@@ -102,33 +102,33 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     chance = (3e-3 if may_share_first_settings(responses, responses[of]) else 3e-5) / layout.size
     for own, part in curves.parts(~is_padding):
         is_contradicted[own] = contradicts_settings(part, is_silent[own], chance)
-    findings.note(is_contradicted, _IS_DOUBTFUL, _CONTRADICTED)
+    cautions.note(is_contradicted, _IS_DOUBTFUL, _CONTRADICTED)
     curves = curves.without_settings(is_contradicted)
     is_silent &= ~is_contradicted
     for reason in doubts_about_settings(responses, responses[of]):
-        findings.note(~is_padding, _IS_DOUBTFUL, reason)
+        cautions.note(~is_padding, _IS_DOUBTFUL, reason)
     if not has_runs and added_dimensions(responses, responses[of]):
-        findings.note(is_silent & ~is_padding & ~falls_to_zero(curves), _IS_DOUBTFUL, _OTHER_METHOD)
+        cautions.note(is_silent & ~is_padding & ~falls_to_zero(curves), _IS_DOUBTFUL, _OTHER_METHOD)
 
     unsteady = np.zeros(layout.size, bool)
     if is_simulation or method is None:
         unsteady = is_unsteady(curves, is_inside=of != "F")
         if of != "F" and "F" in responses:  # what the root shows holds for the whole tree
             root, shape = Curves.of(responses["F"], is_theory=False)
-            unsteady |= flat(shape.copy(data=is_unsteady(root).reshape(shape.shape)), layout)
+            unsteady |= flattened(shape.copy(data=is_unsteady(root).reshape(shape.shape)), layout)
 
     measures = np.full((len(_MEASURES), layout.size), np.nan)
     for own, part in curves.parts(~is_padding):
-        sieve = _Sieve(findings, own)
+        sieve = _Sieve(cautions, own)
         measures[:, own] = _measure(part, of, is_simulation, is_silent[own], unsteady[own], sieve)
     is_coarse = _is_coarse(curves.h[curves.h > 0], measures[1:3])
     may_ignite = curves.can_sustain_itself & ~curves.starts_at_random & is_simulation
-    findings.note(is_coarse & ~may_ignite, "is rough", _COARSE)
+    cautions.note(is_coarse & ~may_ignite, "is rough", _COARSE)
     hidden = f"{_COARSE}. It can also hide the ignition of lasting activity; {_USE_RANDOM_START}"
-    findings.note(is_coarse & may_ignite, "is rough", hidden)
+    cautions.note(is_coarse & may_ignite, "is rough", hidden)
     only_h50 = ~is_coarse & _is_coarse(curves.h[curves.h > 0], measures[-1:])
-    findings.note(only_h50, "has a rough h50", "the grid of h is coarse there; add points")
-    findings.warn()
+    cautions.note(only_h50, "has a rough h50", "the grid of h is coarse there; add points")
+    cautions.warn()
 
     variables = zip(_MEASURES, measures, strict=True)
     ranges = xr.Dataset(
@@ -163,12 +163,12 @@ def _is_coarse(h: Floats, crossed: Floats) -> Flags:
 class _Sieve:
     """Keeps track of which curves are still sound, so that each gets its first fault alone."""
 
-    def __init__(self, findings: Findings, numbers: NDArray[np.intp]) -> None:
-        self._findings, self._numbers = findings, numbers
+    def __init__(self, cautions: Cautions, numbers: NDArray[np.intp]) -> None:
+        self._cautions, self._numbers = cautions, numbers
         self.is_sound = np.ones(numbers.size, bool)
 
     def note(self, flags: Flags | np.bool_, verdict: str, reason: str) -> None:
-        self._findings.note(self._numbers[self.is_sound & flags], verdict, reason)
+        self._cautions.note(self._numbers[self.is_sound & flags], verdict, reason)
 
     def require(self, is_met: Flags | np.bool_, problem: str) -> None:
         self.note(~is_met, _IS_NAN, problem)

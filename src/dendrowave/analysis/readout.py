@@ -11,16 +11,16 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
+from dendrowave.analysis.cautions import flattened
 from dendrowave.analysis.curves import Curves
-from dendrowave.analysis.findings import flat
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.analysis.monotone import WIDEST_SPACING, crossings, nearest_rising
 from dendrowave.analysis.plateaus import SATURATING
 from dendrowave.analysis.spike_trains import (
     checked_trains,
-    each_of,
-    findings_on,
-    layout_of,
+    point_layout,
+    stationary_cautions,
+    trains_by_point,
     window_counts,
 )
 from dendrowave.analysis.transients import may_be_sustained
@@ -49,29 +49,29 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
             "h", spikes.coords.get("h", xr.DataArray()).data, "at least four rates above 0"
         )
     h, order = np.sort(spikes["h"].data), np.argsort(spikes["h"].data)
-    points = layout_of(spikes, "h", "realization", "step")
+    points = point_layout(spikes, "h", "realization", "step")
     F = (spikes.mean("step") / spikes.coords.get("p_delta", 1)).rename("F")
     curves, layout = Curves.of(F.expand_dims(window=windows.ravel(), axis=-1), is_theory=False)
-    findings = findings_on("readout range", runs, layout)
+    cautions = stationary_cautions("readout range", runs, layout)
     found = np.full((layout.size, len(_MEASURES)), np.nan)
-    for point, trains in enumerate(each_of(spikes, points)):
+    for point, trains in enumerate(trains_by_point(spikes, points)):
         for row, steps in enumerate(windows.flat, point * windows.size):
             counts = np.array([window_counts(trains[index], steps) for index in order])
             found[row], problems = _measure(h, counts, error)
             for problem in problems:
-                findings.note(np.array([row]), *problem)
+                cautions.note(np.array([row]), *problem)
 
-    level = flat(runs["envelope"].max("step") if "envelope" in runs.coords else 1, layout)
+    level = flattened(runs["envelope"].max("step") if "envelope" in runs.coords else 1, layout)
     drive = level * np.where(curves.own_drive > 0, curves.own_drive, curves.weakest_drive)
     is_unsaturated = h[-1] * drive < SATURATING
     found[np.ix_(is_unsaturated, [name != "h_low" for name in _MEASURES])] = np.nan
-    findings.note(is_unsaturated, "is NaN", f"no stimulus saturates; widen h above {h[-1]:g} kHz")
+    cautions.note(is_unsaturated, "is NaN", f"no stimulus saturates; widen h above {h[-1]:g} kHz")
     is_unknown = may_be_sustained(curves) & ~(curves.starts_at_random & (h[0] == 0))
     reason = 'lasting spikes may keep the tree active; use start="random" and h = 0 in the grid'
-    findings.note(is_unknown, "may be wrong", reason)
+    cautions.note(is_unknown, "may be wrong", reason)
     is_early = curves.burn_in < 2 * curves.G + curves.refractory_steps + 3 / curves.p_gamma
-    findings.note(is_early, "may be wrong", "the first window remembers the start; raise burn_in")
-    findings.warn()
+    cautions.note(is_early, "may be wrong", "the first window remembers the start; raise burn_in")
+    cautions.warn()
 
     columns = zip(_MEASURES, found.T, strict=True)
     variables = {name: (layout.dims, values.reshape(layout.shape)) for name, values in columns}

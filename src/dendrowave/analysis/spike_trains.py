@@ -8,7 +8,7 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
-from dendrowave.analysis.findings import Findings
+from dendrowave.analysis.cautions import Cautions
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.datasets.labels import has_changing_envelope
 from dendrowave.datasets.storage import labelled, provenance_of
@@ -35,10 +35,10 @@ def spike_statistics(runs: xr.Dataset, window: ArrayLike = 100) -> xr.Dataset:
     jackknife standard errors over realizations, and NaN for a single one.
     """
     spikes, windows = checked_trains(runs, window)
-    layout = layout_of(spikes, "realization", "step")
+    layout = point_layout(spikes, "realization", "step")
     found = np.empty((layout.size, 2, 2 + windows.size))
     drifts = np.zeros(layout.size, bool)
-    for point, trains in enumerate(each_of(spikes, layout)):
+    for point, trains in enumerate(trains_by_point(spikes, layout)):
         drifts[point] = _drifts(trains, _FALSE_ALARMS / layout.size)
         with np.errstate(divide="ignore", invalid="ignore"):
             rate = jackknife_samples(trains.mean(axis=1))
@@ -46,13 +46,13 @@ def spike_statistics(runs: xr.Dataset, window: ArrayLike = 100) -> xr.Dataset:
                 [rate, _cv(trains), *(_fano(trains, w) for w in windows.ravel().tolist())]
             )
             found[point] = samples[0], jackknife_error(samples)
-    findings = findings_on("spike statistics", runs, layout)
+    cautions = stationary_cautions("spike statistics", runs, layout)
     is_short = (found[:, 0, 0] * spikes.sizes["step"] < _FEWEST_SPIKES) & (found[:, 0, 1] >= 0)
     reason = f"runs of under {_FEWEST_SPIKES} spikes miss long intervals, so cv is too small"
-    findings.note(is_short, "may be wrong", f"{reason}; raise steps")
+    cautions.note(is_short, "may be wrong", f"{reason}; raise steps")
     reason = "the rate drifts, so the runs remember their start; raise burn_in and steps"
-    findings.note(drifts & (not has_changing_envelope(runs)), "may be wrong", reason)
-    findings.warn()
+    cautions.note(drifts & (not has_changing_envelope(runs)), "may be wrong", reason)
+    cautions.warn()
 
     result = xr.Dataset(coords={**layout.coords, "window": windows.tolist()})
     for name, column in (("rate", 0), ("fano", slice(2, None)), ("cv", 1)):
@@ -98,22 +98,22 @@ def checked_trains(runs: Any, window: Any) -> tuple[xr.DataArray, NDArray[np.int
     return spikes, windows.astype(np.int64)
 
 
-def layout_of(spikes: xr.DataArray, *reduced: str) -> xr.DataArray:
+def point_layout(spikes: xr.DataArray, *reduced: str) -> xr.DataArray:
     first = spikes.isel(dict.fromkeys(reduced, 0))
     return first.drop_vars([*reduced, "envelope"], errors="ignore")
 
 
-def each_of(spikes: xr.DataArray, layout: xr.DataArray) -> Iterator[Trains]:
+def trains_by_point(spikes: xr.DataArray, layout: xr.DataArray) -> Iterator[Trains]:
     values = spikes.transpose(*layout.dims, ..., "realization", "step").to_numpy()
     return (np.ascontiguousarray(values[index], np.int8) for index in np.ndindex(layout.shape))
 
 
-def findings_on(subject: str, runs: xr.Dataset, layout: xr.DataArray) -> Findings:
-    findings = Findings(subject, layout, "point")
+def stationary_cautions(subject: str, runs: xr.Dataset, layout: xr.DataArray) -> Cautions:
+    cautions = Cautions(subject, layout, "point")
     if has_changing_envelope(runs):
         reason = "the envelope changes, and all steps are pooled; select a steady stretch of step"
-        findings.note(np.arange(layout.size), "may be wrong", reason)
-    return findings
+        cautions.note(np.arange(layout.size), "may be wrong", reason)
+    return cautions
 
 
 def window_counts(trains: Trains, window: int) -> NDArray[np.int64]:

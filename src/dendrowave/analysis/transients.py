@@ -9,8 +9,8 @@ is by doubting a curve whose bursts last hundreds of steps.
 import numpy as np
 from numpy.typing import NDArray
 
+from dendrowave.analysis.cautions import Flags
 from dendrowave.analysis.curves import Curves
-from dendrowave.analysis.findings import Flags
 from dendrowave.model.parameters import Floats
 
 # A floor under this share of F_max, in the mean and in every run, moves Delta by under 0.5 dB.
