@@ -12,10 +12,12 @@ from dendrowave.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from dendrowave.analysis.critical import critical_coupling as critical_coupling
+    from dendrowave.analysis.evoked import evoked_response as evoked_response
     from dendrowave.analysis.fitting.fit import fit as fit
+    from dendrowave.analysis.frequency import frequency_response as frequency_response
     from dendrowave.analysis.ranges import dynamic_range as dynamic_range
     from dendrowave.analysis.readout import readout_range as readout_range
-    from dendrowave.analysis.spike_trains import spike_statistics as spike_statistics
+    from dendrowave.analysis.spike_statistics import spike_statistics as spike_statistics
     from dendrowave.automaton.avalanches import avalanches as avalanches
     from dendrowave.automaton.recording import record as record
     from dendrowave.automaton.simulation import simulate as simulate
@@ -42,7 +44,9 @@ _MODULE_OF = {
     "cayley_tree": "model.trees",
     "critical_coupling": "analysis.critical",
     "dynamic_range": "analysis.ranges",
+    "evoked_response": "analysis.evoked",
     "fit": "analysis.fitting.fit",
+    "frequency_response": "analysis.frequency",
     "open_dataset": "datasets.storage",
     "plot": "plots.datasets",
     "plot_tree": "plots.tree_drawing",
@@ -53,7 +57,7 @@ _MODULE_OF = {
     "read_swc": "readers.cells",
     "simulate": "automaton.simulation",
     "solve": "theories.solution",
-    "spike_statistics": "analysis.spike_trains",
+    "spike_statistics": "analysis.spike_statistics",
     "survival": "automaton.survival",
     "trials": "automaton.trials",
 }

@@ -10,6 +10,7 @@ import pytest
 import xarray as xr
 
 import dendrowave as dw
+from dendrowave.analysis.sinusoids import FREQUENCY_SETTINGS
 from dendrowave.automaton.avalanches import AVALANCHES
 from dendrowave.automaton.simulation import SIMULATION
 from dendrowave.automaton.survival import SURVIVAL
@@ -20,6 +21,7 @@ from dendrowave.theories.solution import SOLUTION
 
 SETTINGS_OF = {
     "avalanches": AVALANCHES,
+    "frequency_response": FREQUENCY_SETTINGS,
     "record": RECORDING,
     "simulate": SIMULATION,
     "solve": SOLUTION,
@@ -36,7 +38,7 @@ def test_a_signature_agrees_with_the_table_of_settings(name):
     assert keywords == {key: setting.default for key, setting in SETTINGS_OF[name].items()}
 
 
-@pytest.mark.filterwarnings("ignore:some avalanches outlast")
+@pytest.mark.filterwarnings("ignore:some avalanches outlast", "ignore:frequency response")
 @pytest.mark.parametrize("parameter", MODEL)
 @pytest.mark.parametrize("name", SETTINGS_OF)
 def test_each_parameter_of_the_model_changes_the_result_or_is_refused(name, parameter):
@@ -44,6 +46,8 @@ def test_each_parameter_of_the_model_changes_the_result_or_is_refused(name, para
         function = partial(dw.solve, "1s", TREE)
     else:
         function = partial(getattr(dw, name), TREE, steps=40)
+    if name == "frequency_response":
+        function = partial(function, period=8, burn_in=30, realizations=512)
     if name == "avalanches":
         function = partial(function, realizations=200)
     model = {"h": 0.1, "p_lambda": 0.9, "p_delta": 0.6}

@@ -1,7 +1,7 @@
 """Measure an experiment's spike trains, and what their counts tell apart."""
 
 from dendrowave.analysis.readout import readout_range
-from dendrowave.analysis.spike_trains import spike_statistics
+from dendrowave.analysis.spike_statistics import spike_statistics
 from dendrowave.datasets.lookup import as_table
 from dendrowave.datasets.storage import open_dataset, save_dataset
 from dendrowave.jobs.scripts import step

@@ -5,18 +5,26 @@ from collections.abc import Iterator
 
 import xarray as xr
 
+from dendrowave.datasets.labels import input_names
 from dendrowave.datasets.migration import drive_coordinates, run_record
+from dendrowave.model.inputs import SWEPT_FIELDS
 from dendrowave.model.settings import COORDINATES, MODEL
 
 _SETTINGS = (*COORDINATES, "G", "sites", *drive_coordinates(None))
 
 
-def doubts_about_settings(responses: xr.Dataset, values: xr.DataArray) -> Iterator[str]:
-    for name in (*MODEL[1:], "start", "sites", "root_drive"):
+def settings_that_change(values: xr.DataArray) -> Iterator[str]:
+    """Yield a reason for each setting that differs between the points or runs of one curve."""
+    of_inputs = [f"{name}_rate" for name in input_names(values)]
+    for name in (*MODEL[1:], "start", "sites", "root_drive", "envelope", *of_inputs):
         setting = values.coords.get(name, xr.DataArray(0))
         first = setting.isel(dict.fromkeys({"h", "realization"} & {*setting.dims}, 0))
         if first.ndim < setting.ndim and (setting != first).any():
             yield f"{name} changes within each curve; join along a new dimension"
+
+
+def doubts_about_settings(responses: xr.Dataset, values: xr.DataArray) -> Iterator[str]:
+    yield from settings_that_change(values)
     record = run_record(responses)
     for name in ("p_delta", "p_gamma", "refractory_steps"):  # F_max depends on these
         if name in record | record.get("parameters", {}) and name not in responses.coords:
@@ -28,7 +36,10 @@ def doubts_about_settings(responses: xr.Dataset, values: xr.DataArray) -> Iterat
 def added_dimensions(responses: xr.Dataset, values: xr.DataArray) -> list[str]:
     """Those of the user's. Along them, the attributes are those of the first part alone."""
     ours = {*MODEL, "realization", "order", "generation", "site"}
-    ours |= {"tree"} if "trees" in run_record(responses) else set()
+    record = run_record(responses)
+    ours |= {"tree"} if "trees" in record else set()
+    ours |= {"period"} if "period" in record else set()
+    ours |= {f"{name}_{field}" for name in record.get("inputs", ()) for field in SWEPT_FIELDS}
     return [str(dim) for dim, size in values.sizes.items() if dim not in ours and size > 1]
 
 

@@ -17,8 +17,14 @@ _SOLVER_ERROR = 1e-4  # of F_max
 _ROUGH_ERRORS = 5.5  # standard errors, where the law of the noise is only roughly known
 
 
-def contradicts_settings(curves: Curves, is_silent: Flags, false_alarms: float) -> Flags:
-    """`is_silent` marks the curves whose F_min is taken to be 0. `false_alarms` is a chance."""
+def contradicts_settings(
+    curves: Curves, is_silent: Flags, false_alarms: float, spikes_per_stimulus: int
+) -> Flags:
+    """Flag the curves that lie outside the bounds which their settings imply.
+
+    `is_silent` marks the curves whose F_min is taken to be 0. On those, one stimulus gives a site
+    at most `spikes_per_stimulus` spikes. `false_alarms` is the chance that noise flags a point.
+    """
     F, scatter = curves.runs.mean(axis=1), _ROUGH_ERRORS * curves.noise[:, None]
     errors, steps = -NormalDist().inv_cdf(false_alarms), curves.steps[:, None]
 
@@ -36,7 +42,7 @@ def contradicts_settings(curves: Curves, is_silent: Flags, false_alarms: float) 
         )
         is_outside |= exceeds(least - F, allowed)
         # Where no wave turns back, each spike needs a stimulus of its own somewhere in the tree.
-        stimuli = np.outer(curves.sites * curves.strongest_drive, curves.h)
+        stimuli = np.outer(spikes_per_stimulus * curves.sites * curves.strongest_drive, curves.h)
         allowed = _ROUGH_ERRORS * (np.sqrt(stimuli / steps) + 1 / steps) + _SOLVER_ERROR * most
         is_outside |= exceeds(F - stimuli, allowed) & is_silent & ~curves.starts_at_random
         # F cannot grow much further once every driven site gets a stimulus in nearly each step.

@@ -7,6 +7,7 @@ import xarray as xr
 
 from dendrowave.analysis.cautions import Cautions, flattened
 from dendrowave.analysis.monotone import nearest_rising
+from dendrowave.analysis.repeats import first_of_repeats, without_copied_runs
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import invalid_argument
@@ -28,7 +29,7 @@ def critical_coupling(life: xr.Dataset) -> xr.Dataset:
     runs, so `G`, `sites` and `steps` are its coordinates. Where the grid misses the transition, the
     result is NaN, with a warning.
     """
-    lifetime = _checked_lifetimes(life).sortby("p_lambda").transpose(..., "realization", "p_lambda")
+    lifetime = _checked_lifetimes(life).transpose(..., "realization", "p_lambda")
     layout = lifetime.isel(realization=0, p_lambda=0)
     layout = layout.drop_vars(["realization", "p_lambda"], errors="ignore")
     grid = lifetime["p_lambda"].to_numpy()
@@ -71,6 +72,10 @@ def _checked_lifetimes(life: Any) -> xr.DataArray:
     if not isinstance(life, xr.Dataset) or "lifetime" not in life:
         raise invalid_argument("life", type(life), "a dataset with lifetime, from survival")
     lifetime = life["lifetime"]
+    if (lifetime < 0).any():
+        raise invalid_argument("lifetime", lifetime.min().item(), "0 or more, and not padded")
+    if "p_lambda" in lifetime.dims:
+        lifetime = first_of_repeats(without_copied_runs(lifetime), "p_lambda")
     if lifetime.sizes.get("p_lambda", 1) < 2:
         given = life["p_lambda"].to_numpy() if "p_lambda" in life.coords else None
         raise invalid_argument(

@@ -10,6 +10,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from dendrowave.analysis.cautions import Flags, flattened
+from dendrowave.analysis.repeats import mean_of_repeats, without_copied_runs
 from dendrowave.model.parameters import Floats, saturated_rate
 from dendrowave.model.settings import DEFAULTS
 
@@ -46,9 +47,9 @@ class Curves:
         """Return the curves of F or of `rate`, and an array that is laid out as they are."""
         if "realization" not in values.dims:
             values = values.drop_vars("realization", errors="ignore").expand_dims("realization")
-        values = values.transpose(..., "realization", "h")
-        if not values.indexes["h"].is_monotonic_increasing:
-            values = values.sortby("h")
+        values = mean_of_repeats(without_copied_runs(values), "h").transpose(
+            ..., "realization", "h"
+        )
         layout = values.isel(realization=0, h=0).drop_vars(["realization", "h"], errors="ignore")
 
         def given(name: str, otherwise: float) -> Floats:

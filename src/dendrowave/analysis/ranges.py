@@ -26,7 +26,8 @@ from dendrowave.analysis.plateaus import (
     saturating_rate,
 )
 from dendrowave.analysis.transients import hides_h10, is_unsteady, keeps_phase, remembers_start
-from dendrowave.datasets.migration import with_settings
+from dendrowave.datasets.labels import has_spike_rate
+from dendrowave.datasets.migration import run_record, with_settings
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import invalid_argument
@@ -88,10 +89,14 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     """
     _check(responses, of)
     responses = with_settings(responses)
+    if of == "rate" and has_spike_rate(responses):
+        return _range_of_spike_rate(responses)
     has_runs, method = "realization" in responses[of].coords, responses.attrs.get("method")
     is_simulation = has_runs or method == "simulation" or "steps" in responses.coords
     method = method or ("simulation" if is_simulation else None)
     curves, layout = Curves.of(responses[of], is_theory=bool(method) and not is_simulation)
+    if {"inputs", "period"} & run_record(responses).keys():  # no formula gives their plateaus
+        curves = curves.without_settings(np.ones(layout.size, bool))
     cautions = Cautions("dynamic range", layout)
     is_padding = np.asarray(np.isnan(curves.runs).all(axis=(1, 2)))
     # One-step spikes cannot sustain themselves on a tree, though some theories say they can.
@@ -100,8 +105,10 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     is_contradicted = np.zeros(layout.size, bool)
     # The chance of a false alarm. Where settings may have been lost, the test is keener.
     chance = (3e-3 if may_share_first_settings(responses, responses[of]) else 3e-5) / layout.size
+    # In EW, the root also sends a wave back into the branch that it came from.
+    per_stimulus = 2 if method == "ew" and of == "rate" else 1
     for own, part in curves.parts(~is_padding):
-        is_contradicted[own] = contradicts_settings(part, is_silent[own], chance)
+        is_contradicted[own] = contradicts_settings(part, is_silent[own], chance, per_stimulus)
     cautions.note(is_contradicted, _IS_DOUBTFUL, _CONTRADICTED)
     curves = curves.without_settings(is_contradicted)
     is_silent &= ~is_contradicted
@@ -141,9 +148,21 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     return labelled(ranges, "dynamic_range", of=of, source=provenance_of(responses))
 
 
+def _range_of_spike_rate(statistics: xr.Dataset) -> xr.Dataset:
+    """A spike lasts 1/p_delta steps on average, so the root's rate of spikes is p_delta times F."""
+    p_delta = statistics.coords.get("p_delta", xr.DataArray(1.0)).variable
+    ranges = dynamic_range(xr.Dataset({"F": statistics["rate"] / p_delta}, attrs=statistics.attrs))
+    for name, limit in (("F_min", "0"), ("F_max", "infinity")):
+        ranges[name] = ranges[name] * p_delta
+        ranges[name].attrs = {"long_name": f"spike rate as h tends to {limit}", "units": "kHz"}
+    return labelled(ranges, "dynamic_range", of="rate", source=provenance_of(statistics))
+
+
 def _check(responses: Any, of: Any) -> None:
     if not isinstance(of, str) or of not in ("F", "rate"):
         raise invalid_argument("of", of, "F or rate")
+    if isinstance(responses, xr.Dataset) and of not in responses and has_spike_rate(responses):
+        raise invalid_argument("of", of, '"rate" for this dataset, which has no F')
     if not isinstance(responses, xr.Dataset) or not {"F", of} & set(responses):
         raise invalid_argument(
             "responses", type(responses), f"a dataset with {of}, from simulate or solve"

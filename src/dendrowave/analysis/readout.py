@@ -11,19 +11,23 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
-from dendrowave.analysis.cautions import flattened
+from dendrowave.analysis.cautions import Cautions, flattened
+from dendrowave.analysis.combined import settings_that_change
 from dendrowave.analysis.curves import Curves
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.analysis.monotone import WIDEST_SPACING, crossings, nearest_rising
 from dendrowave.analysis.plateaus import SATURATING
+from dendrowave.analysis.repeats import first_of_repeats
 from dendrowave.analysis.spike_trains import (
     checked_trains,
+    checked_windows,
+    note_changing_stimuli,
     point_layout,
-    stationary_cautions,
     trains_by_point,
     window_counts,
 )
 from dendrowave.analysis.transients import may_be_sustained
+from dendrowave.datasets.labels import input_names
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import invalid_argument
@@ -41,18 +45,25 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
     the jackknife error `delta_error`. `levels` counts the stimuli in that range, each just told
     from the one before; it is the mean of the counts from below and from above.
     """
-    spikes, windows = checked_trains(runs, window)
+    spikes = checked_trains(runs)
+    windows = checked_windows(window, spikes.sizes["step"])
     if isinstance(error, bool) or not isinstance(error, Real) or not 0 < float(error) < 0.5:
         raise invalid_argument("error", error, "a chance above 0 and below 0.5")
-    if "h" not in spikes.dims or np.count_nonzero(spikes["h"]) < 4:
+    positions = xr.DataArray(range(spikes.sizes.get("h", 0)), dims="h")
+    if "h" in spikes.indexes:
+        positions = first_of_repeats(positions.assign_coords(h=spikes["h"].data), "h")
+    if "h" not in spikes.indexes or np.count_nonzero(positions["h"]) < 4:
         raise invalid_argument(
             "h", spikes.coords.get("h", xr.DataArray()).data, "at least four rates above 0"
         )
-    h, order = np.sort(spikes["h"].data), np.argsort(spikes["h"].data)
+    h, order = positions["h"].data, positions.data
     points = point_layout(spikes, "h", "realization", "step")
-    F = (spikes.mean("step") / spikes.coords.get("p_delta", 1)).rename("F")
+    F = (spikes.mean("step") / spikes.coords.get("p_delta", 1)).rename("F").isel(h=order)
     curves, layout = Curves.of(F.expand_dims(window=windows.ravel(), axis=-1), is_theory=False)
-    cautions = stationary_cautions("readout range", runs, layout)
+    cautions = Cautions("readout range", layout, "point")
+    note_changing_stimuli(cautions, spikes, layout)
+    for reason in settings_that_change(spikes):
+        cautions.note(np.arange(layout.size), "may be wrong", reason)
     found = np.full((layout.size, len(_MEASURES)), np.nan)
     for point, trains in enumerate(trains_by_point(spikes, points)):
         for row, steps in enumerate(windows.flat, point * windows.size):
@@ -61,7 +72,8 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
             for problem in problems:
                 cautions.note(np.array([row]), *problem)
 
-    level = flattened(runs["envelope"].max("step") if "envelope" in runs.coords else 1, layout)
+    envelope = spikes.coords.get("envelope", xr.DataArray(1))
+    level = flattened(envelope.max(set(envelope.dims) - set(layout.dims)), layout)
     drive = level * np.where(curves.own_drive > 0, curves.own_drive, curves.weakest_drive)
     is_unsaturated = h[-1] * drive < SATURATING
     found[np.ix_(is_unsaturated, [name != "h_low" for name in _MEASURES])] = np.nan
@@ -69,6 +81,9 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
     is_unknown = may_be_sustained(curves) & ~(curves.starts_at_random & (h[0] == 0))
     reason = 'lasting spikes may keep the tree active; use start="random" and h = 0 in the grid'
     cautions.note(is_unknown, "may be wrong", reason)
+    if h[0] > 0 and any(not spikes[f"{name}_level"].inhibits for name in input_names(spikes)):
+        reason = "an input makes the root fire without a stimulus; add h = 0 to the grid"
+        cautions.note(np.arange(layout.size), "may be wrong", reason)
     is_early = curves.burn_in < 2 * curves.G + curves.refractory_steps + 3 / curves.p_gamma
     cautions.note(is_early, "may be wrong", "the first window remembers the start; raise burn_in")
     cautions.warn()
@@ -85,7 +100,7 @@ def _measure(
     h: Floats, counts: NDArray[np.int64], error: float
 ) -> tuple[list[float], list[tuple[str, str]]]:
     """From counts as [h, realization, window], the measures and what is wrong with them."""
-    windows, size = counts[0].size, counts.max() + 1
+    windows, size = counts[0].size, int(counts.max()) + 1
     if h[0] > 0:  # without a stimulus, there is no spike
         h, counts = np.append(0, h), np.concatenate([0 * counts[:1], counts])
     groups = np.array_split(counts, min(_GROUPS, counts.shape[1]), axis=1)

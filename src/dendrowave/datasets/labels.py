@@ -60,6 +60,22 @@ _SHARED_RANDOM_NUMBERS = (
 )
 
 
+SPIKE_RATE = ("spikes that start at the root", "kHz")
+_KINDS_WITH_SPIKE_RATE = ("spike_statistics", "frequency_response")
+
+
+def has_spike_rate(dataset: Any) -> bool:
+    """Whether the dataset's `rate` counts the root's spikes, and not the time a site is active.
+
+    A dataset that was made from the array alone has no kind, so then the array's label decides.
+    """
+    if "rate" not in dataset:
+        return False
+    if "kind" in dataset.attrs:
+        return dataset.attrs["kind"] in _KINDS_WITH_SPIKE_RATE
+    return "rate_error" in dataset or dataset["rate"].attrs.get("long_name") == SPIKE_RATE[0]
+
+
 def has_lasting_spikes(values: Any) -> bool:
     """Whether a dataset or array holds any point with p_delta < 1."""
     return "p_delta" in values.coords and bool((values["p_delta"] < 1).any())
@@ -73,6 +89,16 @@ def input_names(values: Any) -> list[str]:
     """The names of the inputs of trials, from a dataset or array of them."""
     courses = (name for name, course in values.coords.items() if "inhibits" in course.attrs)
     return [str(name).removesuffix("_level") for name in courses]
+
+
+def time_courses(values: Any) -> dict[str, Any]:
+    """The coordinates of trials that give the envelope and each input's level, step by step."""
+    names = ["envelope", *(f"{name}_level" for name in input_names(values))]
+    return {
+        name: values[name]
+        for name in names
+        if "step" in getattr(values.coords.get(name), "dims", ())
+    }
 
 
 def with_labels(dataset: Any) -> Any:
