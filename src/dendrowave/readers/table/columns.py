@@ -37,10 +37,13 @@ def choose(
 
     # 1. What the user names is taken, as is a column headed just "stimulus" or "response".
     every = _series([one for one in measured if one is not x])
-    # A named title spans blank headers, as in Prism, if it alone is named or if others span too.
-    spans = not x or sum(len(one.columns) > 1 for one in every) > 1
     if not responses and not many and [plain(one.title) for one in every].count("response") == 1:
         responses = ["response"]
+    # As in Prism, a named title also covers the unheaded columns after it, unless the stimulus is
+    # named too and no other title does so. The headers "stimulus" and "response" count as names.
+    titles = [plain(one.title) for one in every]
+    are_headed = "stimulus" in titles and list(map(plain, responses)) == ["response"]
+    spans = not (x or are_headed) or sum(len(one.columns) > 1 for one in every) > 1
     ys = [_named(table, every, name, spans) for name in responses]
     free = [one for one in numeric if not any(one in y.columns for y in ys)]
     free = [one for one in free if one not in indices or numeric == table.columns[:2]]

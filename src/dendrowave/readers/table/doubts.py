@@ -1,6 +1,7 @@
 """Warn of each choice of columns, and each pooling of rows, that could have gone otherwise."""
 
 from collections import defaultdict
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from dendrowave.readers.table.grid import (
     Column,
     Columns,
     Table,
+    is_graded,
     listed,
 )
 from dendrowave.readers.table.quantities import is_unit_column
@@ -24,6 +26,8 @@ from dendrowave.readers.table.vocabulary import (
 )
 
 NAME_THEM = "name the columns with stimulus and response"
+# For each curve and each label of a column, the distinct stimuli in the order of the rows.
+_Levels = dict[tuple[tuple[str, ...], str], dict[float, None]]
 
 
 def warn_of_columns(
@@ -86,10 +90,11 @@ def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int
     if others := [one for one in table.columns if one not in used and one.filled]:
         table.record.note(f"columns not used: {listed(others)}")
     curve = {row: tuple(group.cells[row] for group in groups) for row in stimulus}
+    are_blocks_labelled = False
     for column in (*others, table.blocks):
-        levels = defaultdict(set)
+        levels: _Levels = defaultdict(dict)
         for row, level in stimulus.items():
-            levels[curve[row], column.cells[row]].add(level)
+            levels[curve[row], column.cells[row]][level] = None
         is_count = {"n", "count"} & set(words(column.name).split())
         is_statistic = (is_count or mentions_error(column.name)) and is_numeric(column)
         if len(levels) == len(set(curve.values())) or is_statistic:
@@ -102,12 +107,30 @@ def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int
         # A label that goes with one stimulus, as a well's does, names no curve.
         spans = [len(found) > 1 for found in levels.values()]
         is_blocks = column is table.blocks
-        # A header may be repeated just for a new page, and then few stimuli come twice.
-        tried = [(one, level) for (one, _), found in levels.items() for level in found]
-        repeats = len(tried) - len(set(tried))
-        if is_blocks and column.cells[-1].startswith(UNTITLED_BLOCK) and repeats < FEWEST_LEVELS:
+        is_untitled = is_blocks and column.cells[-1].startswith(UNTITLED_BLOCK)
+        if is_untitled and (are_blocks_labelled or not _stimuli_start_again(levels)):
             continue
         if is_blocks or (all(spans) if is_numeric(column) else any(spans)):
             what = "blocks of rows" if is_blocks else f"rows that differ in column {column}"
             note = f"pooled {what} ({shown}); give group {column} to fit them apart"
             table.record.note(note, is_doubtful=not says_no_condition(column.name))
+            # If this column has one label for each block, its note covers the blocks too.
+            pairs = {(column.cells[row], table.blocks.cells[row]) for row in stimulus}
+            are_blocks_labelled |= len(pairs) == len({label for label, _ in pairs})
+
+
+def _stimuli_start_again(levels: _Levels) -> bool:
+    """Whether blocks cover the same stimuli, rather than continue one curve after a page break."""
+    measured = [(curve, level) for (curve, _), found in levels.items() for level in found]
+    if len(measured) - len(set(measured)) >= FEWEST_LEVELS:
+        return True
+    # The stimuli may differ between blocks. Then look for ordered series whose ranges overlap.
+    ranges = sorted(
+        (curve, min(found), max(found))
+        for (curve, _), found in levels.items()
+        if len(found) >= FEWEST_LEVELS and is_graded(list(found))
+    )
+    return any(
+        curve == next_curve and next_low < high
+        for (curve, _, high), (next_curve, next_low, _) in pairwise(ranges)
+    )

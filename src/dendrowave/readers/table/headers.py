@@ -51,8 +51,10 @@ def find_header(
         return header
     top = worded[-1].line if header.rows else 0
     comments = [row for row in comments if top < row.line < first.line and row.text.strip("#%-= ")]
+    data = [row for row in rows if row.line >= first.line and row.numbers >= 2]
+    filled = sorted({i for row in data for i, cell in enumerate(row.cells) if cell})
     alike = [row for row in comments if len(row.cells) == len(first.cells) and not is_spaced]
-    last = [_comment_as_names(row, first, is_spaced) for row in (alike or comments)[-2:]]
+    last = [_comment_as_names(row, first, filled, is_spaced) for row in (alike or comments)[-2:]]
     commented = _header_in(last if last and _is_units(last[-1]) else last[-1:], first, numeric)
     return commented if commented.rows else header
 
@@ -83,12 +85,23 @@ def _header_in(above: list[Row], first: Row, numeric: list[int]) -> Header:
     return Header([upper, lower] if is_whole else [lower], lower.cells, [])
 
 
-def _comment_as_names(comment: Row, data: Row, is_spaced: bool) -> Row:
+def _comment_as_names(comment: Row, data: Row, filled: list[int], is_spaced: bool) -> Row:
+    """Split a comment into one name for each column, or return no cells if it does not fit.
+
+    `filled` lists the columns that hold anything. A delimiter at the start or end of every row
+    adds an empty column, which the comment need not name.
+    """
     own = comment.uncommented
     spellings = [re.split(" ?[,;] ?", own.text), SPACED_NAME.findall(own.text)]
-    for names in spellings if is_spaced else [own.cells, *spellings]:
-        if len(names) == len(data.cells) and not any(map(is_number, names)):
+    spellings = spellings if is_spaced else [own.cells, *spellings]
+    spellings = [names for names in spellings if not any(map(is_number, names))]
+    for names in spellings:
+        if len(names) == len(data.cells):
             return Row(comment.line, names)
+    for names in spellings:
+        if len(given := list(filter(None, names))) == len(filled):
+            name_at = dict(zip(filled, given, strict=True))
+            return Row(comment.line, [name_at.get(i, "") for i in range(filled[-1] + 1)])
     return Row(comment.line, [])
 
 

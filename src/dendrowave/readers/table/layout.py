@@ -1,7 +1,9 @@
 """Find the table in a file: its columns, and the rows that hold data."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
+from itertools import pairwise
 
 from dendrowave.readers.table import margins, numerals
 from dendrowave.readers.table.delimited import read_delimited
@@ -45,6 +47,11 @@ def read_table(path: PathLike, sheet: str | int | None, group: list[str], named:
             advice = "give stimulus 0 and response 1" if "0" in top.cells else "start it with #"
             record.warn(f"line {top.line} is read as data; if it numbers the columns, {advice}")
     data = _data(rows, comments, header, numeric, record)
+    written = [n for n, line in enumerate(lines, 1) if re.search(r"\w", line)]
+    data = _split_at_blank_lines(data, written or [row.line for row in every])
+    if all(row.line in comments for row in header.rows) and _starts_with_its_size(data):
+        advice = "if it counts the rows and columns, delete it or start it with #"
+        record.warn(f"line {data[0].line} is read as data; {advice}")
     used = {row.line for row in (*header.rows, *data)}
     if unused := [row for row in sorted([*rows, *comments.values()]) if row.line not in used]:
         where = listed_lines([row.line for row in unused])
@@ -130,6 +137,30 @@ def _data(
         elif row.uncommented.numbers < 2:  # or else it is data that are commented out
             title = row.uncommented.text or title
     return titled if len({row.block for row in titled}) > 1 else parted
+
+
+def _split_at_blank_lines(data: list[Row], written: list[int]) -> list[Row]:
+    """Start a new block after blank lines, unless titles or headers divide the rows already.
+
+    `written` lists the file's lines that are not blank, in order.
+    """
+    if len({row.block for row in data}) > 1:
+        return data
+    blanks_above = [row.line - bisect_left(written, row.line) for row in data]
+    gaps = [below - above for above, below in pairwise(blanks_above)]
+    usual_gap = min(gaps, default=0)  # above 0 in a double-spaced file
+    split, block = data[:1], data[0].block
+    for row, gap in zip(data[1:], gaps, strict=True):
+        block = f"{UNTITLED_BLOCK}{row.line}" if gap > usual_gap else block
+        split.append(row._replace(block=block))
+    return split
+
+
+def _starts_with_its_size(data: list[Row]) -> bool:
+    """Whether the first row holds just the number of rows below it and the number of columns."""
+    first, *rest = data
+    width = max((len(list(filter(None, row.cells))) for row in rest), default=0)
+    return sorted(first.text.split()) == sorted([str(len(rest)), str(width)])
 
 
 def _align(data: list[Row], lines: list[str], record: Record) -> None:

@@ -17,6 +17,7 @@ _DECADES_PER_STEP = {"log10": 1, "-log10": -1, "dB": 0.1}
 INTENSITY_NAMES = {"linear": "{}", "log10": "10^({})", "-log10": "10^-({})", "dB": "10^({} / 10)"}
 SCALES = tuple(INTENSITY_NAMES)
 _MOST_DECADES = 100
+_WIDEST_LIKELY_RANGE = 20  # in powers of ten; no experiment varies its stimulus more
 
 
 def checked_scale(scale: str | None) -> str | None:
@@ -48,8 +49,12 @@ def intensities(
     decades = values * _DECADES_PER_STEP[str(scale)]
     if (is_huge := np.abs(decades) > _MOST_DECADES).any():
         problem = f"{values[is_huge][0]:g} is too large to be a logarithm; leave out scale"
+        problem += "" if scale == "dB" else ", or give dB if these are decibels"
         raise table.record.error(problem, table.lines[is_huge.argmax()], column)
     others = np.unique(decades[np.isfinite(decades) & (decades != 0)])
+    if scale != "dB" and others.size and np.ptp(others) > _WIDEST_LIKELY_RANGE:
+        span = f"with scale {scale}, the stimuli span {np.ptp(others):.0f} powers of ten"
+        table.record.warn(f"{span}; give scale dB if they are decibels")
     if 0 in decades and others.size > 2 and np.abs(others).min() > 2 * np.diff(others).max():
         place = f"line {table.lines[(decades == 0).argmax()]}"
         table.record.warn(f"the 0 at {place} is read as an intensity of 1; {advice}")
@@ -87,7 +92,7 @@ def _check_sign(table: Table, column: Column, unit: str, values: Floats) -> None
     """Rows below 0, such as hyperpolarising steps, are left out as long as a curve remains."""
     lines = [line for line, value in zip(table.lines, values, strict=True) if value < 0]
     is_electric = split_prefix(unit)[1] in ("A", "V") or re.search("(?i)current|volt", column.name)
-    advice = "give scale log10 if these are logarithms"
+    advice = "give scale log10 if these are logarithms, or dB if they are decibels"
     if lines and np.unique(values[values >= 0]).size < FEWEST_LEVELS:
         problem = f"the stimulus {values[values < 0][0]:g} is negative, and those of 0 or more make"
         advice += "" if (values > 0).any() else ", or else give the stimuli without their sign"

@@ -59,7 +59,12 @@ def stimulus_score(name: str) -> int:
     """Above 0 for the header of a stimulus, and below 0 for that of a response."""
     texts = words(name), words(unbracketed(name))
     found = (n for pattern, n in _SCORES.items() for text in texts if re.search(pattern, text))
-    return next(found, 0)
+    score = next(found, 0)
+    # In "impulses per stimulus", the column holds what comes before the "per".
+    quantity, *divisor = re.split(
+        r"(?i)[\W_]per[\W_]|(?<=[a-z])(?-i:Per(?=[A-Z]))|/ ?(?=stim)", name
+    )
+    return stimulus_score(quantity) or -HINT if score == SURE and divisor else score
 
 
 def mentions_error(name: str) -> bool:
