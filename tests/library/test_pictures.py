@@ -4,9 +4,11 @@ import argparse
 import subprocess
 import sys
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
 from PIL import Image
 from support import DATA, random_tree
 
@@ -133,3 +135,41 @@ def test_a_refused_film_leaves_the_last_one(arguments, message, tmp_path, monkey
 def test_the_flags_load_nothing_heavy():
     code = "import sys, dendrowave.commands.animate_flags; print(*sys.modules)"
     assert "numpy" not in subprocess.check_output([sys.executable, "-c", code], text=True)
+
+
+def colours_and_bar(values, **options):
+    """The colour of each site of a chain but its root, and the colour bar."""
+    figure = Figure()
+    chain = dw.Tree.from_parents(range(-1, len(values) - 1))
+    axes = dw.plot_tree(chain, values, figure.subplots(), **options)
+    return axes.collections[0].get_colors(), figure.axes[1]
+
+
+def test_trees_with_the_same_limits_give_a_value_the_same_colour():
+    scale = {"cmap": "magma", "vmin": 0, "vmax": np.array(10.0)}
+    for values in (np.array([0.5, 1, 2]), np.array([2.5, 5, 10])):
+        colours, bar = colours_and_bar(values, **scale)
+        np.testing.assert_allclose(colours, matplotlib.colormaps["magma"](values[1:] / 10))
+        assert bar.get_ylim() == (0, 10)
+
+
+@pytest.mark.parametrize(
+    ("limits", "ends"),
+    [({"vmin": 0}, (0, 3)), ({"vmax": 2}, (1, 2)), ({"vmin": 5}, (5, 5.5)), ({"vmax": 0}, (-1, 0))],
+)
+def test_one_limit_leaves_the_other_to_the_values(limits, ends):
+    assert colours_and_bar([1, 2, 3], **limits)[1].get_ylim() == ends
+
+
+@pytest.mark.parametrize(
+    ("values", "options", "message"),
+    [
+        ([1, 2], {"cmap": "rainbows"}, "^cmap='rainbows'"),
+        ([1, 2], {"vmin": 2, "vmax": 2}, "below vmax=2"),
+        ([1, 2], {"vmax": np.nan}, "^vmax=nan"),
+        (["a", "b"], {"vmin": 0}, "these are labels"),
+    ],
+)
+def test_a_bad_colour_scale_is_refused(values, options, message):
+    with pytest.raises(ValueError, match=message):
+        colours_and_bar(values, **options)

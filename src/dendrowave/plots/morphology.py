@@ -1,13 +1,16 @@
 """Paint a number or a label for each site on any tree."""
 
-from typing import Any
+import math
+from numbers import Real
+from typing import Any, NamedTuple
 
+import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colorbar import Colorbar
-from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgba, to_rgba_array
+from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize, to_rgba, to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
@@ -25,7 +28,39 @@ _CLASSES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY, "black")
 _MOST_VECTOR_SEGMENTS, _MOST_SITES_IN_RINGS = 20_000, 100_000
 
 
-def draw_generations(plot: Plot, axes: Axes, tree: Tree, G: int | None = None) -> None:
+class ColourScale(NamedTuple):
+    """The user's choice of colours for numbers. None leaves that part to the default."""
+
+    cmap: Colormap | None = None
+    vmin: float | None = None
+    vmax: float | None = None
+
+
+DEFAULT_SCALE = ColourScale()
+
+
+def checked_colour_scale(cmap: Any, vmin: Any, vmax: Any) -> ColourScale:
+    if isinstance(cmap, str) and cmap in matplotlib.colormaps:
+        cmap = matplotlib.colormaps[cmap]
+    if not isinstance(cmap, Colormap | None):
+        raise invalid_argument("cmap", cmap, 'a matplotlib colormap or its name, such as "viridis"')
+    vmin, vmax = _checked_limit("vmin", vmin), _checked_limit("vmax", vmax)
+    if vmin is not None and vmax is not None and vmin >= vmax:
+        raise invalid_argument("vmin", vmin, f"below vmax={vmax:g}")
+    return ColourScale(cmap, vmin, vmax)
+
+
+def _checked_limit(name: str, given: Any) -> float | None:
+    # A limit is often computed, as in `runs.rate.max()`, and is then an array of no dimensions.
+    limit = given.item() if getattr(given, "ndim", None) == 0 else given
+    if limit is not None and not (isinstance(limit, Real) and math.isfinite(limit)):
+        raise invalid_argument(name, limit, "a finite number")
+    return None if limit is None else float(limit)
+
+
+def draw_generations(
+    plot: Plot, axes: Axes, tree: Tree, G: int | None = None, scale: ColourScale = DEFAULT_SCALE
+) -> None:
     """Colour a tree by generation; what lies past G is grey. Of a vast one, it shows the middle."""
     label = "generation"
     if isinstance(tree, CayleyTree) and site_count(tree) > _MOST_SITES_IN_RINGS:
@@ -33,7 +68,7 @@ def draw_generations(plot: Plot, axes: Axes, tree: Tree, G: int | None = None) -
         tree = tree.pruned(max(fitting, default=1))
         label = f"generation, of the first {tree.G}"
     kept = tree if G is None else tree.pruned(G)
-    key = draw_map(plot, axes, tree, kept.generation, label, G=G)
+    key = draw_map(plot, axes, tree, kept.generation, label, G=G, scale=scale)
     key.locator = MaxNLocator(5, integer=True, min_n_ticks=1)
 
 
@@ -76,6 +111,7 @@ def draw_map(
     label: str,
     log: bool = False,
     G: int | None = None,
+    scale: ColourScale = DEFAULT_SCALE,
 ) -> Colorbar:
     """Paint one value for each site of the tree, or of `tree.pruned(G)`.
 
@@ -87,8 +123,10 @@ def draw_map(
         raise invalid_argument("values", values, f"one number for each of {is_kept.sum():,} sites")
     is_known = np.isfinite(values)
     is_on_scale = is_known & (values > 0) if log else is_known
-    palette = np.array(plot.colours(256))
-    scale = ScalarMappable(_norm(values[is_on_scale], log), ListedColormap(palette))
+    cmap = ListedColormap(plot.colours(256)) if scale.cmap is None else scale.cmap
+    palette = cmap(np.linspace(0, 1, 256))
+    low, high = _limits(values[is_on_scale], scale)
+    mappable = ScalarMappable(LogNorm(low, high) if log else Normalize(low, high), cmap)
     # Whichever of two colours is least like any of the scale.
     unknown = max(
         map(to_rgba, (RED, GREEN)), key=lambda one: np.linalg.norm(palette - one, axis=1).min()
@@ -97,13 +135,14 @@ def draw_map(
     outline = outline_of(tree)
     shown = np.append(outline.site, tree.parent.argmin()).astype(int)
     value = values[np.cumsum(is_kept)[shown] - 1]
-    colours = np.array(scale.to_rgba(np.fmax(value, scale.norm.vmin or 0)))
+    colours = np.array(mappable.to_rgba(np.fmax(value, low) if log else value))
     colours[~np.isfinite(value)] = unknown
     colours[~is_kept[shown]] = _PRUNED
     _paint(axes, outline, colours, is_kept[outline.site])
 
-    extend = "min" if (is_known & ~is_on_scale).any() else "neither"
-    key = plot.figure.colorbar(scale, ax=axes, label=label, extend=extend, shrink=0.8, pad=0.02)
+    is_below, is_above = (values[is_known] < low).any(), (values[is_known] > high).any()
+    extend = [["neither", "max"], ["min", "both"]][int(is_below)][int(is_above)]
+    key = plot.figure.colorbar(mappable, ax=axes, label=label, extend=extend, shrink=0.8, pad=0.02)
     if not is_on_scale.any():
         key.set_ticks([])
         key.minorticks_off()
@@ -143,8 +182,18 @@ def _legend(axes: Axes, outline: Outline, colours: dict[str, Any]) -> None:
     axes.legend(handles, colours, handlelength=1, borderaxespad=0, borderpad=0.2, **place)
 
 
-def _norm(values: Floats, log: bool) -> Normalize:
+def _limits(values: Floats, scale: ColourScale) -> tuple[float, float]:
+    """The ends of the colour bar: the user's where given, and otherwise those of the values."""
+    given = [limit for limit in (scale.vmin, scale.vmax) if limit is not None]
+    values = np.append(values, given)
     low, high = (values.min(), values.max()) if values.size else (1, 1)
-    if high - low <= 1e-9 * abs(high):  # rounding errors must not look like a gradient
-        low, high = low - abs(high) / 10, high + (abs(high) / 10 or 1)
-    return LogNorm(low, high) if log else Normalize(low, high)
+    low = low if scale.vmin is None else scale.vmin
+    high = high if scale.vmax is None else scale.vmax
+    # Widen a range of almost nothing, so that rounding errors do not look like a gradient.
+    if high - low <= 1e-9 * abs(high):
+        margin = abs(high) / 10
+        if scale.vmax is None:
+            high += margin or 1
+        if scale.vmin is None:
+            low -= margin if high else 1
+    return low, high

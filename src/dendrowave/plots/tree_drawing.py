@@ -3,29 +3,72 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.colors import Colormap
 from numpy.typing import ArrayLike
 
 from dendrowave.datasets.labels import has_lasting_spikes
 from dendrowave.model.settings import MODEL
 from dendrowave.model.trees import Tree, check_tree
-from dendrowave.plots.morphology import draw_classes, draw_generations, draw_map
+from dendrowave.plots.morphology import (
+    checked_colour_scale,
+    draw_classes,
+    draw_generations,
+    draw_map,
+)
 from dendrowave.plots.plot import Plot, axis_label, users_axes, verbatim
 from dendrowave.readers.cells import Cell
 from dendrowave.support.arguments import invalid_argument
 from dendrowave.support.messages import counted
 
 
-def plot_tree(tree: Tree, values: ArrayLike | None = None, ax: Axes | None = None) -> Axes:
-    """Draw a cell in its own shape, or any other tree in rings, and return the Axes.
+def plot_tree(
+    tree: Tree,
+    values: ArrayLike | None = None,
+    ax: Axes | None = None,
+    *,
+    cmap: str | Colormap | None = None,
+    vmin: float | None = None,
+    vmax: float | None = None,
+) -> Axes:
+    """Draw a tree, and colour each site by a number or a label.
 
-    `values` has a number or a label for each site, or is "region". A result of `resolve`, such as
-    `runs.rate`, is averaged over its realizations. By default a cell is coloured by region, and
-    any other tree by generation.
+    A cell is drawn in its traced shape, seen along its narrowest axis. Any other tree is drawn
+    with the root in the middle and one ring for each generation.
+
+    Parameters
+    ----------
+    tree : Tree
+        The tree or cell to draw.
+    values : array_like, DataArray or "region", optional
+        A number or a label for each site, with up to 8 different labels. A variable by site or by
+        generation, such as the `rate` of `simulate(..., resolve="site")`, is averaged over its
+        realizations. By default a cell is coloured by region, and any other tree by generation.
+    ax : matplotlib Axes, optional
+        Where to draw. By default, in a new figure.
+    cmap : str or matplotlib Colormap, optional
+        The colours of numbers. Labels have colours of their own.
+    vmin, vmax : float, optional
+        The numbers at the two ends of the colour bar, in the unit of `values`. By default they are
+        the smallest and the largest value, so give the same limits to trees that you compare.
+        The bar ends in an arrow where values lie beyond it.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that hold the drawing.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> tree = dw.cayley_tree(3)
+    >>> axes = dw.plot_tree(tree, tree.generation, Figure().subplots(), cmap="magma", vmax=5)
+    >>> axes.figure.savefig("tree.png")
     """
     check_tree(tree)
+    scale = checked_colour_scale(cmap, vmin, vmax)
     if values is None and not isinstance(tree, Cell):
         axes = users_axes(ax)
-        draw_generations(Plot(figure=axes.figure), axes, tree)
+        draw_generations(Plot(figure=axes.figure), axes, tree, scale=scale)
         return axes
     label = ""
     if values is None or (isinstance(values, str) and values == "region"):
@@ -41,9 +84,12 @@ def plot_tree(tree: Tree, values: ArrayLike | None = None, ax: Axes | None = Non
     given = np.asarray(values)
     if given.shape != (len(tree),):
         raise invalid_argument("values", values, f"{allowed}, but its shape is {given.shape}")
+    are_numbers = given.dtype.kind in "iuf"
+    if not are_numbers and any(choice is not None for choice in scale):
+        raise ValueError("cmap, vmin and vmax need a number for each site, but these are labels")
     axes = users_axes(ax)
-    if given.dtype.kind in "iuf":
-        draw_map(Plot(figure=axes.figure), axes, tree, given, label)
+    if are_numbers:
+        draw_map(Plot(figure=axes.figure), axes, tree, given, label, scale=scale)
     else:
         draw_classes(axes, tree, given.astype(str))
     return axes
