@@ -182,6 +182,11 @@ def test_a_quantity_per_stimulus_is_not_the_stimulus(name, tmp_path):
     assert outcome_of_text(text, tmp_path)[0][0] == [5, 11, 19, 30, 44, 61, 80]
 
 
+def test_a_quantity_per_stimulus_that_comes_first_is_warned_of(tmp_path):
+    text = "Impulses per stimulus,Pressure\n0,5\n1,11\n3,19\n5,30\n8,44\n9,61\n11,80\n"
+    assert "it may be the reverse" in outcome_of_text(text, tmp_path)[1][0]
+
+
 def test_a_dose_per_injection_is_still_the_stimulus(tmp_path):
     text = "Firing rate,Dose per injection\n" + lines("{y},{x}")
     assert outcome_of_text(text, tmp_path) == ([DOSES, RATES], [])

@@ -19,6 +19,7 @@ from dendrowave.readers.table.quantities import is_unit_column
 from dendrowave.readers.table.vocabulary import (
     HINT,
     SURE,
+    is_quotient,
     mentions_error,
     plain,
     says_no_condition,
@@ -81,6 +82,8 @@ def _is_plain_order(x: Column, y: Column) -> bool:
     own, other, lead = regularity(x), regularity(y), x.score - y.score
     if x.number > y.number:
         return lead == 2 * SURE and own > other
+    if x.score < 0 <= y.score and is_quotient(x.name):
+        return False
     is_unopposed = (lead >= 0 and own >= other) or (x.score == SURE and y.score <= 0)
     return is_unopposed or (own >= ROUND and own > other and lead > -SURE)
 

@@ -27,6 +27,7 @@ _REPEAT = r"rep(licate|eat|etition)?s?|trials?|sweeps?|runs?|exp(t|eriment)?s?"
 _SERIAL = r"id|no|nr|num(ber)?|index|idx|row|obs(ervation)?|order|unnamed( \d+)?"
 _SUBJECT = r"(cell|neuron|animal|subject|rat|slice|well|plate|sample|roi)s?|mouse|mice|fly|flies"
 _REMARK = r"dates?|time(stamp)?|file( ?name)?|notes?|comments?|remarks?"
+_PER = re.compile(r"[\W_]per[\W_]|(?-i:(?<=[a-z])Per(?=[A-Z]))|/ ?(?=stim)", re.IGNORECASE)
 _LOG = re.compile(r"\b((neg|minus)?log(?!ic|ist|ge|norm| ?spac)|lg\b|exponent\b)")
 _NEGATED_LOG = re.compile(r"(^|[\s(\[])[-\N{MINUS SIGN}\N{EN DASH}] ?l|(neg\w*|minus) ?l")
 _SUMMARY = (
@@ -61,10 +62,14 @@ def stimulus_score(name: str) -> int:
     found = (n for pattern, n in _SCORES.items() for text in texts if re.search(pattern, text))
     score = next(found, 0)
     # In "impulses per stimulus", the column holds what comes before the "per".
-    quantity, *divisor = re.split(
-        r"(?i)[\W_]per[\W_]|(?<=[a-z])(?-i:Per(?=[A-Z]))|/ ?(?=stim)", name
-    )
-    return stimulus_score(quantity) or -HINT if score == SURE and divisor else score
+    if score == SURE and is_quotient(name):
+        return stimulus_score(_PER.split(name)[0]) or -HINT
+    return score
+
+
+def is_quotient(name: str) -> bool:
+    """Whether a header names one thing per another, as "impulses per stimulus" does."""
+    return bool(_PER.search(name))
 
 
 def mentions_error(name: str) -> bool:
