@@ -141,7 +141,7 @@ def test_a_cell_that_is_listed_twice_counts_once():
     labels = {"cell": list("aba"), "group": ["g"] * 3, "condition": ["control"] * 3}
     coords = {name: ("tree", values) for name, values in labels.items()}
     means = group_means(xr.DataArray([20.0, 30, 20], coords, dims="tree"))
-    assert means[["delta", "delta_error", "cells"]].to_numpy().tolist() == [[25, 5, 2]]
+    assert means[["mean", "error", "cells"]].to_numpy().tolist() == [[25, 5, 2]]
 
 
 @pytest.mark.slow

@@ -44,7 +44,7 @@ rule dynamic_range:
 
 
 rule describe_trees:
-    """Tabulate each tree's group and shape, and how each cell was read."""
+    """Tabulate each tree's group, shape and condition, and how each cell was read."""
     input:
         cells=ancient(lambda wildcards: experiment(wildcards).cells),
         receipt=receipt("describe_trees"),
@@ -94,6 +94,7 @@ rule effects:
         receipt=receipt("effects"),
     output:
         table="results/experiments/{experiment}/effects.csv",
+        shifts="results/experiments/{experiment}/shifts.csv",
     log:
         "results/logs/effects/{experiment}.log",
     localrule: True
@@ -108,7 +109,7 @@ rule effects:
 
 
 rule figure_experiment:
-    """Plot the responses and dynamic ranges of an experiment of the user's."""
+    """Plot the responses and dynamic ranges of a user's experiment."""
     input:
         curves=each_method("results/experiments/{experiment}/{method}.nc"),
         ranges=each_method("results/experiments/{experiment}/{method}_dynamic_range.nc"),
@@ -130,5 +131,6 @@ rule figure_experiment:
         code=host.code("figures/experiment.py"),
         style=STYLE,
         trees=lambda wildcards: experiment(wildcards).specs,
+        layout=lambda wildcards: experiment(wildcards).layout,
     script:
         "../scripts/figures/experiment.py"

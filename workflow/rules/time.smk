@@ -82,6 +82,7 @@ rule figure_readout:
     input:
         ranges="results/experiments/{experiment}/readout_range.nc",
         statistics="results/experiments/{experiment}/spike_statistics.nc",
+        trees="results/experiments/{experiment}/trees.csv",
         receipt=receipt("figure_readout"),
     output:
         png=shown("results/experiments/{experiment}/readout.png", "readout", "Experiments"),
@@ -99,6 +100,7 @@ rule figure_readout:
         code=host.code("figures/readout.py"),
         style=STYLE,
         shown=lambda wildcards: experiment(wildcards).settings.show,
+        layout=lambda wildcards: experiment(wildcards).layout,
     script:
         "../scripts/figures/readout.py"
 

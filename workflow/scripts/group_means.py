@@ -2,7 +2,7 @@
 
 import warnings
 
-from dendrowave.analysis.groups import by_method, group_means, with_labels
+from dendrowave.analysis.groups import group_means, join_methods, with_labels
 from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.planning.conditions import tree_labels
@@ -12,9 +12,10 @@ with step(snakemake):
     labels, tables = tree_labels(snakemake.input.trees), {}
     for ranges in map(open_dataset, snakemake.input.ranges):
         delta = ranges["delta"].assign_coords(labels)
-        tables[ranges.method] = with_labels(group_means(delta), delta)
+        means = group_means(delta).rename(columns={"mean": "delta", "error": "delta_error"})
+        tables[ranges.method] = with_labels(means, delta)
         if delta.isnull().any():
-            lack = "some trees have no dynamic range, so `cells` counts only the others"
-            warnings.warn(f"{ranges.method}: {lack}", stacklevel=1)
-    last = ["delta", "delta_error", "cells", "label", "site_length"]
-    write_frame(snakemake.output.table, by_method(tables, last))
+            message = "some trees have no dynamic range, so `cells` counts only the others"
+            warnings.warn(f"{ranges.method}: {message}", stacklevel=1)
+    last_columns = ["delta", "delta_error", "cells", "label", "site_length"]
+    write_frame(snakemake.output.table, join_methods(tables, last_columns))

@@ -34,7 +34,8 @@ def caption_of(stem: str, **wildcards: str) -> str:
         raise FileNotFoundError(
             f"the figure {stem} has no caption; write workflow/report/{stem}.rst"
         )
-    return caption(snakemake.params.captions[f"{stem}.rst"], **wildcards)
+    params = {"layout": snakemake.params.layouts.get(wildcards.get("experiment"))}
+    return caption(snakemake.params.captions[f"{stem}.rst"], params, **wildcards)
 
 
 with step(snakemake):

@@ -1,4 +1,8 @@
-"""Means over the cells of each group."""
+"""Means over the cells of each group.
+
+The values have the dimension `tree`, and along it the coordinates `group`, `condition` and `cell`.
+Their other dimensions, such as `p_lambda`, are called settings here.
+"""
 
 from collections.abc import Mapping
 
@@ -6,7 +10,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-KEYS = ["group", "condition"]
+GROUP_KEYS = ["group", "condition"]
 
 
 def settings_of(values: xr.DataArray) -> list[str]:
@@ -14,32 +18,35 @@ def settings_of(values: xr.DataArray) -> list[str]:
 
 
 def cell_means(values: xr.DataArray) -> pd.DataFrame:
-    """A row for each group, condition, cell and setting, so that twins and copies count once.
+    """Average the twins and copies of each cell, so that the cell counts once.
 
-    The trees need the coordinates `group`, `condition` and `cell`.
+    The table has a row for each group, condition, cell and setting, with the `mean`.
     """
-    table = values.to_dataframe("delta").reset_index()
-    by_cell = table.groupby([*KEYS, "cell", *settings_of(values)], sort=False)
-    return by_cell["delta"].mean().reset_index()
+    table = values.to_dataframe("mean").reset_index()
+    by_cell = table.groupby([*GROUP_KEYS, "cell", *settings_of(values)], sort=False)
+    return by_cell["mean"].mean().reset_index()
 
 
 def group_means(values: xr.DataArray) -> pd.DataFrame:
-    """A row for each group, condition and setting: `delta`, its standard error over `cells`.
+    """For each group, condition and setting: the `mean` over `cells`, and its standard `error`.
 
-    A cell without a value is left out.
+    A cell whose value is NaN is left out.
     """
-    by_group = cell_means(values).groupby([*KEYS, *settings_of(values)], sort=False)["delta"]
-    means = by_group.agg(delta="mean", delta_error="std", cells="count").reset_index()
-    return means.assign(delta_error=means["delta_error"] / np.sqrt(means["cells"].clip(lower=1)))
+    by_group = cell_means(values).groupby([*GROUP_KEYS, *settings_of(values)], sort=False)["mean"]
+    means = by_group.agg(mean="mean", error="std", cells="count").reset_index()
+    return means.assign(error=means["error"] / np.sqrt(means["cells"].clip(lower=1)))
 
 
-def by_method(tables: Mapping[str, pd.DataFrame], last: list[str]) -> pd.DataFrame:
-    """One table, in which these columns follow the settings of every method."""
+def join_methods(tables: Mapping[str, pd.DataFrame], last_columns: list[str]) -> pd.DataFrame:
+    """Stack the tables of several methods, with a first column `method`.
+
+    A method may have a setting that the others lack, so `last_columns` are moved back to the end.
+    """
     table = pd.concat(tables, names=["method"]).reset_index("method")
-    return table[[*table.columns.drop(last), *last]]
+    return table[[*table.columns.drop(last_columns), *last_columns]]
 
 
 def with_labels(table: pd.DataFrame, values: xr.DataArray) -> pd.DataFrame:
-    """Add each condition's `label` and `site_length`."""
+    """Add the columns `label` and `site_length` of each row's condition."""
     labels = {name: values[name].data for name in ("condition", "label", "site_length")}
     return table.merge(pd.DataFrame(labels).drop_duplicates("condition"), how="left")

@@ -14,7 +14,7 @@ from dendrowave.support.messages import counted
 
 _GREEK = {"p_lambda": "p_λ", "p_delta": "p_δ", "p_gamma": "p_γ", "beta": "β", "epsilon": "ε"}
 _SPELT = re.compile(rf"\b({'|'.join(_GREEK)})\b")
-_SUBSCRIPTED = re.compile(r"\b(p)_([λδγh])|\b(F)_(min|max)\b|\b(h)(10|90)\b")
+_SUBSCRIPTED = re.compile(r"\b(p)_([λδγh])|\b(F)_(min|max)\b|\b(h)(10|50|90)\b")
 
 
 def typeset(text: str) -> Markup:
@@ -42,13 +42,13 @@ def write_page(path: PathLike, templates: dict[str, str], **content: Any) -> Non
     write_text(path, environment.get_template(Path(path).name).render(content))
 
 
-def caption(text: str, **wildcards: str) -> Markup:
+def caption(text: str, params: dict[str, Any] | None = None, **wildcards: str) -> Markup:
     """Render a caption as Snakemake's report does: by Jinja, then as reStructuredText."""
     from docutils.core import publish_parts  # the verdicts' page has no use for it
 
     # A user's name goes in last, so that it is never taken for a symbol.
     marks = {name: f"WILDCARD{name}" for name in wildcards}
-    filled = jinja2.Template(text).render(snakemake={"wildcards": marks})
+    filled = jinja2.Template(text).render(snakemake={"wildcards": marks, "params": params})
     settings = {"raw_enabled": False, "file_insertion_enabled": False, "_disable_config": True}
     body = publish_parts(filled, writer="html5", settings_overrides=settings)["body"]
     html = typeset(Markup(body))

@@ -48,7 +48,7 @@ def brief(rows: Rows, always: Sequence[str], where_varied: Sequence[str]) -> Row
 
 def labelled(rows: Rows) -> Rows:
     """Show conditions under the user's names, and leave out the columns that are blank."""
-    first = ["method", "group", "other_group", "label", "site_length"]
+    first = ["method", "group", "other_group", "label", "site_length", "measure"]
     others = [name for name in rows[0] if name not in (*first, "condition", "comparison")]
     shown = [name for name in first + others if any(row.get(name) for row in rows)]
     return [{name: row[name] for name in shown} for row in rows]

@@ -75,10 +75,15 @@ def changes_of(tree: TreeFields) -> dict[str, str]:
     }
 
 
-def has_paired_conditions(trees: Sequence[TreeFields]) -> bool:
+def has_paired_conditions(trees: Iterable[TreeFields]) -> bool:
     """Whether any changed tree has its control among the trees."""
-    controls = {_pairing(tree) for tree in trees if not changes_of(tree)}
-    return any(_pairing(tree) in controls and changes_of(tree) for tree in trees)
+    seen = set()
+    for tree in trees:
+        is_changed = bool(changes_of(tree))
+        if (_pairing(tree), not is_changed) in seen:
+            return True
+        seen.add((_pairing(tree), is_changed))
+    return False
 
 
 def duplicate_file_warnings(trees: Iterable[TreeFields]) -> list[str]:

@@ -8,6 +8,7 @@ from dendrowave.planning.cohorts import PlannedTree, copies_of
 from dendrowave.planning.conditions import changes_of
 from dendrowave.planning.config.schema import Experiment
 from dendrowave.planning.kinds import KINDS, METHODS, section_of
+from dendrowave.planning.layouts import figure_layout
 from dendrowave.planning.requests import Settings
 
 _PROCESS_MB = 300
@@ -59,6 +60,10 @@ class PlannedExperiment(NamedTuple):
         return len(groups) > 1 or any(changes_of(tree) for tree in self.origins)
 
     @property
+    def layout(self) -> dict[str, Any]:
+        return figure_layout(self.settings, self.trees)
+
+    @property
     def has_plots(self) -> bool:
         return any(file.endswith(".png") for file in self.files)
 
@@ -108,6 +113,7 @@ class PlannedExperiment(NamedTuple):
         files |= {"trees.csv": True, "cells.csv": True}
         files["groups.csv"] = stems["response"] and has_ranges and self.has_groups
         files["effects.csv"] = stems["response"] and has_ranges and self.has_effects
+        files["shifts.csv"] = files["effects.csv"]
         for name, kind in KINDS.items():
             plots = dict.fromkeys(kind.plots, name in self.raw and not design)
             files |= plots | dict.fromkeys([f"{name}.nc", *kind.files], name in self.raw)

@@ -1,19 +1,31 @@
-"""A cohort at a glance: its controls' responses and shapes, and what each condition changes."""
+"""The figure of a cohort: its controls' responses and shapes, and what each condition changes.
 
-from itertools import cycle, product
-from typing import Any
+The trees need the coordinates that `planning.conditions.tree_labels` gives.
+"""
+
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from dendrowave.analysis.effects import changes_from_control, is_control
+from dendrowave.analysis.groups import group_means
 from dendrowave.datasets.curves import mean_and_error
-from dendrowave.plots.conditions import MOST_CONDITIONS_NAMED, Looks, draw_conditions
+from dendrowave.plots.cohort_coupling import draw_ranges_against_coupling
+from dendrowave.plots.conditions import (
+    Looks,
+    draw_changes,
+    draw_mean_ranges,
+    legend_entries,
+    looks_of,
+    record_means,
+    rows_height,
+)
 from dendrowave.plots.overlay import (
     ByMethod,
     best_first,
@@ -23,138 +35,208 @@ from dendrowave.plots.overlay import (
     select_point,
     short_name,
 )
-from dendrowave.plots.plot import (
-    BLUE,
-    GREEN,
-    GREY,
-    MARKERS,
-    METHODS,
-    ORANGE,
-    PURPLE,
-    RED,
-    SKY,
-    WIDE,
-    Look,
-    Plot,
-    label_axes,
-    name_panel,
-)
+from dendrowave.plots.plot import GREY, METHODS, WIDE, Look, Plot, label_axes, name_panel
 
-_MOST_SETTINGS, _MOST_BLOCKS, _MOST_GROUPS_NAMED = 3, 4, 20
+_MAX_POINTS, _MAX_BLOCKS = 3, 4
+_ROW_HEIGHT = 2.5  # inches
+_SHAPE_MEASURES = ("sites", "stems")
 _THEORY_MARKERS = "_+x12"
-_MOST_OPAQUE_SYMBOLS = 100
-_IN_A_CROWD: Look = {"markersize": 2, "markerfacecolor": "none", "alpha": 0.5}
+_MAX_OPAQUE_SYMBOLS = 100
+_TRANSLUCENT: Look = {"markersize": 2, "markerfacecolor": "none", "alpha": 0.5}
+
+
+class _Colouring(NamedTuple):
+    coordinate: str  # "group", or "label" to colour the conditions of a single cell
+    looks: Looks  # by the values of that coordinate
+    group_looks: Looks
 
 
 def draw_cohort(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
-    """A block of panels for each of a few settings and site lengths.
+    """Draw a block of panels for each of a few site lengths and points of the sweep.
 
-    The trees need the coordinates of `tree_labels`. Colours tell groups, or one cell's conditions.
+    If p_lambda is swept, a last row shows the dynamic range against it. `deltas` may be empty.
     """
     method = best_first(curves)[0]
     F, deltas = curves[method], {name: deltas[name] for name in best_first(deltas)}
-    is_one_cell = np.unique(F["cell"]).size == np.unique(F["group"]).size == 1
-    by = "label" if is_one_cell else "group"
-    looks = _looks(F[by])
-    of_groups = {F["group"].data[0]: {"color": GREY, "marker": "o"}} if is_one_cell else looks
-    every_length = list(dict.fromkeys(F["site_length"].data.tolist()))
-    lengths = evenly_spaced(every_length, _MOST_BLOCKS)
-    settings = sample_points(curves.values(), min(_MOST_SETTINGS, _MOST_BLOCKS // len(lengths)))
-    blocks = list(product(settings, lengths))
-    changes = changes_from_control(next(iter(deltas.values()))) if deltas else None
-    has_changes = changes is not None and bool(changes.count())
-    panels = _panels(plot, F, len(blocks), bool(deltas), has_changes)
-    for (cut, length), (responses, *others) in zip(blocks, panels, strict=True):
-        trees = F["tree"].data[F["site_length"].data == length]
-        shown, title = (trees, "") if is_one_cell else _controls(F.sel(tree=trees))
-        _responses(plot, responses, select_point(F.sel(tree=shown), cut), method, by, looks)
-        words = point_label(cut), length and f"site length {length}", "" if deltas else title
-        responses.set_title(", ".join(filter(None, words)))
-        for shape, axes in zip(("sites", "stems"), others, strict=False):
-            own = {name: select_point(one.sel(tree=shown), cut) for name, one in deltas.items()}
-            _ranges(plot, axes, own, shape, by, looks)
-            axes.set_title(title)
-        for best, delta in list(deltas.items())[:1]:
-            draw_conditions(
-                plot, others[2:], select_point(delta.sel(tree=trees), cut), best, of_groups
-            )
-    entries = []
-    for name, look in list(looks.items())[:_MOST_GROUPS_NAMED]:
-        cells = "" if is_one_cell else f" ({np.unique(F['cell'][F[by] == name]).size})"
-        entries.append(Line2D([], [], label=short_name(name or "trees") + cells, mfc="w", **look))
-    entries += [
+    colouring = _colouring(F)
+    all_lengths = list(dict.fromkeys(F["site_length"].data.tolist()))
+    lengths = evenly_spaced(all_lengths, _MAX_BLOCKS)
+    points = sample_points(curves.values(), min(_MAX_POINTS, _MAX_BLOCKS // len(lengths)))
+    blocks = list(product(points, lengths))
+
+    panels, last_row = _panels(plot, F, len(blocks), deltas)
+    for block, block_panels in zip(blocks, panels, strict=True):
+        _draw_block(plot, block_panels, method, *_select(F, deltas, *block), colouring)
+        point, length = block
+        words = [
+            point_label(point),
+            length and f"site length {length}",
+            block_panels[0].get_title(),
+        ]
+        block_panels[0].set_title(", ".join(filter(None, words)))
+    # Several site lengths leave room for fewer points, but the CSV does not lose any to that.
+    for block in product(sample_points(curves.values(), _MAX_POINTS), all_lengths):
+        if block not in blocks:
+            _record_block(plot, method, *_select(F, deltas, *block))
+    if last_row:
+        best, delta = next(iter(deltas.items()))
+        others = {name: value for name, value in points[-1].items() if name != "p_lambda"}
+        at_others = select_point(delta, others)
+        title = point_label({name: others[name] for name in others if F.sizes.get(name, 1) > 1})
+        looks = colouring.looks if colouring.coordinate == "label" else None
+        draw_ranges_against_coupling(
+            plot, last_row, at_others, best, title, colouring.group_looks, looks
+        )
+
+    title = f"lines and symbols: {METHODS[method]['label']}"
+    if len(lengths) < len(all_lengths):
+        title += f"; {len(lengths)} of the {len(all_lengths)} site lengths"
+    if len(points) < (count := len(sample_points(curves.values(), F.size))):
+        title += f"; {len(points)} of the {count} settings"
+    entries = legend_entries(F[colouring.coordinate], colouring.looks) + [
         Line2D([], [], color=GREY, marker=marker, linestyle="none", label=METHODS[name]["label"])
         for name, marker in zip(list(deltas)[1:], _THEORY_MARKERS, strict=False)
     ]
-    title = f"lines and symbols: {METHODS[method]['label']}"
-    if len(lengths) < len(every_length):
-        title += f"; {len(lengths)} of the {len(every_length)} site lengths"
-    if len(settings) < (count := len(sample_points(curves.values(), F.size))):
-        title += f"; {len(settings)} of the {count} settings"
-    columns = 3 if is_one_cell else 5  # since conditions have longer names
+    columns = 5 if colouring.coordinate == "group" else 3  # conditions have longer names
     plot.figure.legend(handles=entries, loc="outside lower center", ncols=columns, title=title)
 
 
-def _looks(names: xr.DataArray) -> Looks:
-    distinct = dict.fromkeys(names.data.tolist())
-    colours = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY]
-    colours = colours if len(distinct) <= len(colours) else colormaps["tab20"](range(20)).tolist()
-    styles = zip(distinct, cycle(colours), cycle(MARKERS), strict=False)
-    return {name: {"color": colour, "marker": marker} for name, colour, marker in styles}
+def draw_thin_curves(axes: Axes, curves: xr.DataArray, names: xr.DataArray, looks: Looks) -> None:
+    """Draw a line against h for each tree, in the colour of its name among `names`."""
+    curves = curves.sel(h=curves["h"] > 0).transpose("tree", "h")
+    thin: Look = {"linewidth": 0.6, "alpha": min(1, 5 / np.sqrt(curves.sizes["tree"]))}
+    for name, look in looks.items():
+        lines = axes.plot(curves["h"], curves[names == name].T, color=look["color"], **thin)
+        for number, line in enumerate(lines):  # interleaved, so that no group hides the others
+            line.set_zorder(2 + number / len(lines))
+
+
+def control_trees(values: xr.DataArray) -> tuple[np.ndarray, str]:
+    """Choose one tree of each cell: its control, or its first tree if there are no controls.
+
+    Return a mask by tree, and a panel title that says what was chosen, unless all are controls.
+    """
+    trees = pd.DataFrame({name: values[name].data for name in ("group", "cell")})
+    controls = is_control(values)
+    chosen = (trees[controls] if controls.any() else trees).drop_duplicates().index
+    labels = set(values["label"].data[chosen])
+    title = "controls" if controls.any() else "each cell's first condition"
+    title = short_name(labels.pop()) if len(labels) == 1 else title
+    return trees.index.isin(chosen), "" if controls.all() else title
+
+
+def _colouring(F: xr.DataArray) -> _Colouring:
+    if np.unique(F["cell"]).size == np.unique(F["group"]).size == 1:
+        grey = {F["group"].data[0]: {"color": GREY, "marker": "o"}}
+        return _Colouring("label", looks_of(F["label"]), grey)
+    return _Colouring("group", looks_of(F["group"]), looks_of(F["group"]))
+
+
+def _select(
+    F: xr.DataArray, deltas: ByMethod, point: dict[str, Any], site_length: str
+) -> tuple[xr.DataArray, ByMethod]:
+    """The responses and dynamic ranges of one block."""
+    trees = F["site_length"].data == site_length
+    return select_point(F.isel(tree=trees), point), {
+        method: select_point(delta.isel(tree=trees), point) for method, delta in deltas.items()
+    }
 
 
 def _panels(
-    plot: Plot, F: xr.DataArray, blocks: int, has_ranges: bool, has_changes: bool
-) -> list[list[Axes]]:
-    """Each block's panels: responses, two of shape, means and changes, as far as it has them."""
-    if not has_changes:
-        columns, width = (4, 1.45 * WIDE) if has_ranges else (1, 0.6 * WIDE)
-        panels = plot.panels(blocks, columns, width, 0.9 + 2.5 * blocks)
-        return [panels[row * columns : (row + 1) * columns] for row in range(blocks)]
-    conditions = min(np.unique(F["label"]).size, MOST_CONDITIONS_NAMED)
-    heights = [2.4, max(2.4, 0.6 + 0.45 * conditions)]
-    plot.size(1.3 * WIDE, 0.5 + sum(heights) * blocks)
-    # Subfigures, so that long names of conditions take no room from the panels above them.
-    rows: Any = plot.figure.subfigures(2 * blocks, 1, height_ratios=heights * blocks)
-    grouped = [
-        [*upper.subplots(1, 3), *lower.subplots(1, 2, sharey=True, width_ratios=[1, 2])]
-        for upper, lower in zip(rows[::2], rows[1::2], strict=True)
-    ]
-    for index, panel in enumerate(np.ravel(grouped)):
-        name_panel(panel, chr(ord("a") + index))
-    return grouped
+    plot: Plot, F: xr.DataArray, blocks: int, deltas: ByMethod
+) -> tuple[list[list[Axes]], Any]:
+    """Return the panels of each block, and the subfigure for a sweep of p_lambda, or else None.
+
+    A block has the responses; with dynamic ranges, those against each of `_SHAPE_MEASURES` and the
+    group means; and, if any tree can be compared with a control, the changes.
+    """
+    has_changes = bool(deltas) and bool(changes_from_control(next(iter(deltas.values()))).count())
+    has_sweep = bool(deltas) and F.sizes.get("p_lambda", 1) > 1
+    heights = blocks * ([_ROW_HEIGHT, rows_height(F)] if has_changes else [_ROW_HEIGHT])
+    heights += [_ROW_HEIGHT] if has_sweep else []
+    width = 1.3 if has_changes else 1.45 if deltas else 0.6
+    plot.size(width * WIDE, 0.7 + sum(heights))
+    # Each row is a subfigure, so that long names of conditions take no room from the other rows.
+    rows = iter(plot.figure.subfigures(len(heights), squeeze=False, height_ratios=heights).flat)
+    panels = []
+    for _ in range(blocks):
+        columns = 3 if has_changes else 4 if deltas else 1
+        panels.append(list(next(rows).subplots(1, columns, squeeze=False).flat))
+        if has_changes:
+            panels[-1] += list(next(rows).subplots(1, 2, sharey=True, width_ratios=[1, 2]))
+    if np.size(panels) > 1:
+        for index, axes in enumerate(np.ravel(panels)):
+            name_panel(axes, chr(ord("a") + index))
+    return panels, next(rows, None)
 
 
-def _controls(F: xr.DataArray) -> tuple[Any, str]:
-    """The controls, or each cell's first tree if there are none, and a title that says which."""
-    trees = pd.DataFrame({name: F[name].data for name in ("tree", "group", "cell")})
-    controls = is_control(F)
-    chosen = (trees[controls] if controls.any() else trees).drop_duplicates(["group", "cell"])
-    labels = set(F["label"].data[chosen.index])
-    title = "controls" if controls.any() else "each cell's first condition"
-    title = short_name(labels.pop()) if len(labels) == 1 else title
-    return chosen["tree"].to_numpy(), "" if controls.all() else title
+def _draw_block(
+    plot: Plot,
+    panels: list[Axes],
+    method: str,
+    F: xr.DataArray,
+    deltas: ByMethod,
+    colouring: _Colouring,
+) -> None:
+    """Of several cells, the first panels draw only the controls. The CSV has all trees."""
+    if colouring.coordinate == "label":
+        is_drawn, title = np.ones(F.sizes["tree"], bool), ""
+    else:
+        is_drawn, title = control_trees(F)
+    responses, *others = panels
+    mean, error = _mean_responses(F)
+    drawn = mean[is_drawn]
+    draw_thin_curves(responses, drawn, drawn[colouring.coordinate], colouring.looks)
+    plot.record(responses, mean, method, error)
+    label_axes(responses, "h", "F")
+    if not deltas:
+        responses.set_title(title)
+        return
+    for measure, axes in zip(_SHAPE_MEASURES, others, strict=False):
+        _draw_ranges_against_shape(plot, axes, deltas, is_drawn, measure, colouring)
+        axes.set_title(title)
+    best, delta = next(iter(deltas.items()))
+    for draw, axes in zip((draw_mean_ranges, draw_changes), others[2:], strict=False):
+        draw(plot, axes, delta, best, colouring.group_looks)
 
 
-def _responses(plot: Plot, axes: Axes, F: xr.DataArray, method: str, by: str, looks: Looks) -> None:
-    mean, error = mean_and_error(F.sel(h=F["h"] > 0).transpose("tree", "h", ...))
-    thin: Look = {"linewidth": 0.6, "alpha": min(1, 5 / np.sqrt(F.sizes["tree"]))}
-    for group, look in looks.items():
-        lines = axes.plot(mean["h"], mean[mean[by] == group].T, color=look["color"], **thin)
-        for number, line in enumerate(lines):  # interleaved, so that no group hides the others
-            line.set_zorder(2 + number / len(lines))
-    plot.record(axes, mean, method, error)
-    label_axes(axes, "h", "F")
+def _record_block(plot: Plot, method: str, F: xr.DataArray, deltas: ByMethod) -> None:
+    """Add the numbers of a block that is not drawn to the figure's CSV."""
+    mean, error = _mean_responses(F)
+    plot.record(None, mean, method, error)
+    for name, delta in deltas.items():
+        _record_ranges(plot, None, delta, name)
+    for best, delta in list(deltas.items())[:1]:
+        record_means(plot, None, group_means(delta), "mean_delta", best, delta.coords)
 
 
-def _ranges(plot: Plot, axes: Axes, deltas: ByMethod, shape: str, by: str, looks: Looks) -> None:
+def _mean_responses(F: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray | None]:
+    """The mean over realizations and its error, without h = 0, which a log axis cannot show."""
+    return mean_and_error(F.sel(h=F["h"] > 0).transpose("tree", "h", ...))
+
+
+def _record_ranges(plot: Plot, axes: Axes | None, delta: xr.DataArray, method: str) -> None:
+    plot.record(axes, delta.drop_vars("error", errors="ignore"), method, delta.coords.get("error"))
+
+
+def _draw_ranges_against_shape(
+    plot: Plot,
+    axes: Axes,
+    deltas: ByMethod,
+    is_drawn: np.ndarray,
+    measure: str,
+    colouring: _Colouring,
+) -> None:
+    """Draw the first method with the groups' symbols, and each other with a marker of its own."""
     for (method, delta), marker in zip(deltas.items(), [None, *_THEORY_MARKERS], strict=False):
-        for group, look in reversed(looks.items()):  # so that twins do not hide their control
-            members = delta[delta[by] == group].swap_dims(tree=shape)
-            symbol: Look = {"marker": marker} if marker else {"markerfacecolor": "white"}
-            symbol |= _IN_A_CROWD if delta.size > _MOST_OPAQUE_SYMBOLS else {}
-            plot.curve(axes, members, method, **look | symbol, linestyle="none")
-    label_axes(axes, shape, "delta")
+        symbol: Look = {"marker": marker} if marker else {"markerfacecolor": "white"}
+        symbol |= _TRANSLUCENT if is_drawn.sum() > _MAX_OPAQUE_SYMBOLS else {}
+        # In reverse, so that a cell's twins do not hide its control.
+        for name, look in reversed(colouring.looks.items()):
+            members = delta[is_drawn & (delta[colouring.coordinate].data == name)]
+            plot.curve(axes, members.swap_dims(tree=measure), method, **look | symbol, linestyle="")
+        _record_ranges(plot, axes, delta[~is_drawn], method)
+    label_axes(axes, measure, "delta")
     if axes.dataLim.x1 > 30 * max(axes.dataLim.x0, 1):
         axes.set_xscale("log")
     else:

@@ -111,11 +111,13 @@ class Plot:
         self.record(axes, y, method, error)
 
     def record(
-        self, axes: Axes, y: xr.DataArray, method: str, error: xr.DataArray | None = None
+        self, axes: Axes | None, y: xr.DataArray, method: str, error: xr.DataArray | None = None
     ) -> None:
-        if has_lasting_spikes(y):
+        """Add y to the figure's CSV. Without `axes`, its rows belong to no panel."""
+        if axes and has_lasting_spikes(y):
             _SHOWING_LASTING_SPIKES.add(axes)
-        self.tables.append(_rows(y, error).assign(panel=axes.get_label(), method=method))
+        panel = axes.get_label() if axes else ""
+        self.tables.append(_rows(y, error).assign(panel=panel, method=method))
 
     def record_instead(self, simulated: Iterable[xr.DataArray]) -> None:
         """Give the table a whole result, of which the panels may show only a part."""
