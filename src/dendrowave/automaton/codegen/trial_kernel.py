@@ -47,6 +47,7 @@ class Chances(NamedTuple):
     stimulus: Any  # [row, level]
     inhibition: Any  # [row, level], or the address 0 if no input inhibits
     levels: Any
+    has_stimulus: Any  # [row]: whether any level's stimulus has a chance above 0
     row_of: Any  # [step]
     edges: Any  # [slot, 2]: of exciting the mother, and of being excited by her
     recovery: Any
@@ -105,17 +106,20 @@ def step_trials(variant: tuple[int, int], record: Value, first: Value, stop: Val
             used.value += DIGITS_PER_TURN
         return success.value
 
-    def step_site(slot: Value, row: Value) -> None:
+    has_changed = Variable(1)  # whether any site was updated in the last step
+
+    def step_site(slot: Value, row_start: Value) -> None:
         here, mother = slot * slot_words, item(links, slot * 2, np.uint32) * slot_words
         active, excited, *countdown = (
             load(state, here + offset, nothing) for offset in range(0, slot_words, WORDS)
         )
         mother_active = load(state, mother + ACTIVE_BITS * WORDS, nothing)
-        entry = row + item(links, slot * 2 + 1, np.uint32)
+        entry = row_start + item(links, slot * 2 + 1, np.uint32)
         stimulus = item(chances.stimulus, entry)
         # A site that is quiescent in every trial, and that nothing can excite, stays as it is.
         is_busy = reduce(or_, [active, excited, mother_active, *countdown]).any()
         with when(~stimulus.equals(0) | is_busy) if has_inputs else nullcontext():
+            has_changed.value = 1
             must_wait = reduce(or_, countdown[1:], nothing)
             quiescent, may_recover = ~(active | countdown[0] | must_wait), countdown[0] & ~must_wait
             forward, backward = (item(chances.edges, slot * 2 + way) for way in range(2))
@@ -155,9 +159,12 @@ def step_trials(variant: tuple[int, int], record: Value, first: Value, stop: Val
         # A spike starts where a site is active after the step, and was not before it.
         for offset, active in recorded_activity(step):
             store(block.onsets, offset, ~active)
-        row = item(chances.row_of, step) * chances.levels
-        for slot in each(0, block.sites):
-            step_site(slot, row)
+        row = item(chances.row_of, step)
+        # A tree that has come to rest stays so until the next stimulus.
+        with when((has_changed.value | item(chances.has_stimulus, row, np.uint8)) > 0):
+            has_changed.value = 0
+            for slot in each(0, block.sites):
+                step_site(slot, row * chances.levels)
         for offset, active in recorded_activity(step):
             store(block.onsets, offset, active & load(block.onsets, offset, nothing))
     for index, word in enumerate(words):

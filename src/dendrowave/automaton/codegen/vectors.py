@@ -103,8 +103,8 @@ class Variable:
         return Value(_builder.get().load(self._address))
 
     @value.setter
-    def value(self, new: Value) -> None:
-        _builder.get().store(new.llvm, self._address)
+    def value(self, new: Value | int) -> None:
+        _builder.get().store(_llvm(new), self._address)
 
 
 def zeros(words: int) -> Value:

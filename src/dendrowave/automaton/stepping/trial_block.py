@@ -80,6 +80,7 @@ class TrialBlock:
             stimulus=fixed_point(events.excitation),
             inhibition=0 if events.inhibition is None else fixed_point(events.inhibition),
             levels=self._layout.level_count,
+            has_stimulus=events.excitation.any(axis=1),
             row_of=events.row_of,
             edges=edges,
             recovery=recovery,
