@@ -27,6 +27,49 @@ rule readout:
         "../scripts/readout.py"
 
 
+rule evoked_response:
+    """Measure the count, chance, latency and rise time of the root's spikes in a window."""
+    input:
+        runs="results/experiments/{experiment}/trials.nc",
+        receipt=receipt("evoked_response"),
+    output:
+        evoked="results/experiments/{experiment}/evoked_response.nc",
+        table="results/experiments/{experiment}/evoked_response.csv",
+    log:
+        "results/logs/evoked_response/{experiment}.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+        mem_mb=lambda wildcards: experiment(wildcards).mem_mb,
+    params:
+        code=host.code("evoked_response.py"),
+        window=lambda wildcards: experiment(wildcards).settings.trials.window.model_dump(),
+    script:
+        "../scripts/evoked_response.py"
+
+
+rule frequency_table:
+    """Write the frequency response as a table."""
+    input:
+        response="results/experiments/{experiment}/frequency_response.nc",
+        receipt=receipt("frequency_table"),
+    output:
+        table="results/experiments/{experiment}/frequency_response.csv",
+    log:
+        "results/logs/frequency_table/{experiment}.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+    params:
+        code=host.code("frequency_table.py"),
+    script:
+        "../scripts/frequency_table.py"
+
+
 rule figure_trials:
     """Plot a raster, and the mean rate in time."""
     input:

@@ -388,27 +388,23 @@ $defs:
             - {type: string}
             - {$ref: '#/$defs/Range'}
           type: array
-        description: 'In steps of 1 ms: a number, list or range.'
+        description: 'In steps of 1 ms, above 2: a number, list or range.'
       realizations:
         anyOf:
-        - anyOf:
-          - {type: number}
-          - {type: string}
-          ge: 1
-          le: 1000000000
-        - {type: 'null'}
-        default: null
-        description: Trials; default 4,096.
+        - {type: number}
+        - {type: string}
+        default: 4096
+        description: Trials at each period.
+        ge: 1
+        le: 1000000000
       steps:
         anyOf:
-        - anyOf:
-          - {type: number}
-          - {type: string}
-          ge: 1
-          le: 10000000000
-        - {type: 'null'}
-        default: null
-        description: Measured at each period; default 2,500.
+        - {type: number}
+        - {type: string}
+        default: 2500
+        description: Measured in each trial, rounded up to whole periods.
+        ge: 1
+        le: 10000000000
     title: FrequencyResponse
     type: object
   InputFile:
@@ -590,8 +586,8 @@ $defs:
         - {type: 'null'}
         default: null
         description: A CSV, TSV or Excel file of levels, one row a step. With a column
-          of times, each level holds until the next time, and each step takes the
-          mean of its 1 ms.
+          of times from 0, each level holds until the next time, the last as long
+          as the one before it, and each step takes the mean over its 1 ms.
       time:
         anyOf:
         - {type: string}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from dendrowave.model.settings import MODEL, many_runs
 from dendrowave.planning.config.schema import Experiment
+from dendrowave.planning.config.values import as_list
 from dendrowave.planning.kinds import KINDS, section_of
 from dendrowave.planning.requests import Settings
 
@@ -20,19 +21,19 @@ def config_warnings(name: str, experiment: Experiment, kinds: Mapping[str, Setti
 
 
 def _unused_keys(experiment: Experiment, kinds: Mapping[str, Settings]) -> Iterator[str]:
-    """Name the keys that differ from their defaults, although no job or plot reads them."""
-    used = {"show"} if experiment.methods and experiment.resolve != "root" else set()
-    for name, settings in kinds.items():
-        section = section_of(KINDS[name], experiment)
-        # A section's key, such as avalanches.start, hides the experiment's key of the same name.
-        used |= {key for key in settings if getattr(section, key, None) is None}
-        used |= set(KINDS[name].plot_keys)
-    for key in experiment.model_dump(include=_OPTIONAL_KEYS, exclude_defaults=True):
-        if key not in used:
-            advice = ""
-            if key == "resolve" and "avalanches" in kinds:
-                advice = "; only avalanches: {resolve: generation} resolves avalanches"
-            yield f"{key} has no effect on what this experiment runs{advice}"
+    """Name the keys that differ from their defaults, although no job or plot gets their value."""
+    plot_keys = {key for name in kinds for key in KINDS[name].plot_keys}
+    if experiment.methods and experiment.resolve != "root":
+        plot_keys.add("show")
+    for key, value in experiment.model_dump(include=_OPTIONAL_KEYS, exclude_defaults=True).items():
+        passed_on = [as_list(used[key]) for used in kinds.values() if used.get(key) is not None]
+        if key in plot_keys or as_list(value) in passed_on:
+            continue
+        problem = f"{key} has no effect on what this experiment runs"
+        for name in kinds:
+            if hasattr(section_of(KINDS[name], experiment), key):
+                problem += f"; {name} has its own key {key}"
+        yield problem
 
 
 def _few_runs(experiment: Experiment, kinds: Mapping[str, Settings]) -> Iterator[str]:
@@ -46,7 +47,7 @@ def _few_runs(experiment: Experiment, kinds: Mapping[str, Settings]) -> Iterator
     users = {
         name
         for name, settings in kinds.items()
-        if "realizations" in settings
+        if settings.get("realizations") == count
         and getattr(section_of(KINDS[name], experiment), "realizations", None) is None
     }
     is_shared = bool(users.difference(_KINDS_WITH_MANY_RUNS))

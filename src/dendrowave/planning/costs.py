@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from dendrowave.analysis.sinusoids import simulated_steps
 from dendrowave.automaton.stepping.memory import (
     AVALANCHE_BYTES,
     PROCESS_BYTES,
@@ -39,12 +40,15 @@ Settings = Mapping[str, Any]
 # Seconds. A sweep's step costs a fixed time for each site, and more for each word of its state.
 _PER_SITE_STEP, _PER_SITE_STEP_AND_WORD = 7e-9, 2.5e-9
 _PER_TRIAL_SITE_STEP, _PER_TRIAL_STEP, _PER_AVALANCHE_SPIKE = 0.5e-9, 10e-9, 60e-9
+_PER_WEAK_LIMIT_SITE = 50e-9
 _SLOWDOWN_OF_RESOLVE = {"root": 1, "generation": 2.5, "site": 6}
 _SLOWDOWN_OF_SURVIVAL, _SLOWDOWN_OF_WEIGHTS = 1.4, 1.5
 _SLOWDOWN_OF_INPUTS, _SLOWDOWN_OF_INHIBITION = 1.25, 2
 _DISTINCT_WEIGHTS = 8  # that a config is likely to give: four regions, each with its tips
 _SURVIVAL_BYTES_PER_SITE = 8  # the list of sites to watch, and the initial state
 _SOLVER_BYTES = 500e6
+_WEAK_LIMIT_BYTES_PER_SITE, _CHUNK_OF_TRAINS_BYTES = 100, 128e6
+_FREQUENCY_RESULT_BYTES = 100  # for each point and period
 _ASSUMED_TRIAL_STEPS = 10_000  # for an envelope whose table has not been downloaded yet
 _PADDED_SPIKE_BYTES = 4  # joining trees that record different sites turns spikes into float32
 # Lasting spikes may keep a tree active where p_lambda / p_delta * sqrt(branching) exceeds this. It
@@ -133,7 +137,22 @@ def _recorded_bytes(tree: PlannedTree, record: str | list[int]) -> float:
 
 
 def frequency_response(tree: PlannedTree, settings: Settings) -> Cost:
-    return Cost(1, PROCESS_BYTES, 1000)
+    """The cost of all trials at every point and period. Points with h = 0 need no trials."""
+    points, periods = point_count(settings), settings["period"]
+    result = points * len(periods) * _FREQUENCY_RESULT_BYTES
+    seconds = points * tree.classes * _PER_WEAK_LIMIT_SITE
+    peak = PROCESS_BYTES + tree.classes * _WEAK_LIMIT_BYTES_PER_SITE
+    if not np.any(settings["h"]):
+        return Cost(seconds, peak, result)
+    simulated_points = points * np.count_nonzero(settings["h"]) / np.size(settings["h"])
+    blocks = math.ceil(settings["realizations"] / LANES)
+    steps = simulated_steps(periods, settings["steps"], settings["burn_in"])
+    seconds += simulated_points * _trial_seconds(tree, blocks * LANES, steps)
+    # Trains are held a chunk at a time, and a chunk is at least one block at the longest period.
+    longest = simulated_steps(max(periods), settings["steps"], settings["burn_in"])
+    peak += max(_CHUNK_OF_TRAINS_BYTES, 2 * LANES * longest)
+    peak += trial_bytes(tree.sites, int(np.max(settings["refractory_steps"])))
+    return Cost(seconds, peak, result, blocks)
 
 
 def avalanches(tree: PlannedTree, settings: Settings) -> Cost:

@@ -5,14 +5,19 @@ The config's schema, the planner, the rule `collect` and the results page all re
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from dendrowave.analysis.sinusoids import FREQUENCY_SETTINGS, check_weak_limit
 from dendrowave.automaton.tables.sizes import LANES
+from dendrowave.model.run import Run
 from dendrowave.model.settings import WITHOUT_STIMULUS
+from dendrowave.model.trees import cayley_tree
 from dendrowave.planning import costs, paths
 from dendrowave.planning.config.time_sections import Avalanches, FrequencyResponse, Readout, Trials
 from dendrowave.planning.config.values import Section
@@ -114,8 +119,20 @@ def _check_readout(request: Request, settings: Settings) -> None:
 
 
 def _frequency_settings(request: Request) -> Settings:
-    options = request.experiment.frequency_response.model_dump(exclude_none=True)
-    return request.experiment.parameters | options | {"seed": request.run["seed"]}
+    experiment = request.experiment
+    options = {name: request.run[name] for name in ("seed", "burn_in")}
+    options |= {"start": experiment.start} | experiment.frequency_response.model_dump()
+    return experiment.parameters | options
+
+
+def _check_frequency(request: Request, settings: Settings) -> None:
+    if np.any(settings["h"]):
+        check_tree_sizes(request, settings)
+    run = Run.of(FREQUENCY_SETTINGS, **settings)
+    # Of all trees, only an infinite Cayley tree can lack the limit, so no other one is built.
+    infinite = (cayley_tree(**tree.spec) for tree in request.trees if math.isinf(tree.G))
+    for tree in (cayley_tree(1), *infinite):
+        check_weak_limit(tree, run)
 
 
 def _avalanche_settings(request: Request) -> Settings:
@@ -147,6 +164,17 @@ _READOUT_COLUMNS = {
     "delta_error": "standard error",
     "levels": "levels",
 }
+_EVOKED_COLUMNS = {
+    "spike_count": "spikes",
+    "spike_count_error": "±",
+    "chance": "chance",
+    "chance_error": "±",
+    "latency": "latency (ms)",
+    "latency_error": "±",
+    "rise_time": "rise time (ms)",
+    "rise_time_error": "±",
+}
+_CUTOFF_COLUMNS = {"cutoff": "cutoff (Hz)", "cutoff_error": "standard error"}
 _SIMULATE = "dendrowave.automaton.simulation:simulate"
 
 KINDS = {
@@ -209,16 +237,23 @@ KINDS = {
         converter="dendrowave.planning.trial_arguments:trial_arguments",
         block=LANES,
         plots=_plot_files("trials"),
+        optional_files=dict.fromkeys(
+            ("evoked_response.nc", "evoked_response.csv"), attrgetter("window")
+        ),
         plot_keys=("show",),
+        tables=(PageTable("evoked_response.csv", "The response in the window", _EVOKED_COLUMNS),),
     ),
     "frequency_response": Kind(
         "frequency_response",
-        "dendrowave.automaton.trials:trials",
+        "dendrowave.analysis.frequency:frequency_response",
         _frequency_settings,
         costs.frequency_response,
         ConfigKey("frequency_response", FrequencyResponse),
+        _check_frequency,
         block=None,
+        files=("frequency_response.csv",),
         plot_keys=("show",),
+        tables=(PageTable("frequency_response.csv", "The cutoff frequency", _CUTOFF_COLUMNS),),
     ),
     "avalanches": Kind(
         "avalanches",

@@ -30,7 +30,7 @@ def trial_settings(request: Request) -> Settings:
     experiment, section = request.experiment, request.experiment.trials
     envelope = _segments("trials.envelope", section.envelope, request.files)
     steps = _length(envelope) if envelope else section.steps or experiment.steps or TRIAL_STEPS
-    settings = experiment.parameters | request.run
+    settings: Settings = experiment.parameters | request.run
     settings |= {"start": experiment.start, "envelope": envelope, "steps": steps}
     settings["realizations"] = request.run_count("trials")
     if section.inputs:
@@ -142,6 +142,7 @@ def _check_input_timing(name: str, fields: Settings, steps: int, files: Inputs) 
     segments = fields["envelope"]
     is_known = segments and _length(segments) is not None
     envelope = envelope_levels(segments, files.local) if is_known else None
-    at_root = Input(**fields | {"sites": 0, "envelope": envelope})
+    keywords: Settings = fields | {"sites": 0, "envelope": envelope}
+    at_root = Input(**keywords)
     checked_inputs("trials.inputs", {name: at_root})
     check_timing(name, at_root, cayley_tree(1), steps)  # its job gives the warnings, for each tree

@@ -5,15 +5,22 @@ warn, this one refuses the table.
 """
 
 import re
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dendrowave.model.parameters import Floats
 from dendrowave.readers.table.delimited import read_delimited
 from dendrowave.readers.table.grid import Column, Record, Row, Table, counts_rows, listed
 from dendrowave.readers.table.layout import read_table
-from dendrowave.readers.table.numerals import is_nearly_number, is_text, split_prefix, unit_in
+from dendrowave.readers.table.numerals import (
+    is_nearly_number,
+    is_number,
+    is_text,
+    split_prefix,
+    unit_in,
+)
 from dendrowave.readers.table.quantities import in_one_unit, parse
 from dendrowave.readers.table.vocabulary import words
 from dendrowave.readers.table.workbooks import WORKBOOK_MARKS, read_sheet
@@ -26,6 +33,8 @@ _SECONDS_IN |= {"ms": 1e-3, "msec": 1e-3, "step": 1e-3, "steps": 1e-3, "us": 1e-
 _TIME_HEADER = re.compile(r"(t|times?|timestamps?)\b")
 _TICKS_PER_STEP = 1_000_000  # times are rounded to whole ns, so that 0.1 + 0.2 is 0.3
 _MOST_STEPS = 10_000_000
+_COMMENT = re.compile(r"[#%](?![A-Z/0]+[!?]?$)")  # but not a spreadsheet's error, such as #N/A
+_NO_LEVEL = "this line has no level, and each row is a step; fill it in or delete it"
 
 
 def read_envelope(
@@ -42,12 +51,12 @@ def read_envelope(
     `column` and `time` name the columns of levels and times, where the headers leave a doubt.
     """
     table = _read_any_table(path, sheet, {name for name in (column, time) if name})
-    for note, is_doubtful in table.record.notes.items():
-        if is_doubtful:
-            raise table.record.error(f"an envelope's table must leave no doubt, but it {note}")
-    if len(set(table.blocks.cells)) > 1:
-        raise table.record.error("titles or repeated headers split the rows; keep one envelope")
     level_column, time_column = _choose_columns(table, column, time)
+    # The advice after a note's semicolon is meant for tables of responses.
+    doubts = [note.partition(";")[0] for note, is_doubt in table.record.notes.items() if is_doubt]
+    if doubts:
+        advice = "keep only one header, and rows of numbers below it"
+        raise table.record.error(f"the table could be misread ({doubts[0]}); {advice}")
     levels, unit = _numbers(table, level_column)
     if unit == "%":
         raise table.record.error("levels are factors, so write 0.5 for 50%", None, level_column)
@@ -60,8 +69,7 @@ def read_envelope(
         raise table.record.error("time_unit is given, but no column has times; name it with time")
     for above, line in pairwise(table.lines):
         if line > above + 1:
-            problem = "this line has no level, and each row is a step; fill it in or delete it"
-            raise table.record.error(problem, above + 1)
+            raise table.record.error(_NO_LEVEL, above + 1)
     return levels
 
 
@@ -72,20 +80,43 @@ def _read_any_table(path: PathLike, sheet: str | None, names: set[str]) -> Table
         rows, delimiter = read_sheet(content, sheet, record), ""
     else:
         rows, delimiter, _ = read_delimited(path, record)
-    uncommented = [row for row in rows if not re.match(r"[#%](?![A-Z/0]+[!?]?$)", row.cells[0])]
+    uncommented = [row for row in rows if not _COMMENT.match(row.cells[0])]
     data = [row for row in uncommented if row.numbers]
     if not data:
         raise record.error("found no row with a number")
+    # `read_table` also gives the error for a sheet in a text file.
     if (sheet and delimiter) or 2 * sum(row.numbers > 1 for row in data) > len(data):
-        return read_table(path, sheet, [], names)
+        return _with_pandas_header(read_table(path, sheet, [], names))
+    return _single_column(rows, uncommented, delimiter, names, record)
 
-    def starts_data(row: Row) -> bool:
-        return not is_text(row.text) or is_nearly_number(row.text) or row.text.lower() == "inf"
 
-    first = next((row for row in uncommented if starts_data(row)), data[0])
-    body = [row for row in uncommented if row.line >= first.line]
-    above = [row.uncommented.text for row in rows if row.line < first.line]
-    name = above[-1] if above else ""
+def _with_pandas_header(table: Table) -> Table:
+    """pandas heads an unnamed Series with ",0", which `read_table` takes for a row of data."""
+    if [(column.name, column.cells[0]) for column in table.columns] != [("", ""), ("", "0")]:
+        return table
+    columns = [Column(old.number, old.cells[0], old.cells[1:]) for old in table.columns]
+    return table._replace(columns=columns, lines=table.lines[1:])
+
+
+def _single_column(
+    rows: list[Row], uncommented: list[Row], delimiter: str, names: set[str], record: Record
+) -> Table:
+    """Take the rows of text at the top as titles, the last of them as the header."""
+
+    def is_title(row: Row) -> bool:
+        is_flawed_number = is_nearly_number(row.text) or row.text.lower() in ("inf", "infinity")
+        return is_text(row.text) and not is_flawed_number
+
+    body = list(dropwhile(is_title, uncommented))
+    if not body:
+        raise record.error("give a column of levels alone, or one of times and one of levels")
+    header = next((row for row in reversed(rows) if row.line < body[0].line), Row(0, [""]))
+    name = header.uncommented.text
+    if body[0].line > header.line + 1:
+        raise record.error(_NO_LEVEL, header.line + 1)
+    if header in uncommented and is_number(name.rpartition(" ")[2]) and name not in names:
+        problem = f"{name!r} may be a header or a mistyped level; if a header, give it as column"
+        raise record.error(problem, header.line)
     levels = Column(1, name, [row.text for row in body], unit_in(name))
     lines = [row.line for row in body]
     return Table([levels], Column(2, "block", []), lines, delimiter, "", record)
@@ -101,10 +132,7 @@ def _choose_columns(
     if len(timed) > 1:
         raise table.record.error(f"{listed(timed)} all seem to be times; choose one with time")
     times = timed[0] if timed else None
-    others = [column for column in others if column is not times]
-    if any(column.name for column in table.columns) and len(table.columns) > 1:
-        # pandas and R write the numbers of the rows in a first column that has no name.
-        others = [column for column in others if column.name or not counts_rows(column.cells)]
+    others = [column for column in others if column is not times and not _is_index(table, column)]
     if levels is None:
         candidates = [column for column in others if not all(map(is_text, column.filled))]
         if len(candidates) != 1:
@@ -118,6 +146,12 @@ def _choose_columns(
             problem = "it may hold times, which would be ignored; name it with time, or delete it"
             raise table.record.error(problem, None, column)
     return levels, times
+
+
+def _is_index(table: Table, column: Column) -> bool:
+    """Whether it holds the row numbers that pandas and R write first, under an empty header."""
+    is_unnamed_first = column.number == 1 and not column.name
+    return bool(table.columns[-1].name and is_unnamed_first and counts_rows(column.cells))
 
 
 def _is_time(column: Column) -> bool:
@@ -145,7 +179,7 @@ def _numbers(table: Table, column: Column) -> tuple[Floats, str]:
     return values[:, 0], unit
 
 
-def _ticks(table: Table, column: Column, given_unit: str | None) -> np.ndarray:
+def _ticks(table: Table, column: Column, given_unit: str | None) -> NDArray[np.int64]:
     """The time in ns at which each row begins, and then the time at which the last one ends."""
     times, unit = _numbers(table, column)
     named = (_SECONDS_IN.get(word) for word in reversed(words(column.name).split()))
@@ -175,7 +209,7 @@ def _ticks(table: Table, column: Column, given_unit: str | None) -> np.ndarray:
     return np.asarray(ticks - ticks[0])
 
 
-def _mean_by_step(levels: Floats, ticks: np.ndarray) -> Floats:
+def _mean_by_step(levels: Floats, ticks: NDArray[np.int64]) -> Floats:
     """Average over each step a signal that has `levels[i]` from `ticks[i]` to `ticks[i + 1]`."""
     steps = max(1, round(ticks[-1] / _TICKS_PER_STEP))
     step_edges = np.minimum(np.arange(steps + 1) * _TICKS_PER_STEP, ticks[-1])

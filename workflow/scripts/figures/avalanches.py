@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator
 
-import numpy as np
 import xarray as xr
 
 from dendrowave.datasets.storage import open_dataset
@@ -22,7 +21,7 @@ def means_with_bounds(runs: xr.Dataset) -> Iterator[xr.DataArray]:
     """
     so_far = {
         "mean_spike_count": runs["spike_count"],
-        "mean_lifetime": np.minimum(runs["lifetime"], runs["steps"]),
+        "mean_lifetime": runs["lifetime"].clip(max=runs["steps"].item()),
     }
     for mean in avalanche_means(runs):
         values = so_far.get(str(mean.name))

@@ -5,6 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from dendrowave.analysis.sinusoids import FREQUENCY_SETTINGS
+from dendrowave.model.run import checked
 from dendrowave.model.settings import TRIAL_STEPS, many_runs
 from dendrowave.model.sites import SITE_NAMES
 from dendrowave.planning.config.files import InputFile
@@ -63,9 +65,7 @@ def _rates(given: Any) -> float | list[float]:
 
 def _periods(given: Any) -> list[float]:
     periods = as_list(expand(given))
-    for period in periods:
-        if not 2 < period <= MAX_STEPS:
-            raise ValueError(f"a period must be above 2 steps, and finite, not {period:g}")
+    checked("period", periods, FREQUENCY_SETTINGS["period"])
     return periods
 
 
@@ -90,8 +90,9 @@ class Segment(Section):
     depth: Number = Field(1, ge=0, le=1, description="The sinusoid's amplitude over `level`.")
     table: InputFile | None = Field(
         None,
-        description="A CSV, TSV or Excel file of levels, one row a step. With a column of times, "
-        "each level holds until the next time, and each step takes the mean of its 1 ms.",
+        description="A CSV, TSV or Excel file of levels, one row a step. With a column of times "
+        "from 0, each level holds until the next time, the last as long as the one before it, and "
+        "each step takes the mean over its 1 ms.",
     )
     column: str | None = Field(None, description="The column of levels, if there are several.")
     time: str | None = Field(None, description="The column of times, unless its header says so.")
@@ -204,11 +205,21 @@ class FrequencyResponse(Section):
     """The gain and lag of the root's rate under a sinusoidal `h`. `h: 0` is the weak limit."""
 
     period: Annotated[list[float], BeforeValidator(_periods, Sweepable)] = Field(
-        description="In steps of 1 ms: a number, list or range."
+        description="In steps of 1 ms, above 2: a number, list or range."
     )
-    depth: Number = Field(0.5, gt=0, le=1, description="The sinusoid's amplitude over `h`.")
-    steps: Steps | None = Field(None, description="Measured at each period; default 2,500.")
-    realizations: RunCount | None = Field(None, description="Trials; default 4,096.")
+    depth: Number = Field(
+        FREQUENCY_SETTINGS["depth"].default,
+        gt=0,
+        le=1,
+        description="The sinusoid's amplitude over `h`.",
+    )
+    steps: Steps = Field(
+        FREQUENCY_SETTINGS["steps"].default,
+        description="Measured in each trial, rounded up to whole periods.",
+    )
+    realizations: RunCount = Field(
+        FREQUENCY_SETTINGS["realizations"].default, description="Trials at each period."
+    )
 
 
 class Avalanches(Section):
