@@ -1,4 +1,4 @@
-"""Measures of a tree's shape. A Cayley tree's counts need none of its sites built."""
+"""Measures of a tree's shape. Those of a Cayley tree are computed without building its sites."""
 
 import math
 
@@ -16,7 +16,7 @@ from dendrowave.model.trees import (
 
 
 def measures_of(tree: Tree) -> dict[str, float]:
-    """Stems are the root's daughters."""
+    """Compute `Tree.measures`, whose docstring defines each of them."""
     sites = site_count(tree)
     if isinstance(tree, CayleyTree):
         stems = (tree.k + 1) * (tree.G > 0)
@@ -35,7 +35,7 @@ def measures_of(tree: Tree) -> dict[str, float]:
 
 
 def _fork_count(tree: Tree) -> float:
-    """Count the sites with two daughters or more. The root has stems, and is never a fork."""
+    """Count the sites with two daughters or more, leaving out the root."""
     if isinstance(tree, CayleyTree):
         return site_count(tree.trimmed(1)) - 1 if tree.k > 1 else 0
     return int(np.count_nonzero((daughter_counts(tree) > 1) & (tree.parent >= 0)))
@@ -44,8 +44,8 @@ def _fork_count(tree: Tree) -> float:
 def _centrality(tree: Tree) -> float:
     """How central the root is: 1 at the middle of the tree's longest path, and 0 at its end.
 
-    A site's eccentricity is its distance from the site farthest from it. The root's, which is G,
-    is placed between the greatest of any site (0) and the least (1).
+    A site's eccentricity is its distance from the site farthest from it, so the root's is G. The
+    result scales that linearly between the greatest eccentricity of any site (0) and the least (1).
     """
     if isinstance(tree, CayleyTree):
         return 1.0
@@ -55,7 +55,12 @@ def _centrality(tree: Tree) -> float:
 
 
 def _diameter(tree: Tree) -> int:
-    """A longest path starts at a deepest site, and turns off somewhere on its way to the root."""
+    """Count the edges of the longest path between any two sites.
+
+    Some longest path starts at a deepest site, climbs towards the root, and then descends into a
+    side branch. Cutting every edge of that climb makes each of its sites the top of its own side
+    branches, so that `climb` finds for every site where its path turns and how far it descends.
+    """
     branches = tree.parent.copy()
     site = int(tree.generation.argmax())
     while site >= 0:

@@ -1,4 +1,4 @@
-"""What a notebook shows of a tree."""
+"""The HTML summary that a notebook shows for a tree."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -25,13 +25,14 @@ def tree_as_html(tree: Tree) -> str:
         if np.any(weights != 1):
             ends = dict.fromkeys([f"{weights.min():g}", f"{weights.max():g}"])
             rows.append([name, " to ".join(ends)])
-    notes = getattr(tree, "notes", None)  # a cell has them
+    notes = getattr(tree, "notes", None)  # only a Cell has notes
     return html_table("Tree" if notes is None else "Cell", rows, notes or ())
 
 
 def html_table(title: str, rows: Iterable[Sequence[str]], notes: Iterable[str] = ()) -> str:
+    """Format rows, each a name and its values, with a list of notes below. All text is escaped."""
     lines = (
-        f"<tr><th>{escape(name)}</th>{''.join(f'<td>{escape(one)}</td>' for one in cells)}</tr>"
+        f"<tr><th>{escape(name)}</th>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>"
         for name, *cells in rows
     )
     remarks = "".join(f"<li>{escape(note)}</li>" for note in notes)

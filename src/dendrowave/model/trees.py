@@ -5,7 +5,7 @@ import hashlib
 import math
 import warnings
 from functools import cached_property
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,10 +24,41 @@ REGIONS = ("soma", "basal", "apical", "other")
 
 
 class Tree:
-    """A rooted tree. Make one with `Tree.from_parents`, `cayley_tree` or `read_swc`."""
+    """A rooted tree of excitable sites.
 
+    Get one from `cayley_tree`, `read_cell` or `Tree.from_parents`, rather than from this class's
+    constructor. Sites are numbered from 0, and `len(tree)` counts them. A site's neighbour towards
+    the root is its mother, and its other neighbours are its daughters. A tree never changes: its
+    methods return new trees.
+
+    Attributes
+    ----------
+    parent : ndarray of int
+        Each site's mother, and -1 for the root.
+    generation : ndarray of int
+        The number of edges between each site and the root.
+    G : int or float
+        The last generation, which is `math.inf` for the infinite Cayley tree.
+    region : ndarray of str
+        Each site's region: "soma", "basal", "apical" or "other".
+    drive, coupling : ndarray of float
+        Each site's weights, which are 1 unless `weighted` has changed them.
+    is_weighted : bool
+        Whether any weight differs from 1.
+    measures : dict
+        Numbers that describe the tree's shape, such as its `tips` and `forks`.
+
+    Examples
+    --------
+    >>> tree = dw.Tree.from_parents([-1, 0, 0, 1, 1])
+    >>> len(tree), tree.G, tree.measures["tips"]
+    (5, 2, 3)
+    """
+
+    # These defaults also serve trees that were pickled before the attributes existed.
     _region: NDArray[np.str_] | None = None
-    _drive: Floats | None = None  # None while all are 1, and likewise the coupling
+    # None means that all are 1, here and for the coupling
+    _drive: Floats | None = None
     _coupling: Floats | None = None
     _times_trimmed = 0
 
@@ -39,7 +70,24 @@ class Tree:
 
     @staticmethod
     def from_parents(parents: ArrayLike) -> "Tree":
-        """Build a tree from each site's mother, in any order. The root's mother is -1."""
+        """Build any tree from the mother of each site.
+
+        Parameters
+        ----------
+        parents : array_like of int
+            The number of each site's mother, and -1 for the one root. A mother may come after her
+            daughters.
+
+        Returns
+        -------
+        Tree
+            The tree, with its sites numbered as in `parents`.
+
+        Examples
+        --------
+        >>> dw.Tree.from_parents([2, 0, -1, 2]).generation.tolist()
+        [1, 2, 0, 1]
+        """
         try:
             parent = np.asarray(parents)
         except ValueError:
@@ -71,7 +119,7 @@ class Tree:
 
     @property
     def generation(self) -> Sites:
-        """Each site's distance from the root."""
+        """The number of edges between each site and the root."""
         return self._generation
 
     @property
@@ -81,19 +129,25 @@ class Tree:
 
     @property
     def region(self) -> NDArray[np.str_]:
-        """Each site's region: "soma", "basal", "apical" or "other". Only cells have all four."""
+        """Each site's region: "soma", "basal", "apical" or "other".
+
+        In a tree that did not come from a cell, the root is "soma" and all other sites are "other".
+        """
         if self._region is None:
             return _frozen(np.where(self.parent < 0, "soma", "other"))
         return self._region
 
     @property
     def drive(self) -> Floats:
-        """The factor of each site's stimulus rate."""
+        """The factor by which each site's stimulus rate is multiplied."""
         return _frozen(np.ones(len(self))) if self._drive is None else self._drive
 
     @property
     def coupling(self) -> Floats:
-        """The factor of p_lambda on the edge to each site's mother. The root's has no effect."""
+        """The factor by which p_lambda is multiplied on the edge from each site to its mother.
+
+        The root has no such edge, so its value has no effect.
+        """
         return _frozen(np.ones(len(self))) if self._coupling is None else self._coupling
 
     @property
@@ -103,11 +157,17 @@ class Tree:
 
     @property
     def measures(self) -> dict[str, float]:
-        """Its `sites`, `G`, `stems`, `tips`, `forks`, `centrality` and total `length`.
+        """Numbers that describe the tree's shape, by name.
 
-        The length is NaN unless the tree is a cell with all its coordinates.
+        `sites` and `G` give its size. `stems` counts the root's daughters. Apart from the root,
+        `tips` counts the sites with no daughter, and `forks` those with several. `centrality` is 1
+        if the root lies in the middle of the tree's longest path, and 0 if it lies at its end.
+        `length` is the total length in the file's units, which is NaN unless the tree is a cell
+        with all its coordinates.
         """
-        from dendrowave.model.measures import measures_of  # late, to stay out of fingerprints
+        # Imported here, so that an edit to the measures does not make the workflow rerun its
+        # simulations: a job's fingerprint covers only the imports at the top of a module.
+        from dendrowave.model.measures import measures_of
 
         return measures_of(self)
 
@@ -156,30 +216,80 @@ class Tree:
         return with_ancestors(self.parent, np.arange(len(self)) == site)
 
     def pruned(self, G: int) -> Self:
-        """Return the tree without the generations past G."""
+        """Remove the sites beyond a generation.
+
+        Parameters
+        ----------
+        G : int
+            The last generation to keep. With 0, only the root is left.
+
+        Returns
+        -------
+        Tree
+            A tree of the same kind. The remaining sites keep their order, regions and weights, and
+            are numbered from 0 again.
+
+        Examples
+        --------
+        >>> len(dw.cayley_tree(5).pruned(2))
+        10
+        """
         return self._keeping(self.generation <= whole_number("G", G, 0, MAX_SITES))
 
     def trimmed(self, n: int) -> Self:
-        """Return the tree with every tip removed, n times over. The root stays."""
+        """Remove every tip, and repeat that on the tips that this leaves.
+
+        Parameters
+        ----------
+        n : int
+            How many times to remove the tips. The root is never removed.
+
+        Returns
+        -------
+        Tree
+            A tree of the same kind. The remaining sites keep their order, regions and weights, and
+            are numbered from 0 again.
+
+        Examples
+        --------
+        >>> dw.Tree.from_parents([-1, 0, 0, 1, 1]).trimmed(1).parent.tolist()
+        [-1, 0]
+        """
         n = whole_number("n", n, 0, MAX_SITES)
-        # A site outlasts n rounds if it has a descendant n generations below it.
+        # A site survives n rounds if it has a descendant n generations below it. So keep the n-th
+        # ancestor of every site, found in jumps of 1, 2, 4, ... generations for the bits of n.
         is_kept = self.parent < 0
         ancestor = np.arange(len(self))
-        stride = np.where(is_kept, ancestor, self.parent)
+        jump = np.where(is_kept, ancestor, self.parent)
         for bit in range(n.bit_length()):
-            ancestor = stride[ancestor] if n >> bit & 1 else ancestor
-            stride = stride[stride]
+            ancestor = jump[ancestor] if n >> bit & 1 else ancestor
+            jump = jump[jump]
         is_kept[ancestor] = True
         rest = self._keeping(is_kept)
         rest._times_trimmed += n
         return rest
 
     def rewired(self, seed: int = 0) -> "Tree":
-        """Return a random twin: each site keeps its count of daughters, but not its mother.
+        """Join the same sites at random, to make a twin of the same size but another shape.
 
-        The root stays, and so does the number of stems. Every such tree has the same chance, and
-        a seed always gives the same one. Sites keep their numbers, regions and weights. A twin
-        has no place in space, and so no lengths.
+        Each site keeps its number of daughters, and gets a new mother. The root stays the root.
+        Every tree that meets these conditions is equally likely.
+
+        Parameters
+        ----------
+        seed : int, default 0
+            Chooses the twin. The same tree and seed give the same twin in every release.
+
+        Returns
+        -------
+        Tree
+            The twin. It has no lengths or positions, even if this tree is a cell. Sites keep their
+            numbers, regions and weights, so a region is scattered over the twin.
+
+        Examples
+        --------
+        >>> dw.cayley_tree(2).rewired(seed=0).parent.tolist()
+        [-1, 3, 0, 2, 0, 2, 3, 0, 1, 1]
         """
         seed = whole_number("seed", seed, 0, MAX_SEED)
         parent = random_parents(self.parent, daughter_counts(self), seed)
@@ -187,11 +297,30 @@ class Tree:
         twin._drive, twin._coupling = self._drive, self._coupling
         return twin
 
-    def weighted(self, drive: ArrayLike = 1.0, coupling: ArrayLike = 1.0) -> "Tree":
-        """Return the tree with its weights multiplied by these: each a number, or one per site.
+    def weighted(self, drive: ArrayLike = 1.0, coupling: ArrayLike = 1.0) -> Self:
+        """Scale the stimulus or the coupling, site by site.
 
-        Site i gets stimuli at the rate drive[i] h exp(a g). It excites its mother with the chance
-        coupling[i] p_lambda, and is excited by her with beta times that.
+        Site i gets stimuli at the rate drive[i] h exp(a g), where g is its generation. It excites
+        its mother with the chance coupling[i] p_lambda, and she excites it with beta times that.
+
+        Parameters
+        ----------
+        drive : float or array_like, default 1
+            The factor of the stimulus rate, 0 or more: one for all sites, or one for each. A mask
+            counts as ones and zeros.
+        coupling : float or array_like, default 1
+            Likewise, the factor of p_lambda on the edge to each site's mother, from 0 to 1.
+
+        Returns
+        -------
+        Tree
+            The same sites, with any earlier weights multiplied by these. A cell stays a cell.
+
+        Examples
+        --------
+        >>> tree = dw.cayley_tree(1)
+        >>> tree.weighted(drive=tree.generation == 1).drive.tolist()
+        [0.0, 1.0, 1.0, 1.0]
         """
         tree = self._weighted(drive, coupling)
         is_changed = np.asarray(coupling) != 1
@@ -201,7 +330,7 @@ class Tree:
                 "mother. To cut it off, weight the coupling of the sites of generation 1",
                 stacklevel=2,
             )
-        return tree
+        return cast(Self, tree)
 
     def _weighted(self, drive: ArrayLike, coupling: ArrayLike) -> "Tree":
         tree = copy.copy(self)
@@ -212,9 +341,9 @@ class Tree:
         return tree
 
     def _keeping(self, is_kept: NDArray[np.bool_]) -> Self:
-        """A copy with only these sites, in their order. They include the mother of each.
+        """Return a copy with only the marked sites, which must include the mother of each.
 
-        A subclass that holds more for each site extends this, and cuts that down in the copy.
+        A subclass that stores more for each site overrides this, to select from that as well.
         """
         rest = copy.copy(self)
         mother = self.parent[is_kept]
@@ -228,6 +357,7 @@ class Tree:
         return rest
 
     def _set_weights(self, drive: Floats, coupling: Floats) -> None:
+        """Store the weights, or None in place of those that are all 1."""
         self._drive = _frozen(drive) if np.any(drive != 1) else None
         self._coupling = _frozen(coupling) if np.any(coupling[self.parent >= 0] != 1) else None
 
@@ -235,7 +365,7 @@ class Tree:
         return len(self.parent)
 
     def _repr_html_(self) -> str:
-        from dendrowave.model.summary import tree_as_html  # which needs this module
+        from dendrowave.model.summary import tree_as_html  # imported here, to avoid a cycle
 
         return tree_as_html(self)
 
@@ -263,12 +393,15 @@ class TreeWithLengths(Tree):
 
     @property
     def length(self) -> Floats:
-        """Each site's own path, in the file's units: 0 for the soma, NaN without coordinates."""
+        """The length of dendrite in each site, in the file's units.
+
+        It is 0 for the soma, and NaN where coordinates are missing.
+        """
         return self._length
 
     @property
     def distance(self) -> Floats:
-        """The path from the soma to each site's far end, in the file's units."""
+        """The length of the path from the soma to each site's far end, in the file's units."""
         return self._distance
 
     def _keeping(self, is_kept: NDArray[np.bool_]) -> Self:
@@ -281,7 +414,8 @@ class TreeWithLengths(Tree):
 class CayleyTree(Tree):
     """A root with k + 1 daughters, and k daughters for every other site up to generation G.
 
-    The sites of a generation are all alike, so it is never weighted: weights give a plain `Tree`.
+    Its arrays are built only when they are needed. The theories rely on all sites of a generation
+    being alike, so this class never has weights: `weighted` returns a plain `Tree`.
     """
 
     def __init__(self, G: float, k: int) -> None:
@@ -290,6 +424,7 @@ class CayleyTree(Tree):
 
     @property
     def G(self) -> float:
+        """The last generation, which is `math.inf` for the infinite tree."""
         return self._G
 
     @cached_property
@@ -331,6 +466,7 @@ class CayleyTree(Tree):
             raise invalid_argument("G", self.G, f"{allowed} {site_count(self):.3g}")
 
     def __bool__(self) -> bool:
+        """Always true. Python would otherwise call `__len__`, which refuses a huge tree."""
         return True
 
     def __len__(self) -> int:
@@ -342,9 +478,30 @@ class CayleyTree(Tree):
 
 
 def cayley_tree(G: float, k: int = 2) -> Tree:
-    """Return the Cayley tree of G generations; `math.inf` gives the infinite one.
+    """Make the regular tree of the paper.
 
-    No site is built until one is needed, so theories take trees of any size.
+    The root has k + 1 daughters, and every other site has k, up to generation G. No site is built
+    until one is needed, so the theories take trees of any size.
+
+    Parameters
+    ----------
+    G : int or float
+        The number of generations after the root. `math.inf` gives the infinite tree, which only
+        some theories take.
+    k : int, default 2
+        The number of daughters of each site but the root and the tips.
+
+    Returns
+    -------
+    Tree
+        The tree. Its sites are numbered generation by generation, from the root at 0.
+
+    Examples
+    --------
+    >>> len(dw.cayley_tree(10))
+    3070
+    >>> dw.cayley_tree(1, k=3).parent.tolist()
+    [-1, 0, 0, 0, 0]
     """
     k = whole_number("k", k, 1, MAX_DAUGHTERS)
     is_infinite = isinstance(G, float) and math.inf == G
@@ -359,7 +516,7 @@ def check_tree(tree: Any) -> None:
 
 
 def site_count(tree: Tree) -> float:
-    """Count the sites without building them; inf where no float holds the count."""
+    """Count the sites without building them. The count is inf if it is too large for a float."""
     if not isinstance(tree, CayleyTree):
         return len(tree)
     if math.isinf(tree.G) or tree.G * math.log10(tree.k) > 300:
@@ -377,7 +534,7 @@ def tips(tree: Tree) -> NDArray[np.bool_]:
 
 
 def describe(tree: Tree) -> dict[str, Any]:
-    """Identify a tree in a dataset's provenance."""
+    """Return what a dataset records of its tree: G and k, or checksums of its links and weights."""
     if isinstance(tree, CayleyTree):
         return {"kind": "cayley", "G": "inf" if math.isinf(tree.G) else tree.G, "k": tree.k}
     digest = hashlib.sha256(tree.parent.astype("<i4").tobytes()).hexdigest()
@@ -389,9 +546,11 @@ def describe(tree: Tree) -> dict[str, Any]:
 
 
 def climb(parent: Sites) -> tuple[Sites, Sites]:
-    """Return each site's topmost ancestor and its distance from it, by pointer doubling.
+    """Return each site's topmost ancestor, and the steps needed to reach it.
 
-    A site on or below a cycle ends on the cycle, at an ancestor that still has a mother.
+    `parent` may have several roots (-1). Each pass jumps to the ancestor's own ancestor, which
+    doubles the distance covered (pointer doubling). A site on or below a cycle ends on the cycle,
+    so its result still has a mother: callers detect cycles that way.
     """
     top = np.where(parent < 0, np.arange(parent.size, dtype=np.int32), parent)
     distance = (parent >= 0).astype(np.int32)
@@ -415,5 +574,6 @@ def with_ancestors(parent: Sites, is_selected: NDArray[np.bool_]) -> NDArray[np.
 
 
 def _frozen(values: _Array) -> _Array:
+    """Make an array read-only, since trees share their arrays with their copies."""
     values.flags.writeable = False
     return values

@@ -1,4 +1,4 @@
-"""A tree's weights: factors, site by site, of the stimulus and of the coupling to the mother."""
+"""Check and describe a tree's weights: each site's factors of the stimulus and of the coupling."""
 
 import hashlib
 import sys
@@ -29,7 +29,8 @@ def checked_weights(name: str, given: Any, sites: float) -> Floats:
     if values.ndim and values.size != sites:
         lengths = f"its length is {values.size:,} and the tree has {_sites_in_words(sites)}"
         raise invalid_argument(name, given, f"one number, or one for each site, but {lengths}")
-    values = values.astype(np.float64) + 0.0  # turns -0.0 into 0.0, for the digest
+    # Adding 0.0 turns -0.0 into 0.0, so that both have one checksum.
+    values = values.astype(np.float64) + 0.0
     outside = np.flatnonzero(~((values >= lowest) & (values <= highest)))
     if outside.size:
         place = f"{name}[{outside[0]}]" if values.ndim else name
@@ -38,7 +39,11 @@ def checked_weights(name: str, given: Any, sites: float) -> Floats:
 
 
 def describe_weights(values: Floats, region: NDArray[np.str_]) -> dict[str, Any]:
-    """A digest that identifies them, their span above 0, and their span in each region."""
+    """Summarize weights for a dataset's provenance.
+
+    The summary has a checksum, the least and greatest weight in each region, and the least and
+    greatest of those above 0.
+    """
     parts = {str(name): values[region == name] for name in np.unique(region)}
     parts["above_zero"] = values[values > 0]
     spans = {name: [part.min(), part.max()] for name, part in parts.items() if part.size}

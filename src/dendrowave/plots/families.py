@@ -18,13 +18,17 @@ SOLID = {"linestyle": "-"}
 def draw_family(
     plot: Plot, axes: Axes, name: str, values: Sequence[float], *layers: FamilyLayer
 ) -> list[Line2D]:
-    """Draw every layer at each value, and return a legend entry for each value."""
+    """Draw every layer at each value of the parameter `name`, in one colour for each value.
+
+    Return a legend entry for each value.
+    """
     entries = []
     for value, colour, marker in zip(
         values, plot.colours(len(values)), cycle(MARKERS), strict=False
     ):
         symbol: Look = {"marker": marker, "markerfacecolor": "white"}
-        if name == "p_lambda" and value == 1:  # its response crosses those of weaker couplings
+        # The curve of p_lambda = 1 crosses the others, so it gets a colour that stands out.
+        if name == "p_lambda" and value == 1:
             symbol["markerfacecolor"] = colour = RED
         for array, method, look in layers:
             look = (
@@ -44,11 +48,11 @@ def legend_entry(method: str, label: str | None = None, **look: Any) -> Line2D:
 
 
 def label_with_size(method: str, values: xr.DataArray) -> str:
-    """Such as "EW, G = 10"."""
+    """Label a curve with its method and the size of its tree, as in "EW, G = 10"."""
     return f"{METHODS[method]['label']}, {setting('G', values['G'])}"
 
 
 def with_errors(dataset: xr.Dataset, name: str = "delta") -> xr.DataArray:
-    """A variable with its errors, if it has any, in the form that `Plot.curve` takes."""
+    """Return a variable, with its errors attached as the coordinate that `Plot.curve` draws."""
     error = dataset.get(f"{name}_error")
     return dataset[name] if error is None else dataset[name].assign_coords(error=error.variable)

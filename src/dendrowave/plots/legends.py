@@ -1,4 +1,4 @@
-"""Keep the labels true when a user draws on one Axes twice."""
+"""Keep the title and the legend correct when a user calls `plot` twice on the same Axes."""
 
 import warnings
 from collections.abc import Iterator
@@ -8,12 +8,15 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
-_OURS = "dendrowave"  # the id of a title that we set
+_OURS = "dendrowave"  # the graphics id that marks a title as set by `plot`
 
 
 @contextmanager
 def keeping_labels(axes: Axes) -> Iterator[None]:
-    """Carry our earlier title and legend over, and warn if they no longer tell curves apart."""
+    """Merge the title and legend of an earlier call of `plot` with those of the enclosed call.
+
+    Warn if the merged legend cannot tell the curves of the two calls apart.
+    """
     is_again, title, earlier = axes.title.get_gid() == _OURS, axes.get_title(), _entries(axes)
     yield
     axes.title.set_gid(_OURS)
@@ -31,13 +34,15 @@ def keeping_labels(axes: Axes) -> Iterator[None]:
 
 
 def _entries(axes: Axes) -> dict[str, Any]:
+    """The handles of the axes' legend, by label."""
     legend = axes.get_legend()
     if not legend:
         return {}
-    return dict(zip((one.get_text() for one in legend.texts), legend.legend_handles, strict=True))
+    return dict(zip((text.get_text() for text in legend.texts), legend.legend_handles, strict=True))
 
 
 def _look(line: Any) -> Any:
-    if not hasattr(line, "get_marker"):  # a handle of the user's own
+    """What a reader can tell a line by: its colour, line style and marker."""
+    if not hasattr(line, "get_marker"):  # not a line, so the user added it; it counts as unique
         return id(line)
     return to_rgba(line.get_color()), line.get_linestyle(), line.get_marker()

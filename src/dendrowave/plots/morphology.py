@@ -1,4 +1,4 @@
-"""Paint a number or a label for each site on any tree."""
+"""Draw a tree with each site coloured by a number or a label."""
 
 import math
 from numbers import Real
@@ -61,31 +61,41 @@ def _checked_limit(name: str, given: Any) -> float | None:
 def draw_generations(
     plot: Plot, axes: Axes, tree: Tree, G: int | None = None, scale: ColourScale = DEFAULT_SCALE
 ) -> None:
-    """Colour a tree by generation; what lies past G is grey. Of a vast one, it shows the middle."""
+    """Colour a tree by generation, and draw the sites past generation G in grey.
+
+    Of a Cayley tree that is too large to draw, only the first generations are shown.
+    """
     label = "generation"
     if isinstance(tree, CayleyTree) and site_count(tree) > _MOST_SITES_IN_RINGS:
         fitting = (g for g in range(1, 100) if site_count(tree.pruned(g)) <= _MOST_SITES_IN_RINGS)
         tree = tree.pruned(max(fitting, default=1))
         label = f"generation, of the first {tree.G}"
     kept = tree if G is None else tree.pruned(G)
-    key = draw_map(plot, axes, tree, kept.generation, label, G=G, scale=scale)
-    key.locator = MaxNLocator(5, integer=True, min_n_ticks=1)
+    colour_bar = draw_map(plot, axes, tree, kept.generation, label, G=G, scale=scale)
+    colour_bar.locator = MaxNLocator(5, integer=True, min_n_ticks=1)
 
 
 def draw_weights(axes: Axes, tree: Tree) -> None:
-    """Show where a tree's drive or coupling differs from 1."""
+    """Colour the sites by their drive and coupling, with those that have both at 1 in grey."""
     pairs, index = np.unique([tree.drive, tree.coupling], axis=1, return_inverse=True)
     labels = [
-        ", ".join(f"{name} {one:g}" for name, one in zip(WEIGHTS, pair, strict=True) if one != 1)
+        ", ".join(
+            f"{name} {weight:g}" for name, weight in zip(WEIGHTS, pair, strict=True) if weight != 1
+        )
         for pair in pairs.T
     ]
     if len(labels) > len(_CLASSES):
-        labels = [one and "weighted" for one in labels]
-    draw_classes(axes, tree, np.take([one or "unweighted" for one in labels], index), "unweighted")
+        labels = [label and "weighted" for label in labels]
+    draw_classes(
+        axes, tree, np.take([label or "unweighted" for label in labels], index), "unweighted"
+    )
 
 
 def draw_classes(axes: Axes, tree: Tree, labels: NDArray[np.str_], grey: str = "") -> None:
-    """Paint a label for each site. A region has the same colour in every picture."""
+    """Colour each site by its label. Sites with the label `grey` are drawn in grey.
+
+    If the labels are regions, each has the same colour in every picture.
+    """
     names, index = np.unique(labels, return_inverse=True)
     is_regions = set(names) <= set(REGIONS)
     if names.size > len(_CLASSES):
@@ -113,9 +123,11 @@ def draw_map(
     G: int | None = None,
     scale: ColourScale = DEFAULT_SCALE,
 ) -> Colorbar:
-    """Paint one value for each site of the tree, or of `tree.pruned(G)`.
+    """Colour each site by a number, and return the colour bar.
 
-    On a log scale, values of 0 or less take the lowest colour, and the bar ends in an arrow.
+    With G, `values` covers only the sites of `tree.pruned(G)`, and the others are grey. On a log
+    scale, values of 0 or less take the lowest colour. The bar ends in an arrow where values lie
+    beyond it.
     """
     is_kept = tree.generation <= (tree.G if G is None else G)
     values = np.asarray(values, dtype=float)
@@ -127,9 +139,10 @@ def draw_map(
     palette = cmap(np.linspace(0, 1, 256))
     low, high = _limits(values[is_on_scale], scale)
     mappable = ScalarMappable(LogNorm(low, high) if log else Normalize(low, high), cmap)
-    # Whichever of two colours is least like any of the scale.
+    # Sites without a value are red or green, whichever differs more from the colour map.
     unknown = max(
-        map(to_rgba, (RED, GREEN)), key=lambda one: np.linalg.norm(palette - one, axis=1).min()
+        map(to_rgba, (RED, GREEN)),
+        key=lambda colour: np.linalg.norm(palette - colour, axis=1).min(),
     )
 
     outline = outline_of(tree)
@@ -142,19 +155,24 @@ def draw_map(
 
     is_below, is_above = (values[is_known] < low).any(), (values[is_known] > high).any()
     extend = [["neither", "max"], ["min", "both"]][int(is_below)][int(is_above)]
-    key = plot.figure.colorbar(mappable, ax=axes, label=label, extend=extend, shrink=0.8, pad=0.02)
+    colour_bar = plot.figure.colorbar(
+        mappable, ax=axes, label=label, extend=extend, shrink=0.8, pad=0.02
+    )
     if not is_on_scale.any():
-        key.set_ticks([])
-        key.minorticks_off()
+        colour_bar.set_ticks([])
+        colour_bar.minorticks_off()
     others: dict[str, Any] = {} if is_known.all() else {"no value": unknown}
     others |= {} if is_kept.all() else {"pruned": _PRUNED}
     if others:
         _legend(axes, outline, others)
-    return key
+    return colour_bar
 
 
 def _paint(axes: Axes, outline: Outline, colours: Floats, is_on_top: Any = None) -> None:
-    """The colours are those of the segments, and last that of the root."""
+    """Draw an outline. `colours` has one row for each segment, and a last one for the root.
+
+    The segments marked in `is_on_top` are drawn over the others.
+    """
     order = (
         np.arange(outline.site.size) if is_on_top is None else np.argsort(is_on_top, kind="stable")
     )
@@ -176,6 +194,7 @@ def _paint(axes: Axes, outline: Outline, colours: Floats, is_on_top: Any = None)
 
 
 def _legend(axes: Axes, outline: Outline, colours: dict[str, Any]) -> None:
+    """Add a legend: inside the axes for a cell, and below the drawing for a tree in rings."""
     handles = [Line2D([], [], color=colour, linewidth=2) for colour in colours.values()]
     below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 4}
     place = {"loc": "best"} if outline.axes else below

@@ -34,9 +34,11 @@ _LONGEST_NAME = 28
 
 
 class Layer(NamedTuple):
+    """The values of one method, to be drawn as one or more curves."""
+
     method: str  # "" if it is not known
     values: xr.DataArray
-    note: str = ""  # follows the method in the legend
+    note: str = ""  # added to the method's name in the legend
 
 
 def layers_of(arrays: ByMethod) -> list[Layer]:
@@ -44,32 +46,37 @@ def layers_of(arrays: ByMethod) -> list[Layer]:
 
 
 def overlay(plot: Plot, axes: Axes, arrays: ByMethod, x: str, y: str) -> None:
+    """Draw each method's values against `x`. See `draw_layers`."""
     draw_layers(plot, axes, layers_of(arrays), x, y)
 
 
 def draw_layers(
     plot: Plot, axes: Axes, layers: list[Layer], x: str, y: str, most: int | None = _MOST_CURVES
 ) -> None:
-    """One colour for each combination of the other dimensions, or each method if there is one.
+    """Draw each layer against `x`, with one colour for each combination of its other dimensions.
 
-    A panel of a report shows `most` of them, with the legend beside it. With None, all are drawn
-    over their whole range, and the legend lies within the axes.
+    If there is only one combination, each method has its own colour. At most `most` combinations
+    are drawn, and the legend goes beside the axes. With `most=None` all are drawn, the axes are not
+    cropped, and the legend goes inside them.
     """
     others: dict[str, list[Any]] = {}
     for _, array, _ in layers:
         for name in (str(dim) for dim in array.dims if dim not in (x, "realization")):
             values = dict.fromkeys([*others.get(name, []), *array[name].to_numpy().tolist()])
             others[name] = list(values) if array[name].dtype.kind in "OUT" else sorted(values)
-    every = [dict(zip(others, values, strict=True)) for values in product(*others.values())]
-    every = [choice for choice in every if any(_has(one.values, choice) for one in layers)]
-    choices = evenly_spaced(every, most or len(every))
+    combinations = [dict(zip(others, values, strict=True)) for values in product(*others.values())]
+    combinations = [
+        choice for choice in combinations if any(_has(layer.values, choice) for layer in layers)
+    ]
+    choices = evenly_spaced(combinations, most or len(combinations))
     is_family, colours = len(choices) > 1, plot.colours(len(choices))
     for choice, colour in zip(choices, colours, strict=True):
-        for method, array, _ in (one for one in layers if _has(one.values, choice)):
+        for method, array, _ in (layer for layer in layers if _has(layer.values, choice)):
             look: Look = {"color": colour} if is_family or not method else {}
             if method != "simulation" and array.sizes[x] <= 3:
                 look["marker"] = "."
-            if y in ("lasting", "chance", "levels"):  # these points hide one another
+            # Markers of different curves often coincide here, so join them with dotted lines.
+            if y in ("lasting", "chance", "levels"):
                 look |= {"linestyle": ":"}
             plot.curve(axes, select_point(array, choice).sortby(x), method, **look)
     label_axes(axes, x, y, crop=most is not None)
@@ -80,17 +87,26 @@ def draw_layers(
     if len(choices) > _MOST_IN_LEGEND:
         _colour_bar(plot, axes, colours, choices, varied)
     elif is_family:
-        entries = [Line2D([], [], color=a, label=b) for a, b in zip(colours, labels, strict=True)]
-    for method, note in dict.fromkeys((one.method, one.note) for one in layers if one.method):
+        entries = [
+            Line2D([], [], color=colour, label=label)
+            for colour, label in zip(colours, labels, strict=True)
+        ]
+    for method, note in dict.fromkeys(
+        (layer.method, layer.note) for layer in layers if layer.method
+    ):
         look = METHODS[method] | ({"color": GREY} if is_family else {})
         entries.append(
             legend_entry(method, **look | {"label": f"{look['label']}, {note}".rstrip(", ")})
         )
-    if len({bool(one.method) for one in layers}) > 1:
+    if len({bool(layer.method) for layer in layers}) > 1:
         entries.append(
             legend_entry("", "method not given", color=GREY if is_family else colours[0])
         )
-    title = f"{len(choices)} of {len(every)} curves" if len(choices) < len(every) else None
+    title = (
+        f"{len(choices)} of {len(combinations)} curves"
+        if len(choices) < len(combinations)
+        else None
+    )
     beside: Look = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
     if entries:
         place: Look = beside if most else {"loc": "best", "fontsize": "small"}
@@ -100,17 +116,19 @@ def draw_layers(
 def against_trees(
     plot: Plot, axes: Axes, layers: list[Layer], x: str, y: str, most: int | None = _MOST_CURVES
 ) -> None:
-    """Along x = "G", or else tree by tree under their names."""
+    """Draw layers along their dimension `tree`: against G if `x` is "G", or else by name."""
     if x == "G":
-        layers = [one._replace(values=one.values.swap_dims(tree="G")) for one in layers]
+        layers = [layer._replace(values=layer.values.swap_dims(tree="G")) for layer in layers]
         draw_layers(plot, axes, layers, x, y, most)
         return
-    names = list(dict.fromkeys(name for one in layers for name in one.values["tree"].data.tolist()))
+    names = list(
+        dict.fromkeys(name for layer in layers for name in layer.values["tree"].data.tolist())
+    )
     placed = []
-    for one in layers:
-        position = ("tree", [names.index(name) for name in one.values["tree"].data])
-        values = one.values.assign_coords(position=position).swap_dims(tree="position")
-        placed.append(one._replace(values=values))
+    for layer in layers:
+        position = ("tree", [names.index(name) for name in layer.values["tree"].data])
+        values = layer.values.assign_coords(position=position).swap_dims(tree="position")
+        placed.append(layer._replace(values=values))
     draw_layers(plot, axes, placed, "position", y, most)
     slant = 20 if len(names) <= _MOST_IN_LEGEND else 60
     axes.set_xticks(range(len(names)), list(map(short_name, names)), rotation=slant, ha="right")
@@ -118,27 +136,31 @@ def against_trees(
 
 
 def _has(values: xr.DataArray, choice: dict[str, Any]) -> bool:
+    """Whether the array holds the chosen value in each of those dimensions that it has."""
     return all(value in values[name].data for name, value in choice.items() if name in values.dims)
 
 
 def _colour_bar(
     plot: Plot, axes: Axes, colours: list[Any], choices: list[dict[str, Any]], names: list[str]
 ) -> None:
-    """A band for each curve, so that values in any spacing can be read off."""
+    """Replace a long legend by a colour bar.
+
+    Each curve gets a band of the same height, so that unevenly spaced values can be read off.
+    """
     scale = ScalarMappable(Normalize(-0.5, len(colours) - 0.5), ListedColormap(colours))
     bar = plot.figure.colorbar(scale, ax=axes, label=axis_label(names[0]) * (len(names) == 1))
     is_number = len(names) == 1 and not isinstance(choices[0][names[0]], str)
     ticks = range(0, len(choices), math.ceil(len(choices) / (11 if is_number else 25)))
     shown = [{name: choices[tick][name] for name in names} for tick in ticks]
-    labels = [f"{one[names[0]]:.3g}" if is_number else point_label(one) for one in shown]
+    labels = [f"{point[names[0]]:.3g}" if is_number else point_label(point) for point in shown]
     bar.set_ticks(ticks, labels=labels, fontsize="small")
 
 
 def overlay_measurements(plot: Plot, axes: Axes, data: xr.Dataset, F_max: float) -> None:
-    """Show measurements on an axis of their own, whose extremes line up with 0 and F_max."""
+    """Draw measured responses on a second y axis, scaled so that they span 0 to F_max."""
     means = data["response"].groupby(data["stimulus"]).mean()
     shown = means.sel(stimulus=means["stimulus"] > 0)
-    axes.set_ylim(top=1.25 * F_max)  # keeps the legend clear of curves that the data push left
+    axes.set_ylim(top=1.25 * F_max)  # leaves room for the legend above the curves
     twin = axes.twinx()
     twin.set_label(axes.get_label())
     plot.curve(twin, shown, "measured", color=RED, marker="o", linestyle="none")
@@ -150,7 +172,10 @@ def overlay_measurements(plot: Plot, axes: Axes, data: xr.Dataset, F_max: float)
 
 
 def shown_trees(plot: Plot, values: Any, chosen: list[str] | None = None) -> list[str]:
-    """The chosen trees, or as many as a figure has rows for. It says so if there are more."""
+    """Return the names of the trees to draw: `chosen`, or else an evenly spaced sample.
+
+    If some trees are left out, a line at the bottom of the figure says so.
+    """
     names = values["tree"].to_numpy().tolist()
     shown = chosen or evenly_spaced(names, MOST_TREES)
     if len(names) > len(shown):
@@ -160,14 +185,15 @@ def shown_trees(plot: Plot, values: Any, chosen: list[str] | None = None) -> lis
 
 
 def sample_points(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, Any]]:
-    """A few settings of the parameters other than h, evenly spaced and ending with the last.
+    """Choose up to `most` parameter points from the arrays' sweeps, leaving h free.
 
-    Of several priority orders, the first stands for all.
+    The points are evenly spaced, and include the last. If the priority order is swept, only its
+    first value is used.
     """
     values = {
-        name: np.ravel(one[name]).tolist()
-        for one in arrays
-        for name in ("p_lambda", *map(str, one.dims))
+        name: np.ravel(array[name]).tolist()
+        for array in arrays
+        for name in ("p_lambda", *map(str, array.dims))
     }
     swept = {name: values[name] for name in MODEL[1:] if name in values}
     swept |= {"order": values["order"][:1]} if "order" in values else {}
@@ -175,32 +201,34 @@ def sample_points(arrays: Iterable[xr.DataArray], most: int) -> list[dict[str, A
     return evenly_spaced(every, most + 1)[-most:]
 
 
-def select_point(values: Any, cut: dict[str, Any]) -> Any:
-    """Select by those of the settings that a method has."""
-    return values.sel({name: value for name, value in cut.items() if name in values.dims})
+def select_point(values: Any, point: dict[str, Any]) -> Any:
+    """Select a parameter point, ignoring any parameter that is no dimension of `values`."""
+    return values.sel({name: value for name, value in point.items() if name in values.dims})
 
 
 def best_first(methods: Iterable[str]) -> list[str]:
-    """The simulation, and then the theories from the most refined."""
+    """Sort methods: the simulation first, and then the theories from most to least refined."""
     return sorted(methods, key=lambda name: (name != "simulation", -list(METHODS).index(name)))
 
 
-def point_label(cut: dict[str, Any]) -> str:
-    return ", ".join(_label(*item) for item in cut.items())
+def point_label(point: dict[str, Any]) -> str:
+    """Describe a parameter point for a legend or a title, with symbols and units."""
+    return ", ".join(_label(*item) for item in point.items())
 
 
 def short_name(name: str) -> str:
+    """Shorten a long name by leaving out its middle, and escape it for matplotlib."""
     is_short = len(name) <= _LONGEST_NAME
     return verbatim(name if is_short else f"{name[:15]}\N{HORIZONTAL ELLIPSIS}{name[-12:]}")
 
 
 def evenly_spaced(items: list[Any], most: int) -> list[Any]:
-    """Up to `most` items, evenly from the first to the last."""
+    """Choose up to `most` evenly spaced items, from the first to the last."""
     return [items[round(place)] for place in np.linspace(0, len(items) - 1, min(most, len(items)))]
 
 
 def _label(name: str, value: Any) -> str:
-    if name == "case":  # a label that is ours already
+    if name == "case":  # its values are finished labels, made by our own code
         return str(value)
     return (
         short_name(value)

@@ -14,6 +14,7 @@ _NOTE: Look = {"ha": "center", "va": "center", "zorder": 4}
 
 
 def canvas(axes: Axes, x: tuple[float, float], y: tuple[float, float]) -> None:
+    """Prepare axes for a schematic: these limits, equal scales, and no frame or ticks."""
     axes.set(xlim=x, ylim=y, aspect="equal", anchor="N")
     axes.set_axis_off()
 
@@ -21,20 +22,22 @@ def canvas(axes: Axes, x: tuple[float, float], y: tuple[float, float]) -> None:
 def node(
     axes: Axes, at: Point, label: str = "", radius: float = 0.3, colour: str = "white"
 ) -> Circle:
+    """Draw a labelled circle, and return it so that arrows can start or end at it."""
     circle = Circle(at, radius, facecolor=colour, edgecolor="black", linewidth=0.8, zorder=3)
     axes.add_patch(circle)
     note(axes, at, label)
     return circle
 
 
-def bar(axes: Axes, one: Point, other: Point, width: float = 1.2) -> None:
-    axes.plot(*zip(one, other, strict=True), color="black", linewidth=width, zorder=1)
+def bar(axes: Axes, start: Point, end: Point, width: float = 1.2) -> None:
+    """Draw a straight line behind the circles."""
+    axes.plot(*zip(start, end, strict=True), color="black", linewidth=width, zorder=1)
 
 
 def arrow(
     axes: Axes, start: Circle | Point, end: Circle | Point, bend: float = 0, **look: Any
 ) -> None:
-    """From and to a point, or the rim of a circle."""
+    """Draw an arrow. Each end is a point, or a circle at whose rim the arrow stops."""
     ends: Any = [
         place.get_center() if isinstance(place, Circle) else place for place in (start, end)
     ]
@@ -47,4 +50,5 @@ def arrow(
 
 
 def note(axes: Axes, at: Point, text: str, **look: Any) -> None:
+    """Write text, centred on a point unless `look` says otherwise."""
     axes.text(*at, text, **_NOTE | look)

@@ -96,10 +96,11 @@ def plot_tree(
 
 
 def _by_site(tree: Tree, values: xr.DataArray) -> np.ndarray:
+    """Turn a result by site or by generation into one number for each site of the tree."""
     values = values.mean("realization") if "realization" in values.dims else values
-    place = next((name for name in ("site", "generation") if name in values.dims), None)
-    others = [str(dim) for dim, size in values.sizes.items() if dim != place and size > 1]
-    if place is None:
+    dimension = next((name for name in ("site", "generation") if name in values.dims), None)
+    others = [str(dim) for dim, size in values.sizes.items() if dim != dimension and size > 1]
+    if dimension is None:
         if values.ndim != 1 or values.size != len(tree) or values.dims[0] in MODEL:
             raise invalid_argument(
                 "values", values.dims, 'by site or generation, as resolve="site" gives'
@@ -110,15 +111,20 @@ def _by_site(tree: Tree, values: xr.DataArray) -> np.ndarray:
         raise ValueError(
             f"A tree shows one value a site. Select {' and '.join(others)}, as in {example}"
         )
-    found = values.sortby(place).to_numpy().ravel()
-    size = len(tree) if place == "site" else int(tree.G) + 1
-    # In an experiment's dataset, a smaller tree is padded.
-    own = values.coords.get("sites", xr.DataArray(len(tree))).item()
-    if own != len(tree) or found.size < size:
-        theirs = f"{own:,.0f} sites" if own != len(tree) else counted(found.size, place)
+    found = values.sortby(dimension).to_numpy().ravel()
+    size = len(tree) if dimension == "site" else int(tree.G) + 1
+    # An experiment's dataset pads smaller trees to the size of its largest, so the coordinate
+    # `sites`, where present, gives the true size of the tree that the values belong to.
+    sites_of_result = values.coords.get("sites", xr.DataArray(len(tree))).item()
+    if sites_of_result != len(tree) or found.size < size:
+        actual = (
+            f"{sites_of_result:,.0f} sites"
+            if sites_of_result != len(tree)
+            else counted(found.size, dimension)
+        )
         raise invalid_argument(
             "values",
             values.name,
-            f"those of this tree of {counted(len(tree), 'site')}, not of {theirs}",
+            f"those of this tree of {counted(len(tree), 'site')}, not of {actual}",
         )
-    return found[:size] if place == "site" else found[tree.generation]
+    return found[:size] if dimension == "site" else found[tree.generation]
