@@ -234,7 +234,106 @@ def test_a_second_call_keeps_the_legend_or_warns(runs, ax):
     dw.plot(theory(COUPLINGS), ax=ax)
     assert legend(ax)[-2:] == ["simulation", "EW"]
     with pytest.warns(UserWarning, match="give their datasets to one call"):
-        dw.plot(theory([0.1, 0.9]), ax=ax)
+        dw.plot(theory(tree=dw.cayley_tree(4)), ax=ax)
+
+
+def test_color_and_label_name_curves_beside_the_users_own(runs, ax):
+    ax.plot([1e-3, 1], [0, 0.2], label="mine")
+    ax.set_title("my title")
+    dw.plot(runs.sel(p_lambda=0.7), ax=ax, color="red", label="control")
+    dw.plot(theory(0.3), ax=ax, label="drug")
+    dw.plot(theory(), ax=ax, color="green", label="both")
+    assert to_rgba(ax.containers[0].lines[0].get_color()) == to_rgba("red")
+    drug, pale, full = (to_rgba(line.get_color()) for line in ax.lines[-3:])
+    assert drug == to_rgba("C1") and pale != full == pytest.approx(to_rgba("green"))
+    assert legend(ax)[:4] == ["mine", "control", "drug", r"both, $p_\lambda$ = 0.3"]
+    assert {"mine", "control", "drug"} < set(ax.get_legend_handles_labels()[1])
+    assert ax.get_title() == "my title"
+    with pytest.raises(ValueError, match="color='rde'"):
+        dw.plot(runs, ax=ax, color="rde")
+
+
+def test_the_users_style_gives_the_colours_and_sizes(runs):
+    style = {"axes.prop_cycle": matplotlib.cycler(color="ycm"), "axes.facecolor": "k"}
+    with matplotlib.rc_context(style | {"legend.fontsize": 17, "lines.linewidth": 4}):
+        ax = dw.plot(runs, theory(), ax=Figure().subplots())
+        fit = dw.plot(saved("fit"), ax=Figure().subplots())
+    assert {to_rgba(line.get_color()) for line in ax.lines} == {to_rgba("y"), to_rgba("c")}
+    assert [to_rgba(line.get_color()) for line in fit.lines] == list(map(to_rgba, "ycm"))
+    assert ax.containers[0].lines[0].get_markerfacecolor() == to_rgba("k")
+    assert (ax.get_legend().texts[0].get_fontsize(), ax.lines[-1].get_linewidth()) == (17, 4)
+
+
+def test_each_quantity_has_its_own_name_on_the_axis():
+    lasting = dw.simulate(TREE, h=[0.1, 1], p_lambda=0.1, p_delta=0.5, keep_spikes=True)
+    statistics = dw.spike_statistics(lasting)
+    for rate in (statistics, statistics.rate, statistics[["rate"]]):
+        assert dw.plot(rate, ax=Figure().subplots()).get_ylabel() == "spike rate (kHz)"
+    trains = dw.simulate(
+        TREE, h=np.logspace(-4, 1, 21), p_lambda=0.3, steps=20_000, keep_spikes=True
+    )
+    axes = dw.plot(dw.readout_range(trains).delta, ax=Figure().subplots())
+    assert axes.get_ylabel() == r"$\Delta_r$ (dB)"
+
+
+@pytest.fixture(scope="module")
+def sweeps():
+    inputs = {
+        "sweep": dw.Input("longest_path", [1, math.inf], start=2, duration=1, delay=[-1, 0, 2]),
+        "shunt": dw.Input(2, 0.5, inhibits=True),
+    }
+    return dw.trials(TREE, h=0, p_lambda=0.8, steps=20, inputs=inputs, record=[12, 1, 5])
+
+
+def test_trials_show_their_inputs_and_recorded_sites(sweeps, ax):
+    point = sweeps.sel(sweep_rate=1, sweep_delay=2)
+    dw.plot(point.isel(site=[1, 0, 2]), ax=ax)
+    sweep, _, burn_in = (patch.get_data() for patch in ax.patches)
+    assert np.flatnonzero(sweep.values > sweep.baseline).tolist() == [2, 4, 6, 8]
+    assert burn_in.edges[0] < burn_in.edges[1] == -0.5
+    names = [text.get_text() for text in ax.get_yticklabels(minor=True)]
+    assert names == ["sweep", "shunt (inhibits)", "site 1 (1)", "site 5 (2)", "site 12 (3)"]
+    assert "sweep_delay = 2 ms" in ax.get_title()
+    expected = point["site_spikes"].sel(site=[1, 5, 12]).mean("realization").T
+    for axes in (ax, dw.plot(point, of="site_spikes", ax=Figure().subplots())):
+        np.testing.assert_allclose(axes.images[0].get_array(), expected)
+
+
+@pytest.mark.parametrize(("first", "burn_in", "is_shown"), [(1, 500, 1), (0, 500, 0), (1, 0, 0)])
+def test_a_pulse_at_step_0_is_shown_to_be_on_in_the_burn_in(first, burn_in, is_shown, ax):
+    envelope = [first, 1] + [0] * 18
+    dw.plot(dw.trials(TREE, h=0.1, p_lambda=0.5, envelope=envelope, burn_in=burn_in), ax=ax)
+    assert ("on for the 500 ms of burn-in" in legend(ax)) == is_shown
+    assert (ax.get_xlim()[0] < -0.5) == is_shown
+
+
+def test_an_evoked_measure_runs_along_the_swept_field(sweeps, ax):
+    evoked = dw.evoked_response(sweeps, (2, 20))
+    dw.plot(evoked, of="latency", ax=ax)
+    expected = [-1, 0, 2], evoked.latency[0], evoked.latency_error[0]
+    np.testing.assert_allclose(np.array(points(ax.containers[0]), float), expected)
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("sweep_delay (ms)", "latency (ms)")
+    by_rate = dw.plot(evoked.sel(sweep_delay=2), ax=Figure().subplots())
+    assert [text.get_text() for text in by_rate.get_xticklabels()] == ["1", "∞"]
+    with pytest.raises(ValueError, match="one of spike_count, chance, latency, rise_time"):
+        dw.plot(evoked, of="gain")
+
+
+def test_gain_and_the_unwrapped_lag_lie_beside_the_weak_limit():
+    chain = dw.Tree.from_parents(np.arange(-1, 9)).weighted(drive=np.arange(10) > 5)
+    model = {"h": 0.01, "p_lambda": 1, "period": [6, 50, 4.5, 12], "steps": 300, "burn_in": 30}
+    with pytest.warns(UserWarning, match="has no lag"):  # the four waves cancel at a period of 4
+        dw.frequency_response(chain, **model | {"period": 4})
+    response = dw.frequency_response(chain, **model).sortby("frequency")
+    gain, lag = dw.plot(response).figure.axes
+    pyplot.close("all")
+    expected = response.frequency, response.gain, response.gain_error
+    np.testing.assert_allclose(np.array(points(gain.containers[0]), float), expected)
+    np.testing.assert_allclose(gain.lines[-1].get_ydata(), response.weak_gain)
+    np.testing.assert_allclose(lag.lines[-1].get_ydata(), 7.5)
+    unwrapped = response.lag + response.period * [0, 1, 1, 2]
+    np.testing.assert_allclose(np.array(points(lag.containers[0])[1], float), unwrapped)
+    assert legend(gain) == ["simulation, $h$ = 0.01 kHz", "weak limit"]
 
 
 def test_what_would_mislead_is_refused(life):

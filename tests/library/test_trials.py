@@ -307,16 +307,21 @@ def test_a_fast_envelope_is_drawn_step_by_step_however_long_the_run():
     np.testing.assert_allclose(mean.get_ydata(), runs["spikes"].mean("realization"))
 
 
-def test_steady_stretches_are_binned_but_the_response_to_a_pulse_is_not():
+def test_a_picture_has_equal_bins_and_a_table_bins_only_steady_stretches():
     from matplotlib.figure import Figure
+
+    from dendrowave.plots.spikes import tabulated_rate
 
     envelope = np.where(np.arange(5000) == 2503, 100, 1)
     runs = dw.trials(FIVE, h=0.01, p_lambda=0.5, envelope=envelope, realizations=30)
     rate = runs["spikes"].mean("realization").data
-    drawn = dict(dw.plot(runs, ax=Figure().subplots()).lines[0].get_xydata())
-    assert len(drawn) < 700
-    assert [drawn[step] for step in range(2503, 2550)] == pytest.approx(rate[2503:2550])
-    assert drawn[104.5] == pytest.approx(rate[100:110].mean())
+    np.testing.assert_allclose(dw.plot(runs, ax=Figure().subplots()).lines[0].get_ydata(), rate)
+    steady = dw.plot(runs.sel(step=slice(1999)), ax=Figure().subplots()).lines[0]
+    assert len(set(np.diff(steady.get_xdata()[:-1]))) == 1 and steady.get_xdata()[0] > 0
+    table = tabulated_rate(runs["spikes"])
+    assert table.size < 700
+    np.testing.assert_allclose(table.sel(step=slice(2503, 2549)), rate[2503:2550])
+    assert table.sel(step=104.5) == pytest.approx(rate[100:110].mean())
 
 
 def test_each_result_in_time_is_drawn_from_its_own_numbers():

@@ -81,10 +81,6 @@ def has_lasting_spikes(values: Any) -> bool:
     return "p_delta" in values.coords and bool((values["p_delta"] < 1).any())
 
 
-def has_changing_envelope(values: Any) -> bool:
-    return "envelope" in values.coords and bool(values["envelope"].min() < values["envelope"].max())
-
-
 def input_names(values: Any) -> list[str]:
     """The names of the inputs of trials, from a dataset or array of them."""
     courses = (name for name, course in values.coords.items() if "inhibits" in course.attrs)

@@ -22,7 +22,6 @@ from dendrowave.plots.plot import (
     axis_label,
     log_x,
     setting,
-    users_axes,
     verbatim,
 )
 from dendrowave.support.messages import counted
@@ -52,8 +51,8 @@ def draw_fits(plot: Plot, fits: xr.Dataset) -> None:
             _draw_profile(plot, plot.figure.add_subplot(grid[top + 2, column], label=label), fit)
 
 
-def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
-    """Draw fits or measurements in one panel. A single fit adds its Hill curve and its profile."""
+def curves_for_one_panel(datasets: list[xr.Dataset]) -> list[tuple[str, xr.Dataset]]:
+    """Split fits or measurements into named curves, and raise if one panel cannot show them."""
     curves = [curve for data in datasets for curve in _curves_of(data)]
     if len(curves) > _MOST_TOGETHER:
         raise ValueError(
@@ -65,8 +64,11 @@ def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
         }
         if len(units) > 1:
             raise ValueError(f"A plot has one unit of {name}, not {' and '.join(sorted(units))}")
-    axes = users_axes(ax)
-    plot = Plot(figure=axes.figure)
+    return curves
+
+
+def draw_together(plot: Plot, axes: Axes, curves: list[tuple[str, xr.Dataset]]) -> None:
+    """Draw fits or measurements in one panel. A single fit adds its Hill curve and its profile."""
     for (name, curve), colour in zip(curves, plot.colours(len(curves)), strict=True):
         look: Look = {"color": colour} if len(curves) > 1 else {}
         _draw_curve(plot, axes, curve, verbatim(name) if len(curves) > 1 else "data", look)
@@ -74,7 +76,7 @@ def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
         axes, np.concatenate([curve["stimulus"].dropna("observation") for _, curve in curves])
     )
     for label, name in ((axes.set_xlabel, "stimulus"), (axes.set_ylabel, "response")):
-        label(verbatim(datasets[0][name].attrs.get("long_name", name)))
+        label(verbatim(curves[0][1][name].attrs.get("long_name", name)))
     doubts = sum(len(cautions_of(curve)) for _, curve in curves)
     corner: Any = "best"
     if len(curves) == 1 and _has_profile(fit := curves[0][1]):
@@ -92,7 +94,6 @@ def draw_together(datasets: list[xr.Dataset], ax: Axes | None) -> Axes:
         title=f"{counted(doubts, 'caution')}: see the fit" if doubts else None,
         title_fontsize="small",
     )
-    return axes
 
 
 def _curves_of(data: xr.Dataset) -> list[tuple[str, xr.Dataset]]:

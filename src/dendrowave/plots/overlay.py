@@ -21,6 +21,7 @@ from dendrowave.plots.plot import (
     Look,
     Plot,
     axis_label,
+    font_size,
     label_axes,
     setting,
     verbatim,
@@ -31,6 +32,17 @@ ByMethod = dict[str, xr.DataArray]
 
 MOST_TREES, _MOST_CURVES, _MOST_IN_LEGEND = MAX_SHOWN_TREES, 8, 10
 _LONGEST_NAME = 28
+# The points of these quantities are few or hide one another, so dotted lines guide the eye.
+_JOINED_BY_DOTS = (
+    "lasting",
+    "chance",
+    "levels",
+    "spike_count",
+    "latency",
+    "rise_time",
+    "gain",
+    "lag",
+)
 
 
 class Layer(NamedTuple):
@@ -69,20 +81,21 @@ def draw_layers(
         choice for choice in combinations if any(_has(layer.values, choice) for layer in layers)
     ]
     choices = evenly_spaced(combinations, most or len(combinations))
-    is_family, colours = len(choices) > 1, plot.colours(len(choices))
-    for choice, colour in zip(choices, colours, strict=True):
+    varied = [name for name, values in others.items() if len(values) > 1]
+    labels = [point_label({name: choice[name] for name in varied}) for choice in choices]
+    is_family, colours = len(choices) > 1, plot.family_colours(labels)
+    for choice, colour, label in zip(choices, colours, labels, strict=True):
         for method, array, _ in (layer for layer in layers if _has(layer.values, choice)):
             look: Look = {"color": colour} if is_family or not method else {}
             if method != "simulation" and array.sizes[x] <= 3:
                 look["marker"] = "."
-            # Markers of different curves often coincide here, so join them with dotted lines.
-            if y in ("lasting", "chance", "levels"):
+            if is_family and not most:  # so that a legend which the user makes tells them apart
+                look["label"] = f"{label}, {METHODS[method]['label']}" if method else label
+            if y in _JOINED_BY_DOTS and method in ("simulation", ""):
                 look |= {"linestyle": ":"}
             plot.curve(axes, select_point(array, choice).sortby(x), method, **look)
     label_axes(axes, x, y, crop=most is not None)
 
-    varied = [name for name, values in others.items() if len(values) > 1]
-    labels = [point_label({name: choice[name] for name in varied}) for choice in choices]
     entries = []
     if len(choices) > _MOST_IN_LEGEND:
         _colour_bar(plot, axes, colours, choices, varied)
@@ -94,14 +107,13 @@ def draw_layers(
     for method, note in dict.fromkeys(
         (layer.method, layer.note) for layer in layers if layer.method
     ):
-        look = METHODS[method] | ({"color": GREY} if is_family else {})
+        look = plot.styled(METHODS[method] | ({"color": GREY} if is_family else {}))
         entries.append(
             legend_entry(method, **look | {"label": f"{look['label']}, {note}".rstrip(", ")})
         )
     if len({bool(layer.method) for layer in layers}) > 1:
-        entries.append(
-            legend_entry("", "method not given", color=GREY if is_family else colours[0])
-        )
+        look = plot.styled({"color": GREY if is_family else colours[0]})
+        entries.append(legend_entry("", "method not given", **look))
     title = (
         f"{len(choices)} of {len(combinations)} curves"
         if len(choices) < len(combinations)
@@ -109,7 +121,7 @@ def draw_layers(
     )
     beside: Look = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
     if entries:
-        place: Look = beside if most else {"loc": "best", "fontsize": "small"}
+        place: Look = beside if most else {"loc": "best", "fontsize": font_size("legend")}
         axes.legend(handles=entries, title=title, **place)
 
 

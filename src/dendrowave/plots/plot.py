@@ -29,7 +29,9 @@ NARROW, WIDE = 3.4, 7.0
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#666666"
 MARKERS = "osD^v<>pXh"
+WEAK_LIMIT = "weak limit"
 METHODS: dict[str, Look] = {
+    WEAK_LIMIT: {"label": WEAK_LIMIT, "color": "black", "linestyle": "-"},
     "simulation": {"label": "simulation", "color": BLUE},
     **{name: dict(theory.look) for name, theory in THEORIES.items()},
 }
@@ -46,12 +48,19 @@ SYMBOLS = {
     "fano": "Fano factor",
     "cv": "CV of the intervals",
     "size": "spikes in an avalanche",
+    "readout_delta": r"$\Delta_r$",
+    "spike_count": "spikes in the window",
+    "rise_time": "rise time",
 }
 _UNITS = dict.fromkeys(("h", "h10", "h50", "h90", "F", "rate", "onsets"), " (kHz)") | {
     "delta": " (dB)",
     "refractory_steps": " (ms)",
     "window": " (ms)",
+    "readout_delta": " (dB)",
+    **dict.fromkeys(("latency", "rise_time", "lag"), " (ms)"),
+    **dict.fromkeys(("frequency", "cutoff"), " (Hz)"),
 }
+_INPUT_UNITS = {"rate": "kHz", "start": "ms", "duration": "ms", "delay": "ms"}
 _SHOWING_LASTING_SPIKES: WeakSet[Axes] = WeakSet()
 _FLAT = 0.01  # of a curve's rise
 
@@ -69,6 +78,7 @@ class Plot:
         self.figure: Figure = Figure(layout="constrained") if figure is None else figure
         self.tables: list[pd.DataFrame] = []
         self.last_columns: list[str] = []  # coordinates that the CSV lists after the values
+        self.label: str | None = None  # the user's name for the curves
         self._style = style or Style()
 
     def size(self, width: float, height: float) -> None:
@@ -88,6 +98,14 @@ class Plot:
         """Ordered colours for a family of curves, short of the palest."""
         return list(matplotlib.colormaps[self._style.colormap](np.linspace(0, 0.85, count)))
 
+    def family_colours(self, labels: list[str]) -> list[Any]:
+        """The colours of a family of curves that have these labels in the legend."""
+        return self.colours(len(labels))
+
+    def styled(self, look: Look) -> Look:
+        """The look to draw with. A subclass can replace our colours here."""
+        return look
+
     def curve(self, axes: Axes, y: xr.DataArray, method: str, **look: Any) -> None:
         """Draw y along its dimension: a simulation as symbols, a theory as a line.
 
@@ -104,6 +122,7 @@ class Plot:
         look = METHODS.get(method, {}) | look
         if method == "simulation":
             look = {"marker": "o", "markerfacecolor": "white", "linestyle": "none"} | look
+        look = self.styled(look)
         if error is None:
             axes.plot(x, y.to_numpy(), **look)
         else:
@@ -173,15 +192,31 @@ def name_panel(axes: Axes, letter: str) -> None:
 def axis_label(name: str, spikes_last: bool = False) -> str:
     if spikes_last and name in ("F", "rate"):  # a long spike counts in each of its steps
         return "$F$, share of time active" if name == "F" else "share of time active"
+    if unit := input_unit(name):
+        return f"{verbatim(name)} ({unit})"
     return SYMBOLS.get(name, name) + _UNITS.get(name, "")
+
+
+def input_unit(name: str) -> str:
+    """The unit of an input's field, such as "pulse_start". Any other name gives ""."""
+    owner, _, field = name.rpartition("_")
+    return _INPUT_UNITS.get(field, "") if owner and name not in SYMBOLS else ""
+
+
+def font_size(part: str) -> Any:
+    """The size of a "legend" or "title": the user's if their style sets one, or else ours."""
+    key: Any = "legend.fontsize" if part == "legend" else "axes.titlesize"
+    if matplotlib.rcParams[key] != matplotlib.rcParamsDefault[key]:
+        return matplotlib.rcParams[key]
+    return "small" if part == "legend" else "medium"
 
 
 def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
     """Call it after drawing the curves. It may `crop` the flat start of responses."""
     axes.set(xlabel=axis_label(x), ylabel=axis_label(y, axes in _SHOWING_LASTING_SPIKES))
-    if x == "generation":
+    if x == "generation" or input_unit(x) == "ms":
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-    if x in ("h", "size", "window"):
+    if x in ("h", "size", "window", "frequency"):
         log_x(axes)
     if x == "size":  # the error bar of a single avalanche reaches down to 0
         drawn = (np.array(line.get_data()) for line in axes.lines)
@@ -215,6 +250,8 @@ def setting(name: str, value: Any) -> str:
         mantissa, _, exponent = number.partition("e")
         factor = "" if mantissa == "1" else rf"{mantissa} \times "
         number = f"${factor}10^{{{int(exponent)}}}$"
+    if unit := input_unit(name):
+        return f"{verbatim(name)} = {number} {unit}"
     return f"{SYMBOLS.get(name, name)} = {number}"
 
 

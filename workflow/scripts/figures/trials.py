@@ -4,7 +4,7 @@ from dendrowave.datasets.storage import open_dataset
 from dendrowave.jobs.scripts import step
 from dendrowave.plots.overlay import overlay, point_label, short_name, shown_trees
 from dendrowave.plots.plot import WIDE, Plot, Style, render
-from dendrowave.plots.spikes import draw_raster, mean_rate
+from dendrowave.plots.spikes import draw_raster, mean_rate, tabulated_rate
 
 
 def draw(plot: Plot) -> None:
@@ -19,7 +19,7 @@ def draw(plot: Plot) -> None:
         left.set_title(f"{short_name(name)}, {point_label(last)}")
         overlay(plot, right, {"": mean_rate(own)}, "step", "spike_rate")
         right.set_title(short_name(name))
-    plot.record_instead(mean_rate(spikes.sel(tree=name)) for name in spikes["tree"].data)
+    plot.record_instead(tabulated_rate(spikes.sel(tree=name)) for name in spikes["tree"].data)
 
 
 with step(snakemake):
