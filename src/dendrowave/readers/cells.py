@@ -85,7 +85,7 @@ class Cell(TreeWithLengths):
             self._point_ids, self._site_of_point = point_ids, site_of_point
 
     @overload
-    def site_of(self, ids: int | np.integer[Any]) -> int: ...  # type: ignore[overload-overlap]
+    def site_of(self, ids: int | np.integer[Any]) -> int: ...
     @overload
     def site_of(self, ids: ArrayLike) -> Sites: ...
     def site_of(self, ids: ArrayLike) -> int | Sites:
@@ -271,9 +271,9 @@ def _checked_ids(ids: ArrayLike) -> Integers:
     except ValueError:  # a ragged list
         given = np.asarray(None)
     if given.dtype.kind == "f":
-        is_valid = np.all((given == np.floor(given)) & (np.spacing(np.abs(given)) <= 1))
+        is_valid = bool(np.all((given == np.floor(given)) & (np.spacing(np.abs(given)) <= 1)))
     else:
-        is_valid = given.dtype.kind in "iu" and np.all(given <= np.iinfo(np.int64).max)
+        is_valid = given.dtype.kind in "iu" and bool(np.all(given <= np.iinfo(np.int64).max))
     if not is_valid:
         raise invalid_argument("ids", ids, "a point's id, or a sequence of ids, as exact integers")
     return given.astype(np.int64)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dendrowave.model.parameters import Floats
 from dendrowave.readers.table.delimited import read_delimited
-from dendrowave.readers.table.grid import Column, Record, Row, Table, counts_rows, listed
+from dendrowave.readers.table.grid import Column, ReadingLog, Row, Table, is_row_numbers, listed
 from dendrowave.readers.table.layout import read_table
 from dendrowave.readers.table.numerals import (
     is_nearly_number,
@@ -53,41 +53,41 @@ def read_envelope(
     table = _read_any_table(path, sheet, {name for name in (column, time) if name})
     level_column, time_column = _choose_columns(table, column, time)
     # The advice after a note's semicolon is meant for tables of responses.
-    doubts = [note.partition(";")[0] for note, is_doubt in table.record.notes.items() if is_doubt]
+    doubts = [note.partition(";")[0] for note, is_doubt in table.log.notes.items() if is_doubt]
     if doubts:
         advice = "keep only one header, and rows of numbers below it"
-        raise table.record.error(f"the table could be misread ({doubts[0]}); {advice}")
+        raise table.log.error(f"the table could be misread ({doubts[0]}); {advice}")
     levels, unit = _numbers(table, level_column)
     if unit == "%":
-        raise table.record.error("levels are factors, so write 0.5 for 50%", None, level_column)
+        raise table.log.error("levels are factors, so write 0.5 for 50%", None, level_column)
     for row in np.flatnonzero(levels < 0)[:1]:
         problem = f"the level {levels[row]:g} is negative, but it multiplies a rate"
-        raise table.record.error(problem, table.lines[row], level_column)
+        raise table.log.error(problem, table.lines[row], level_column)
     if time_column:
         return _mean_by_step(levels, _ticks(table, time_column, time_unit))
     if time_unit:
-        raise table.record.error("time_unit is given, but no column has times; name it with time")
+        raise table.log.error("time_unit is given, but no column has times; name it with time")
     for above, line in pairwise(table.lines):
         if line > above + 1:
-            raise table.record.error(_NO_LEVEL, above + 1)
+            raise table.log.error(_NO_LEVEL, above + 1)
     return levels
 
 
 def _read_any_table(path: PathLike, sheet: str | None, names: set[str]) -> Table:
     """Like `read_table`, which needs two numbers in a row, but this takes a single column too."""
-    record, content = Record(str(path)), read_bytes(path, MAX_TABLE_BYTES)
+    log, content = ReadingLog(str(path)), read_bytes(path, MAX_TABLE_BYTES)
     if content.startswith(WORKBOOK_MARKS):
-        rows, delimiter = read_sheet(content, sheet, record), ""
+        rows, delimiter = read_sheet(content, sheet, log), ""
     else:
-        rows, delimiter, _ = read_delimited(path, record)
+        rows, delimiter, _ = read_delimited(path, log)
     uncommented = [row for row in rows if not _COMMENT.match(row.cells[0])]
     data = [row for row in uncommented if row.numbers]
     if not data:
-        raise record.error("found no row with a number")
+        raise log.error("found no row with a number")
     # `read_table` also gives the error for a sheet in a text file.
     if (sheet and delimiter) or 2 * sum(row.numbers > 1 for row in data) > len(data):
         return _with_pandas_header(read_table(path, sheet, [], names))
-    return _single_column(rows, uncommented, delimiter, names, record)
+    return _single_column(rows, uncommented, delimiter, names, log)
 
 
 def _with_pandas_header(table: Table) -> Table:
@@ -99,7 +99,7 @@ def _with_pandas_header(table: Table) -> Table:
 
 
 def _single_column(
-    rows: list[Row], uncommented: list[Row], delimiter: str, names: set[str], record: Record
+    rows: list[Row], uncommented: list[Row], delimiter: str, names: set[str], log: ReadingLog
 ) -> Table:
     """Take the rows of text at the top as titles, the last of them as the header."""
 
@@ -109,17 +109,17 @@ def _single_column(
 
     body = list(dropwhile(is_title, uncommented))
     if not body:
-        raise record.error("give a column of levels alone, or one of times and one of levels")
+        raise log.error("give a column of levels alone, or one of times and one of levels")
     header = next((row for row in reversed(rows) if row.line < body[0].line), Row(0, [""]))
     name = header.uncommented.text
     if body[0].line > header.line + 1:
-        raise record.error(_NO_LEVEL, header.line + 1)
+        raise log.error(_NO_LEVEL, header.line + 1)
     if header in uncommented and is_number(name.rpartition(" ")[2]) and name not in names:
         problem = f"{name!r} may be a header or a mistyped level; if a header, give it as column"
-        raise record.error(problem, header.line)
+        raise log.error(problem, header.line)
     levels = Column(1, name, [row.text for row in body], unit_in(name))
     lines = [row.line for row in body]
-    return Table([levels], Column(2, "block", []), lines, delimiter, "", record)
+    return Table([levels], Column(2, "block", []), lines, delimiter, "", log)
 
 
 def _choose_columns(
@@ -130,28 +130,28 @@ def _choose_columns(
     others = [column for column in table.columns if column.filled and column is not levels]
     timed = [table.find(time_name)] if time_name else list(filter(_is_time, others))
     if len(timed) > 1:
-        raise table.record.error(f"{listed(timed)} all seem to be times; choose one with time")
+        raise table.log.error(f"{listed(timed)} all seem to be times; choose one with time")
     times = timed[0] if timed else None
     others = [column for column in others if column is not times and not _is_index(table, column)]
     if levels is None:
         candidates = [column for column in others if not all(map(is_text, column.filled))]
         if len(candidates) != 1:
             problem = f"cannot tell the levels among the columns {listed(table.columns)}"
-            raise table.record.error(f"{problem}; name them with column, and any times with time")
+            raise table.log.error(f"{problem}; name them with column, and any times with time")
         levels = candidates[0]
     if levels is times:
-        raise table.record.error(f"column and time both name {levels}")
+        raise table.log.error(f"column and time both name {levels}")
     for column in others:
         if times is None and column is not levels and _may_be_time(column):
             problem = "it may hold times, which would be ignored; name it with time, or delete it"
-            raise table.record.error(problem, None, column)
+            raise table.log.error(problem, None, column)
     return levels, times
 
 
 def _is_index(table: Table, column: Column) -> bool:
     """Whether it holds the row numbers that pandas and R write first, under an empty header."""
     is_unnamed_first = column.number == 1 and not column.name
-    return bool(table.columns[-1].name and is_unnamed_first and counts_rows(column.cells))
+    return bool(table.columns[-1].name and is_unnamed_first and is_row_numbers(column.cells))
 
 
 def _is_time(column: Column) -> bool:
@@ -161,7 +161,7 @@ def _is_time(column: Column) -> bool:
 
 def _may_be_time(column: Column) -> bool:
     """Whether its numbers rise in every row."""
-    return bool((np.diff(column.rough) > 0).all())
+    return bool((np.diff(column.rough_values) > 0).all())
 
 
 def _seconds_in(unit: str) -> float | None:
@@ -172,10 +172,10 @@ def _seconds_in(unit: str) -> float | None:
 
 def _numbers(table: Table, column: Column) -> tuple[Floats, str]:
     """A column's numbers and their unit. No cell may be empty."""
-    marks = set[str]().union(*(other.marks for other in table.columns))
+    marks = set[str]().union(*(other.decimal_marks for other in table.columns))
     values, unit = in_one_unit(table, [(column, parse(table, column, marks))])
     for row in np.flatnonzero(~np.isfinite(values[:, 0]))[:1]:
-        raise table.record.error("the value is missing; fill it in", table.lines[row], column)
+        raise table.log.error("the value is missing; fill it in", table.lines[row], column)
     return values[:, 0], unit
 
 
@@ -190,22 +190,22 @@ def _ticks(table: Table, column: Column, given_unit: str | None) -> NDArray[np.i
     seconds = given or stated
     if seconds is None:
         problem = 'the times have no unit; give time_unit, or a header such as "time (ms)"'
-        raise table.record.error(problem, None, column)
+        raise table.log.error(problem, None, column)
     if stated and not np.isclose(seconds, stated, atol=0):
-        raise table.record.error(f"its unit is not the time_unit {given_unit}", None, column)
+        raise table.log.error(f"its unit is not the time_unit {given_unit}", None, column)
     if times.size < 2:
-        raise table.record.error("a single time gives no length; add a row", None, column)
+        raise table.log.error("a single time gives no length; add a row", None, column)
     steps = np.append(times, 2 * times[-1] - times[-2]) * seconds * 1000
     if np.abs(steps).max() > _MOST_STEPS:
-        raise table.record.error(f"the times span over {_MOST_STEPS:,} ms", None, column)
+        raise table.log.error(f"the times span over {_MOST_STEPS:,} ms", None, column)
     ticks = np.round(steps * _TICKS_PER_STEP).astype(np.int64)
     for row in np.flatnonzero(np.diff(ticks[:-1]) <= 0)[:1]:
         problem = "each time must be later than the one above it"
-        raise table.record.error(problem, table.lines[row + 1], column)
+        raise table.log.error(problem, table.lines[row + 1], column)
     # Times that count from 1, as in MATLAB and R, begin one sample after 0.
     if not 0 <= ticks[0] <= min(ticks[1] - ticks[0], _TICKS_PER_STEP):
         problem = f"the times begin at {steps[0]:g} ms; shift them to begin at 0, or add that row"
-        raise table.record.error(problem, table.lines[0], column)
+        raise table.log.error(problem, table.lines[0], column)
     return np.asarray(ticks - ticks[0])
 
 

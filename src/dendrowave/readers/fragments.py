@@ -12,23 +12,14 @@ def join_touching_fragments(points: Tracing, notes: Notes) -> tuple[Tracing, Int
 
     Return the remaining points, and the index among them of each of the original points.
     """
-    merged_into = np.arange(points.parent.size)
-    roots, twins = _roots_with_twins(points)
-    if not roots.size:
-        return points, merged_into
-    merged_into[roots] = twins
-    is_kept = np.ones(points.parent.size, dtype=bool)
-    is_kept[roots] = False
-    new_index = (np.cumsum(is_kept) - 1)[merged_into]
-    parent = np.where(points.parent < 0, -1, new_index[points.parent]).astype(np.int32)
-    notes.add(
-        f"joined {counted(roots.size, 'fragment')} starting exactly on a point of another: "
-        f"{on_lines(points.line[roots])}"
-    )
-    return Tracing(*(values[is_kept] for values in points._replace(parent=parent))), new_index
+    roots, originals = _copied_roots(points)
+    if roots.size:
+        joined = f"joined {counted(roots.size, 'fragment')} starting exactly on a point of another"
+        notes.add(f"{joined}: {on_lines(points.line[roots])}")
+    return points.merged(roots, originals)
 
 
-def _roots_with_twins(points: Tracing) -> tuple[Integers, Integers]:
+def _copied_roots(points: Tracing) -> tuple[Integers, Integers]:
     """Return the roots that can be merged, and for each the point at the same position."""
     fragment, is_root = climb(points.parent)[0], points.parent < 0
     has_soma = np.isin(fragment, fragment[points.kind == SOMA])
@@ -41,13 +32,15 @@ def _roots_with_twins(points: Tracing) -> tuple[Integers, Integers]:
     candidates = candidates[np.isin(points.position[candidates, 0], points.position[roots, 0])]
     candidates = candidates[np.lexsort([~has_soma[candidates], points.kind[candidates] != SOMA])]
     point_at = {tuple(points.position[point]): point for point in candidates[::-1]}
-    twins = np.array([point_at.get(tuple(points.position[root]), -1) for root in roots], np.int64)
+    originals = np.array(
+        [point_at.get(tuple(points.position[root]), -1) for root in roots], np.int64
+    )
     # Stems that start on the soma are joined later, when the soma has been identified.
-    is_joined = (twins >= 0) & (points.kind[twins] != SOMA)
-    roots, twins = roots[is_joined], twins[is_joined]
+    is_joined = (originals >= 0) & (points.kind[originals] != SOMA)
+    roots, originals = roots[is_joined], originals[is_joined]
 
     # Fragments that start on one another in a ring would form a cycle, so they stay loose.
     linked = points.parent.copy()
-    linked[roots] = twins
+    linked[roots] = originals
     is_acyclic = linked[climb(linked)[0][roots]] < 0
-    return roots[is_acyclic], twins[is_acyclic]
+    return roots[is_acyclic], originals[is_acyclic]

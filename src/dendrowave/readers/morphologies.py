@@ -36,8 +36,8 @@ def _points_of_swc(morphology: Any, soma: Floats, soma_radius: Floats, notes: No
     neurites = neurites._replace(position=_as_written(morphology.points))
     # MorphIO keeps no links within the soma, so link each point to the nearest before it.
     soma_parent = [_nearest(soma[:i], soma[i]) if i else -1 for i in range(len(soma))]
-    soma_kind = np.full(len(soma), SOMA)
-    body = Tracing(soma_kind, soma, soma_radius, np.array(soma_parent, np.int32), soma_kind)
+    kind, line = np.full(len(soma), SOMA), np.ones(len(soma), dtype=np.int64)
+    body = Tracing(kind, soma, soma_radius, np.array(soma_parent, np.int32), line)
     points = concatenated([body, neurites])
     if soma.size:
         stems = len(soma) + np.flatnonzero(neurites.parent < 0)
@@ -47,11 +47,8 @@ def _points_of_swc(morphology: Any, soma: Floats, soma_radius: Floats, notes: No
     starts = len(soma) + morphology.section_offsets[:-1].astype(np.int64)
     above = points.parent[starts]
     is_copy = (above >= len(soma)) & (points.position[starts] == points.position[above]).all(axis=1)
-    is_kept = np.ones(points.parent.size, dtype=bool)
-    is_kept[starts[is_copy & (np.diff(morphology.section_offsets) > 1)]] = False
-    parent = np.where(is_kept[points.parent], points.parent, points.parent[points.parent])
-    parent = np.where(points.parent < 0, -1, np.cumsum(is_kept)[parent] - 1).astype(np.int32)
-    return Tracing(*(values[is_kept] for values in points._replace(parent=parent)))
+    is_copy &= np.diff(morphology.section_offsets) > 1  # a section keeps at least one point
+    return points.merged(starts[is_copy], above[is_copy].astype(np.int64))[0]
 
 
 def _stem_origins(soma: Floats, starts: Floats) -> list[int]:

@@ -11,18 +11,18 @@ from dendrowave.readers.tracing import SOMA, Notes, Tracing, concatenated
 from dendrowave.support.files import PathLike
 from dendrowave.support.messages import counted
 
-# MorphIO recurses at each fork, and ends the process when its stack is full.
+# MorphIO recurses at each fork, and would crash the process on a file that nests much deeper.
 _MAX_NESTING = 1000
 _OPENING = re.compile(r"(?:\s|;[^\n]*+)*+\(")
 _COMMENT_OR_TEXT = re.compile(r'("[^"]*")|;[^\n]*')
 _BRACKET_OR_TEXT = re.compile(r'"[^"]*"|\([^()"]*\)|[()]')
 _NUMBER = r"([-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?)"
 _POINT = re.compile(r"\(\s*" + r"\s+".join([_NUMBER] * 4))
-# MorphIO takes only numbers with a digit on each side of the point.
+# A decimal point without a digit on one side, which MorphIO refuses.
 _BARE_POINT = re.compile(r"(?<=[\s(+-])\.(?=\d)|(?<=\d)\.(?=[\s)eE])")
 _NEURITE = re.compile(r"\(\s*(?:Axon|Dendrite|Apical)\s*\)", re.IGNORECASE)
 _CELL_BODY = re.compile(r'\(\s*CellBody\s*\)|\A\(\s*"(?:cell ?body|soma)[\s\d]*"', re.IGNORECASE)
-# Unlike markers and contours, a tree opens with no name.
+# A block that starts without a name is a tree, since markers and contours have names.
 _NAMELESS = re.compile(r"\(\s*\(")
 
 
@@ -31,13 +31,16 @@ def is_neurolucida(text: str) -> bool:
 
 
 def neurolucida_points(path: PathLike, text: str, notes: Notes) -> Tracing:
-    """Each outline of the soma is one point, from which the trees that are nearest hang."""
+    """Read the somata and the trees. Each outline of a soma becomes one point.
+
+    The file is split into its top-level blocks here, and MorphIO parses each tree separately.
+    """
     somata, trees, untyped, ignored = [], [], [], 0
     for line, block in _blocks(path, text):
         if _NEURITE.search(block):
             trees.append((line, _morphology(path, line, block)))
         elif _CELL_BODY.search(block) and (outline := _POINT.findall(block)):
-            # MorphIO refuses a soma of one point, or one outlined in several planes.
+            # Parsed here, because MorphIO refuses a soma of one point or of several outlines.
             points = np.array(outline, dtype=float)
             somata.append(outline_as_point(points[:, :3], points[:, 3] / 2, line))
         elif _POINT.search(block):
@@ -78,7 +81,7 @@ def attach_trees(somata: list[Tracing], trees: list[tuple[int, Any]], notes: Not
 
 
 def _blocks(path: PathLike, text: str) -> Iterator[tuple[int, str]]:
-    """Yield each outermost pair of brackets, with the line on which it opens."""
+    """Yield the text of each top-level pair of brackets, after the number of its first line."""
     text = _COMMENT_OR_TEXT.sub(r"\1", text)
     depth, start, line = 0, 0, 1
     for mark in _BRACKET_OR_TEXT.finditer(text):
@@ -96,6 +99,7 @@ def _blocks(path: PathLike, text: str) -> Iterator[tuple[int, str]]:
 
 
 def _morphology(path: PathLike, line: int, block: str) -> Any:
+    """Parse one tree with MorphIO, and turn any error into one that names the file's line."""
     try:
         import morphio
     except ImportError:
@@ -114,6 +118,7 @@ def _morphology(path: PathLike, line: int, block: str) -> Any:
 
 
 def _with_zero(point: re.Match[str]) -> str:
+    """Add the zero that a matched decimal point lacks, as in "5." or ".5"."""
     return ".0" if point.string[point.start() - 1].isdigit() else "0."
 
 
@@ -131,6 +136,7 @@ def neurite_points(tree: Any, line: int, offset: int, soma: int) -> Tracing:
 
 
 def _points(kind: Any, position: Any, radius: Any, parent: Any, line: int) -> Tracing:
+    """Build a tracing whose points all come from one line. `kind` may be one type for all."""
     size = len(position)
     return Tracing(
         np.full(size, kind, dtype=np.int64),

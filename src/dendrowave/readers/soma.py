@@ -1,4 +1,4 @@
-"""Find the one soma of a tracing, and hang from it all that belongs to it."""
+"""Find the soma among a cell's points, and make it the root."""
 
 from typing import NamedTuple
 
@@ -19,35 +19,44 @@ from dendrowave.readers.tracing import (
 from dendrowave.support.files import PathLike
 from dendrowave.support.messages import counted
 
-_THICK = 2  # a cell body is over this many times as thick as the median neurite
-_FAR = 5  # linked bodies are two when further apart than this many times their summed radii
+# A soma point counts as a cell body if it is over this many times as thick as the median neurite.
+_THICK = 2
+# Two linked bodies are separate somata if they lie over this many times their summed radii apart.
+_FAR = 5
 _NEAR = 1.5  # a stem starts at the soma when within this many radii of a soma point
 
 
 class _Pieces(NamedTuple):
-    """Runs of linked soma points, each as a ball."""
+    """The groups of linked soma points, each approximated by a sphere."""
 
-    head: Integers
+    head: Integers  # the index of each piece's topmost point
     centre: Floats
     radius: Floats
 
     def gap(self, piece: Integers, other: Integers) -> Floats:
+        """The distance between the centres of two pieces, or of two arrays of pieces."""
         return np.linalg.norm(self.centre[piece] - self.centre[other], axis=-1)
 
 
 def rooted(path: PathLike, points: Tracing, notes: Notes) -> tuple[Tracing, Mask]:
-    """Return the points with their links turned towards the root, and those that form it."""
+    """Choose the points that form the root, and reverse any links that lead away from them.
+
+    Return the relinked points, and a mask of those in the root. Without a soma, the root is the
+    first point of the largest fragment.
+    """
     placed = points._replace(position=np.nan_to_num(points.position))
     fragment = climb(points.parent)[0]
     if _types_say_nothing(placed):
         points = points._replace(kind=np.where(points.kind == SOMA, BASAL, points.kind))
-        lack = "the types say nothing, since type 1 (soma) is given to the branches too"
+        why_no_soma = "the types say nothing, since type 1 (soma) is given to the branches too"
     else:
-        lack = "" if SOMA in points.kind else "there is no soma (type 1)"
-    if lack:
+        why_no_soma = "" if SOMA in points.kind else "there is no soma (type 1)"
+    if why_no_soma:
         is_root = np.arange(fragment.size) == np.bincount(fragment).argmax()
         at = ", ".join(f"{x:g}" for x in points.position[is_root][0])
-        notes.warn(f"{lack}; the root is the point on {on_lines(points.line[is_root])}, at ({at})")
+        notes.warn(
+            f"{why_no_soma}; the root is the point on {on_lines(points.line[is_root])}, at ({at})"
+        )
     else:
         is_root = _soma(path, placed, fragment, notes)
     parent = points.parent.copy()
@@ -59,9 +68,9 @@ def rooted(path: PathLike, points: Tracing, notes: Notes) -> tuple[Tracing, Mask
 
 
 def _types_say_nothing(points: Tracing) -> bool:
-    """Whether type 1 is all that the branches have, but for axons and marks of forks and ends."""
+    """Whether the file gives type 1 (soma) to its dendrites too, so that it marks no soma."""
     is_soma, daughters = points.kind == SOMA, points.daughters()
-    if not is_soma.any() or not (points.marks() | (points.kind == AXON)).all():
+    if not is_soma.any() or not (points.untyped() | (points.kind == AXON)).all():
         return False
     is_spread = _extent(points.position[is_soma]) > 4 * points.radius[is_soma].max()
     if is_soma.all():
@@ -71,11 +80,16 @@ def _types_say_nothing(points: Tracing) -> bool:
 
 
 def _soma(path: PathLike, points: Tracing, fragment: Sites, notes: Notes) -> Mask:
+    """Mark the points of the cell's one soma, and refuse a file that seems to hold two cells.
+
+    `fragment` gives, for each point, the root of the linked group that it belongs to.
+    """
     is_soma, size = points.kind == SOMA, _extent(points.position)
     thick = _THICK * np.median(points.radius[~is_soma]) if not is_soma.all() else 0
     pieces, piece_of_point = _pieces(points, float(thick), size)
-    is_body, home = pieces.radius > thick, fragment[pieces.head]
-    has_neurites = np.isin(home, fragment[~is_soma])
+    is_body, piece_fragment = pieces.radius > thick, fragment[pieces.head]
+    has_neurites = np.isin(piece_fragment, fragment[~is_soma])
+    # Rank the pieces: cell bodies first, then those with neurites, then roots, then the largest.
     ranked = np.lexsort([-pieces.radius, points.parent[pieces.head] >= 0, ~has_neurites, ~is_body])
     main = ranked[0]
 
@@ -88,16 +102,22 @@ def _soma(path: PathLike, points: Tracing, fragment: Sites, notes: Notes) -> Mas
                 "apart. Save each cell in its own file, or mark only one of them as soma"
             )
 
-    # Each fragment has one soma at most; its other pieces lie on its branches.
-    homes, places = np.unique(home[ranked], return_index=True)
+    # In each fragment, the highest-ranked piece is its soma. Another piece is a stray point on a
+    # branch, unless it is far away and about as large, which means a second cell.
+    fragments, places = np.unique(piece_fragment[ranked], return_index=True)
     leaders = ranked[places]
-    leader = leaders[np.searchsorted(homes, home)]
-    every = np.arange(leader.size)
-    is_far = pieces.gap(every, leader) > _FAR * (pieces.radius + pieces.radius[leader])
-    is_past_leap = np.append(is_soma, False)[points.parent[pieces.head]]
-    refuse(every[is_far & (is_body | is_past_leap) & (2 * pieces.radius >= pieces.radius[leader])])
+    leader = leaders[np.searchsorted(fragments, piece_fragment)]
+    all_pieces = np.arange(leader.size)
+    is_far = pieces.gap(all_pieces, leader) > _FAR * (pieces.radius + pieces.radius[leader])
+    is_after_long_link = np.append(is_soma, False)[points.parent[pieces.head]]
+    refuse(
+        all_pieces[
+            is_far & (is_body | is_after_long_link) & (2 * pieces.radius >= pieces.radius[leader])
+        ]
+    )
 
-    # A soma in unlinked pieces grows by those that it touches. Mere points have no telling radius.
+    # Starting from the main piece, keep joining the unlinked pieces that touch those joined so far.
+    # A thin piece gets some slack, since its radius says nothing about the size of the soma.
     gap = pieces.gap(leaders, main)
     slack = np.where(is_body[leaders], 0, max(size / 10, pieces.radius[main] / 2))
     is_joined, count = leaders == main, 0
@@ -123,12 +143,16 @@ def _soma(path: PathLike, points: Tracing, fragment: Sites, notes: Notes) -> Mas
 
 
 def _pieces(points: Tracing, thick: float, size: float) -> tuple[_Pieces, Integers]:
-    """Return the pieces of soma, and the piece of each point; -1 for other points."""
+    """Group the soma's points into pieces. Also return each point's piece, or -1 if it has none.
+
+    A point with a radius above `thick` is a cell body. `size` is the width of the whole cell.
+    """
     soma = np.flatnonzero(points.kind == SOMA)
     mother, position, radius = points.parent[soma], points.position[soma], points.radius[soma]
     length = np.linalg.norm(position - points.position[mother], axis=1)
     is_linked = (mother >= 0) & (points.kind[mother] == SOMA)
-    # A link may leap from one soma to another: it is long beside its ends, the rest, and the cell.
+    # Ignore a link that jumps from one soma to another. Such a link is long compared with the radii
+    # of its two ends, with the soma's other links, and with the whole cell.
     is_short = is_linked & (length <= _FAR * (radius + points.radius[mother]))
     usual = np.median(length[is_short]) if is_short.any() else 0
     share = np.where(np.minimum(radius, points.radius[mother]) > thick, 0.05, 0.5)
@@ -144,14 +168,18 @@ def _pieces(points: Tracing, thick: float, size: float) -> tuple[_Pieces, Intege
 
 
 def _join_stems(points: Tracing, is_root: Mask, notes: Notes) -> None:
-    """Link in place the loose fragments that start at the soma and lead out of it."""
+    """Attach to the soma the loose fragments that start at it and lead out of it.
+
+    This changes `points.parent` in place.
+    """
     starts = np.flatnonzero((points.parent < 0) & ~is_root)
     if not starts.size:
         return
     soma, top = np.flatnonzero(is_root), climb(points.parent)[0]
     position = points.position[soma]
-    hollow = np.linalg.norm(position - position.mean(axis=0), axis=1).min()  # of an outline
-    reach = np.maximum(_NEAR * points.radius[soma], hollow)
+    # If the soma is traced as an outline, its points are thin, so use the outline's inner radius.
+    inner_radius = np.linalg.norm(position - position.mean(axis=0), axis=1).min()
+    reach = np.maximum(_NEAR * points.radius[soma], inner_radius)
     loose = np.flatnonzero(~is_root[top])
     nearest = np.full(top.size, -1)
     for point, limit in zip(soma[::-1], reach[::-1], strict=True):
@@ -167,4 +195,5 @@ def _join_stems(points: Tracing, is_root: Mask, notes: Notes) -> None:
 
 
 def _extent(position: Floats) -> float:
+    """The width of some points along the axis on which they spread furthest."""
     return float(np.ptp(position, axis=0).max())

@@ -33,21 +33,25 @@ def swc_points(
     """
     readings, refusals = [], []
     for columns, note, is_unusual in layouts(headings, rows):
-        said = Notes({note: is_unusual} if note else {})
+        layout_notes = Notes({note: is_unusual} if note else {})
         try:
             numbers = _plain_numbers(rows, columns) or _any_numbers(path, rows, line, columns)
-            readings.append((*_linked(path, *numbers, line, said), said))
+            readings.append((*_linked(path, *numbers, line, layout_notes), layout_notes))
         except ValueError as refusal:
             refusals.append(refusal)
     if not readings:
         raise refusals[0]
-    points, ids, said = max(readings, key=lambda reading: _likeness(reading[0]))
-    notes.update(said)
+    points, ids, layout_notes = max(readings, key=lambda reading: _likeness(reading[0]))
+    notes.update(layout_notes)
     return points, ids
 
 
 def _likeness(points: Tracing) -> tuple[int, bool, bool]:
-    """How like a cell these are: many mothers, a few small types, and a soma at a root."""
+    """Score how much the points look like a cell, to choose among orders of columns.
+
+    In order of importance: many points have daughters, the types are few small numbers, and some
+    root is a soma point.
+    """
     types = np.unique(points.kind)
     are_types = types.size <= _MOST_TYPES and bool(np.abs(types).max() <= _LARGEST_TYPE)
     mothers = int(np.count_nonzero(points.daughters()))
@@ -55,7 +59,7 @@ def _likeness(points: Tracing) -> tuple[int, bool, bool]:
 
 
 def data_lines(path: PathLike, text: str) -> tuple[list[str], list[str], Integers]:
-    """Return the lines above the points, those of the points, and the numbers of these."""
+    """Split a file into the lines above its points, the lines of points, and their line numbers."""
     lines = text.replace("\N{MINUS SIGN}", "-").replace("#N/A", "NA").split("\n")
     contents = [line.partition("#")[0] for line in lines]
     filled = [index for index, content in enumerate(contents) if _HAS_FIELD.search(content)]
@@ -69,7 +73,7 @@ def data_lines(path: PathLike, text: str) -> tuple[list[str], list[str], Integer
 
 
 def _plain_numbers(rows: list[str], columns: dict[str, int]) -> tuple[Integers, Floats] | None:
-    """The quick way, for rows that hold only numbers and spaces."""
+    """Parse quickly with numpy, or return None unless the rows hold only numbers and spaces."""
     with suppress(ValueError, KeyError):
         table = np.loadtxt(rows, usecols=[columns[name] for name in _WHOLE + _REAL], ndmin=2)
         whole, real = np.hsplit(table, [len(_WHOLE)])
@@ -81,6 +85,10 @@ def _plain_numbers(rows: list[str], columns: dict[str, int]) -> tuple[Integers, 
 def _any_numbers(
     path: PathLike, rows: list[str], line: Integers, columns: dict[str, int]
 ) -> tuple[Integers, Floats]:
+    """Parse row by row, which copes with any delimiter, missing values and types in words.
+
+    Return the whole numbers (id, type, parent) and the real ones (x, y, z, radius) of each row.
+    """
     whole, real = array("q"), array("d")
     least, names = max(columns.values()) + 1, ", ".join(sorted(columns, key=columns.__getitem__))
     for number, row in zip(line, rows, strict=True):
@@ -106,6 +114,10 @@ def _real(field: str) -> float:
 
 
 def _whole(field: str) -> int:
+    """Parse an integer, which may be written as a float.
+
+    Raise ArithmeticError for a fraction, and OverflowError if the float is too large to be exact.
+    """
     with suppress(ValueError):
         return int(field)
     if not (number := float(field)).is_integer():
@@ -116,12 +128,17 @@ def _whole(field: str) -> int:
 
 
 def _kind(field: str) -> int:
+    """Parse a type, given as a number or as a word such as "soma". A missing one is 0."""
     return _TYPE_WORDS.get(field[:4]) or (0 if field in _MISSING else _whole(field))
 
 
 def _linked(
     path: PathLike, whole: Integers, real: Floats, line: Integers, notes: Notes
 ) -> tuple[Tracing, Integers]:
+    """Sort the points by id and turn parent ids into indices. Return the points and their ids.
+
+    A repeated id, a missing parent and a cycle are refused.
+    """
     by_id = np.argsort(whole[:, 0], kind="stable")
     (ids, kind, parent_ids), real, line = whole[by_id].T, real[by_id], line[by_id]
 

@@ -1,4 +1,4 @@
-"""Decode a text file however it was saved."""
+"""Read a text file in whatever encoding it was saved, and refuse binary files by name."""
 
 import codecs
 import gzip
@@ -10,8 +10,8 @@ from typing import IO
 
 from dendrowave.support.files import PathLike
 
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKS = (
+# Byte-order marks. UTF-32 is tested first, because its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = (
     ("utf-32", (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
     ("utf-16", (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)),
 )
@@ -26,6 +26,7 @@ _BINARY_FORMATS = {
 }
 _CHUNK_SIZE = 2**20
 _END_OF_FILE_MARKS = "\x1a\x00"
+# The Windows-1252 character for each surrogate that stands for an invalid byte.
 _CP1252 = {chr(0xDC00 + b): bytes([b]).decode("cp1252", "backslashreplace") for b in range(256)}
 
 
@@ -72,7 +73,8 @@ def _as_text(path: PathLike, raw: bytes) -> str:
         raise ValueError(f"{path}: the {error.encoding} text is damaged or cut short") from None
     if "\x00" in text:
         raise ValueError(f"{path}: this is not a text file")
-    text = text.replace("\r\n", "\n")  # the common case, many times as fast as the pattern
+    # Replace Windows line ends first, which is much faster than the regular expression below.
+    text = text.replace("\r\n", "\n")
     return re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
 
 
@@ -92,12 +94,14 @@ def _gunzipped(path: PathLike, raw: bytes, max_bytes: int) -> bytes:
 
 
 def _decode(raw: bytes) -> str:
-    for encoding, marks in _MARKS:
+    """Decode UTF-32, UTF-16 or UTF-8. A byte that is invalid in UTF-8 is read as Windows-1252."""
+    for encoding, marks in _BYTE_ORDER_MARKS:
         if raw.startswith(marks):
             return raw.decode(encoding)
+    # In UTF-16 without a mark, every other byte of plain text is zero.
     head = raw[:400]
     for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if high_bytes.count(0) > len(high_bytes) / 2:
             return raw.decode(encoding)
-    text = raw.decode("utf-8", "surrogateescape")  # which keeps each stray byte apart
+    text = raw.decode("utf-8", "surrogateescape")  # each invalid byte becomes a surrogate
     return text if text.isascii() else re.sub("[\udc80-\udcff]", lambda b: _CP1252[b[0]], text)

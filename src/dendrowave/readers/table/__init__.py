@@ -1,1 +1,1 @@
-"""From a file to rows, from rows to columns, and from columns to numbers."""
+"""Read a table: split the file into rows, find its columns, and turn their cells into numbers."""

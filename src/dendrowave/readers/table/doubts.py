@@ -1,4 +1,4 @@
-"""Warn of each choice of columns, and each pooling of rows, that could have gone otherwise."""
+"""Warn when the choice of columns, or the pooling of rows, may not be what the user meant."""
 
 from collections import defaultdict
 from itertools import pairwise
@@ -12,7 +12,7 @@ from dendrowave.readers.table.grid import (
     Column,
     Columns,
     Table,
-    is_graded,
+    is_monotonic,
     listed,
 )
 from dendrowave.readers.table.quantities import is_unit_column
@@ -34,33 +34,48 @@ _Levels = dict[tuple[tuple[str, ...], str], dict[float, None]]
 def warn_of_columns(
     table: Table, x: Column, ys: Columns, guessed: Columns, unused: Columns, likely: Columns
 ) -> None:
-    """`guessed` were taken without being named, and `likely` are headed as measurements are."""
-    doubts, errors = [], [one for one in unused if mentions_error(one.name)]
-    if rivals := [one for one in unused if one in likely or not _is_plain(one, x, ys, errors)]:
+    """Warn if the stimulus `x` or the responses `ys` may be the wrong columns.
+
+    `guessed` are those among them that the user did not name. `unused` are the numeric columns that
+    were left out. `likely` are the columns whose headers allow them to be measurements.
+    """
+    doubts, errors = [], [column for column in unused if mentions_error(column.name)]
+    if rivals := [
+        column
+        for column in unused
+        if column in likely or not _is_safe_to_ignore(column, x, ys, errors)
+    ]:
         doubts.append(f"passed over {listed(rivals)}")
-    if x in guessed and ys[0] in guessed and not _is_plain_order(x, ys[0]):
+    if x in guessed and ys[0] in guessed and not _is_order_clear(x, ys[0]):
         doubts.append("it may be the reverse")
-    for one in (one for one in guessed if one not in likely):
-        if one is not x or not x.name or says_no_condition(x.name):
-            doubts.append(f"{one} may be an error, a count or an index")
+    for doubtful in (column for column in guessed if column not in likely):
+        if doubtful is not x or not x.name or says_no_condition(x.name):
+            doubts.append(f"{doubtful} may be an error, a count or an index")
     if guessed and doubts:
         taken = f"took {x} for the stimulus and {listed(ys)} for the response"
-        table.record.warn(f"{taken}, but {', and '.join(doubts)}; {NAME_THEM}")
+        table.log.warn(f"{taken}, but {', and '.join(doubts)}; {NAME_THEM}")
 
 
-def _is_plain(column: Column, x: Column, ys: Columns, errors: Columns) -> bool:
-    """Whether the place and the numbers of an error, a count or an index bear out its header."""
+def _is_safe_to_ignore(column: Column, x: Column, ys: Columns, errors: Columns) -> bool:
+    """Whether an unused column can be left out without a warning.
+
+    Its header says that it is an error, a count or an index. Its position and its values must agree
+    with that, and must not look like those of a response.
+    """
     if plain(column.name) in ("stimulus", "response"):
         return False
     if column in errors:
-        y = next((one for one in ys[::-1] if one.number < column.number), None)
+        y = next((response for response in ys[::-1] if response.number < column.number), None)
         if not y or len(errors) % len(ys):
             return False
-        near = [one for one in errors if abs(one.number - column.number) < 2]
-        is_larger = near == [column] and np.nansum(column.rough - np.abs(y.rough)) > 0
-        is_like = [one for one in near if not are_unlike(one, y)] == [column]  # bounds come in twos
+        near = [error for error in errors if abs(error.number - column.number) < 2]
+        is_larger = near == [column] and np.nansum(column.rough_values - np.abs(y.rough_values)) > 0
+        # A lone error of the response's size may be another response. Two of them are the lower and
+        # upper bounds of an interval.
+        is_like = [error for error in near if not are_unlike(error, y)] == [column]
         return not (is_like or (is_larger and _rises_with(column, x)))
-    if len(set(column.filled)) < FEWEST_LEVELS or any(one.number < column.number for one in errors):
+    follows_an_error = any(error.number < column.number for error in errors)
+    if len(set(column.filled)) < FEWEST_LEVELS or follows_an_error:
         return True
     if column.number > x.number:
         return not _rises_with(column, x)
@@ -70,15 +85,22 @@ def _is_plain(column: Column, x: Column, ys: Columns, errors: Columns) -> bool:
 
 
 def _rises_with(column: Column, x: Column) -> bool:
-    """Whether its mean more than doubles from the weakest stimulus on, and does not zigzag."""
-    is_known = np.isfinite(x.rough + column.rough)
-    level = np.unique(x.rough[is_known], return_inverse=True)[1]
-    means = np.bincount(level, column.rough[is_known]) / np.bincount(level)
+    """Whether a column grows with the stimulus `x`, as a response does.
+
+    Its mean must more than double from the weakest stimulus on, without much zigzag.
+    """
+    is_known = np.isfinite(x.rough_values + column.rough_values)
+    level = np.unique(x.rough_values[is_known], return_inverse=True)[1]
+    means = np.bincount(level, column.rough_values[is_known]) / np.bincount(level)
     return any(means > 2 * means[:1]) and bool(np.abs(np.diff(means)).sum() < 2 * np.ptp(means))
 
 
-def _is_plain_order(x: Column, y: Column) -> bool:
-    """A swap needs both headers and the levels to agree. The given order needs no sign against."""
+def _is_order_clear(x: Column, y: Column) -> bool:
+    """Whether `x` is so clearly the stimulus, and `y` the response, that no warning is needed.
+
+    If the stimulus comes second, both headers and the spacing of the values must support that. If
+    it comes first, it is enough that they do not speak against it.
+    """
     own, other, lead = regularity(x), regularity(y), x.score - y.score
     if x.number > y.number:
         return lead == 2 * SURE and own > other
@@ -89,9 +111,12 @@ def _is_plain_order(x: Column, y: Column) -> bool:
 
 
 def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int, float]) -> None:
-    """Record the other columns. `stimulus` has the rows that were taken."""
-    if others := [one for one in table.columns if one not in used and one.filled]:
-        table.record.note(f"columns not used: {listed(others)}")
+    """Note the unused columns, and warn if one of them, or the blocks, divide a pooled curve.
+
+    `stimulus` maps each row that was read to its stimulus.
+    """
+    if others := [column for column in table.columns if column not in used and column.filled]:
+        table.log.note(f"columns not used: {listed(others)}")
     curve = {row: tuple(group.cells[row] for group in groups) for row in stimulus}
     are_blocks_labelled = False
     for column in (*others, table.blocks):
@@ -106,8 +131,8 @@ def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int
         if is_unit_column(column):
             advice = f"give group {column}; or, if they differ only by a prefix, put the column "
             advice += "right after the stimulus or name it after its own, as in 'rate unit'"
-            raise table.record.error(f"the units in {column} vary ({shown}); {advice}")
-        # A label that goes with one stimulus, as a well's does, names no curve.
+            raise table.log.error(f"the units in {column} vary ({shown}); {advice}")
+        # A label that occurs at only one stimulus, such as the name of a well, marks no curve.
         spans = [len(found) > 1 for found in levels.values()]
         is_blocks = column is table.blocks
         is_untitled = is_blocks and column.cells[-1].startswith(UNTITLED_BLOCK)
@@ -116,7 +141,7 @@ def note_unused(table: Table, used: Columns, groups: Columns, stimulus: dict[int
         if is_blocks or (all(spans) if is_numeric(column) else any(spans)):
             what = "blocks of rows" if is_blocks else f"rows that differ in column {column}"
             note = f"pooled {what} ({shown}); give group {column} to fit them apart"
-            table.record.note(note, is_doubtful=not says_no_condition(column.name))
+            table.log.note(note, is_doubtful=not says_no_condition(column.name))
             # If this column has one label for each block, its note covers the blocks too.
             pairs = {(column.cells[row], table.blocks.cells[row]) for row in stimulus}
             are_blocks_labelled |= len(pairs) == len({label for label, _ in pairs})
@@ -131,7 +156,7 @@ def _stimuli_start_again(levels: _Levels) -> bool:
     ranges = sorted(
         (curve, min(found), max(found))
         for (curve, _), found in levels.items()
-        if len(found) >= FEWEST_LEVELS and is_graded(list(found))
+        if len(found) >= FEWEST_LEVELS and is_monotonic(list(found))
     )
     return any(
         curve == next_curve and next_low < high

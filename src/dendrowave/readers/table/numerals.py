@@ -23,9 +23,10 @@ _SPELLINGS = {
     )
     for mark, other in (".,", ",.")
 }
-# Most cells, which are read quickly.
+# The form of most cells, which is tested first because it is fast to read.
 _SIMPLE = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?(e[-+]?[0-9]{1,2})?")
-# One word that stands apart and is no exponent, so that 1O and 1 e-6 stay typing errors.
+# An unknown unit is one word after a space, and not an exponent. So typing errors such as 1O and 1
+# e-6 are not read as numbers with units.
 _UNKNOWN_UNIT = re.compile(r" (?![eEx][-+]?\d)[^\W\d_]\S*( units?)?")
 _DIGITS = r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?"
 _AMOUNT = re.compile(
@@ -39,7 +40,8 @@ _DATE_OR_TIME = re.compile(r"\d{1,4}([-/.:])\d\d?\1\d+|\d\d?:\d\d$|\d\d?-[A-Z][a
 _POWERS = {"f": -15, "p": -12, "n": -9, "u": -6, "μ": -6, "m": -3, "c": -2, "k": 3, "K": 3, "M": 6}
 _PREFIXED = "mol|Osm|Hz|Pa|cd|lux|lx|sec|[MAVWSNJLlgms]"
 _PLAIN = r"[%‰°]C?|dB|pp[mb]|min|deg|a\.?u\.?|spikes?|spk?|imp|photons|quanta|Rh?\*|1(?=/s)"
-_REST = r"[ /·.(].*|(?<=m)[23]|\^?-\d|\^\d"  # as in µM ACh, µg/ml and mm2
+# What may follow a unit, as in µM ACh, µg/ml and mm2.
+_REST = r"[ /·.(].*|(?<=m)[23]|\^?-\d|\^\d"
 _UNIT = re.compile(rf"(?:(?P<prefix>[{''.join(_POWERS)}])?(?:{_PREFIXED})|{_PLAIN})(?:{_REST})?")
 
 
@@ -50,11 +52,12 @@ class Quantity(NamedTuple):
 
     @property
     def size(self) -> float:
+        """The value without the unit's prefix, so that 1 mM gives 0.001."""
         return self.value * 10.0 ** split_prefix(self.unit)[0]
 
 
 def is_missing(cell: str) -> bool:
-    return bool(_MISSING.fullmatch(cell)) and cell != "nA"  # which is a unit
+    return bool(_MISSING.fullmatch(cell)) and cell != "nA"  # nA is nanoamperes, not NA
 
 
 def is_date(cell: str) -> bool:
@@ -62,12 +65,18 @@ def is_date(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    """A formula counts, since it stands where its result would."""
+    """Whether a cell can be read as a number.
+
+    A formula without a saved result counts too, so that it is refused by name and not skipped.
+    """
     return bool(_SIMPLE.fullmatch(cell) or readings(cell) or _FORMULA.match(cell))
 
 
 def is_nearly_number(cell: str) -> bool:
-    """Such as <0.1 or 12*, but not a date, or a name such as 2-heptanone or 1_L."""
+    """Whether a cell is a number or a faulty one, such as <0.1 or 12*.
+
+    Dates, and names such as 2-heptanone or 1_L, are not.
+    """
     if is_number(cell):
         return True
     is_name = re.search(r"_|^[\d,]+-[^\W\d]|\d[^\W\d]{3}|\.[a-z]{3}", cell)
@@ -75,7 +84,7 @@ def is_nearly_number(cell: str) -> bool:
 
 
 def is_label(cell: str) -> bool:
-    """Such as "3 wk": a number with a word that is no known unit."""
+    """Whether a cell is a number followed by a word that is no known unit, such as "3 wk"."""
     return bool(unit := reading(cell).unit) and not is_unit(unit)
 
 
@@ -84,7 +93,10 @@ def is_text(cell: str) -> bool:
 
 
 def reading(cell: str) -> Quantity:
-    """Under either decimal mark, which will do to tell what kind of cell it is."""
+    """Read a cell with whichever decimal mark works, or as NaN if neither does.
+
+    This is good enough to classify a cell, but an ambiguous one may get the wrong value.
+    """
     if _SIMPLE.fullmatch(cell):
         return Quantity(float(cell))
     return min(readings(cell).values(), default=Quantity(math.nan))
@@ -92,21 +104,25 @@ def reading(cell: str) -> Quantity:
 
 @lru_cache(maxsize=2**16)
 def readings(cell: str) -> dict[str, Quantity]:
-    """The cell's quantity under each decimal mark that makes it one."""
+    """Read a cell with each decimal mark, and return the quantity for each mark that works."""
     if _SIMPLE.fullmatch(cell):
-        values = {mark: _plain(cell, mark) for mark in _SPELLINGS}
+        values = {mark: _bare_number(cell, mark) for mark in _SPELLINGS}
         return {mark: Quantity(value) for mark, value in values.items() if value is not None}
     if len(cell) > _LONGEST:
         return {}
-    # Marking superscripts keeps 10³ from being normalised into 103.
+    # Put ^ before superscripts, since normalizing would otherwise turn 10³ into 103.
     text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", cell))
     text = _GROUPING.sub("", text).translate(_DASHES).lstrip("'")
     found = {mark: _quantity(text, mark) for mark in _SPELLINGS}
-    return {mark: one for mark, one in found.items() if one and math.isfinite(one.value)}
+    return {
+        mark: quantity
+        for mark, quantity in found.items()
+        if quantity and math.isfinite(quantity.value)
+    }
 
 
 def why_no_number(cell: str, advice: str = "") -> str:
-    """The `advice` is for a cell with no digit."""
+    """Explain why a cell cannot be read as a number. `advice` is added if it has no digit."""
     causes = {
         _FORMULA.pattern: "is a formula with no saved result; open it in a spreadsheet and save it",
         _DATE_OR_TIME.pattern: "is a date or a time, as spreadsheets make of 1:10; write it as 0.1",
@@ -116,13 +132,14 @@ def why_no_number(cell: str, advice: str = "") -> str:
         "": "is not a number; correct it, empty the cell or delete the row",
     }
     cause = next(text for pattern, text in causes.items() if re.match(pattern, cell))
-    if either := " or ".join(f"{one.value:g}" for one in readings(cell).values()):
+    if either := " or ".join(f"{quantity.value:g}" for quantity in readings(cell).values()):
         cause = f"could be {either}; save it with a decimal point and no thousands mark"
     return f"{cell[:40]!r} {cause}"
 
 
 def _quantity(text: str, mark: str) -> Quantity | None:
-    if (plain := _plain(text, mark)) is not None:
+    """Read a number, perhaps with a unit and an error, as in 5.2 ± 0.4 Hz."""
+    if (plain := _bare_number(text, mark)) is not None:
         return Quantity(plain)
     if parts := _WITH_ERROR.fullmatch(text):
         mean, error = (_amount(part, mark) for part in parts.groups() if part)
@@ -132,13 +149,14 @@ def _quantity(text: str, mark: str) -> Quantity | None:
 
 
 def _amount(text: str, mark: str) -> Quantity | None:
+    """Read a number with an optional unit. It may be a power of ten, or a dilution like 1:50."""
     if not (found := _AMOUNT.fullmatch(text)):
         return None
     unit = found["unit"].strip()
     if unit and not is_unit(unit) and not _UNKNOWN_UNIT.fullmatch(found["unit"]):
         return None
-    value = _plain(found["digits"] or found["factor"] or "1", mark)
-    power = _plain(found["power"] or "0", mark)
+    value = _bare_number(found["digits"] or found["factor"] or "1", mark)
+    power = _bare_number(found["power"] or "0", mark)
     if value is None or power is None or not math.isfinite(value):
         return None
     value = shifted(value, math.floor(power)) * 10 ** (power % 1)
@@ -147,7 +165,8 @@ def _amount(text: str, mark: str) -> Quantity | None:
     return Quantity(value, unit)
 
 
-def _plain(text: str, mark: str) -> float | None:
+def _bare_number(text: str, mark: str) -> float | None:
+    """Read a bare number with this decimal mark. The other mark may separate thousands."""
     digits = text.replace("," if mark == "." else ".", "").replace(mark, ".")
     return float(digits) if _SPELLINGS[mark].fullmatch(text) else None
 
@@ -158,10 +177,13 @@ def is_unit(text: str) -> bool:
 
 @lru_cache
 def split_prefix(unit: str) -> tuple[int, str]:
-    """The power of ten and the base: (-6, "g/ml") for µg/ml. An unknown unit is its own base."""
+    """Split a unit into its power of ten and its base, such as (-6, "g/ml") for µg/ml.
+
+    An unknown unit is its own base.
+    """
     unit = unicodedata.normalize("NFKC", unit).replace("/mL", "/ml").replace("/L", "/l")
     found = _UNIT.fullmatch(unit)
-    # The prefix of mm2 is squared too.
+    # A unit with a power, such as mm2, is not split, since the power applies to its prefix too.
     if not found or not found["prefix"] or re.match(r"[^ /]*\d", unit):
         return 0, unit
     return _POWERS[unit[0]], unit[1:]
@@ -174,6 +196,7 @@ def unit_in(header: str) -> str:
 
 
 def with_unit(name: str, unit: str) -> str:
+    """Add the unit to a name, in brackets, unless the name ends in it already."""
     return name if unit in ("", unit_in(name)) else f"{name} ({unit})"
 
 

@@ -1,12 +1,13 @@
-"""What the words of a header or a label say."""
+"""Recognize the words in headers and labels, such as those for stimuli, errors and summaries."""
 
 import re
 import unicodedata
 
-SURE, LIKELY, HINT = 5, 3, 1  # how strongly a header speaks of a stimulus; negated, of a response
+# Scores for how strongly a header suggests a stimulus. Their negatives suggest a response.
+SURE, LIKELY, HINT = 5, 3, 1
 _AMOUNT = r"conc\w*|intensity|contrast|luminance"
 _OUTPUT = r"rate|freq\w*|hz|mean|peak|amplitude|signal|output|effect|activity|inhibition|count"
-_SCORES = {  # the first that matches counts
+_SCORES = {  # a header gets the score of the first pattern that it matches
     r"evoked|induced|\blocked|stimulated|stimulation index|(spike|response)s? per "
     r"|pain|fluoresc|perceived|rating": -HINT,
     rf"(?=.*response).*(stim|dose|dilution|{_AMOUNT})|(?=.*(spike|firing)).*(stim\b|inject)": 0,
@@ -37,13 +38,13 @@ _STATISTIC = r"s ?e ?m|s ?[ed]|std|std? ?(dev|err)\w*|n|count|min(imum)?|max(imu
 
 
 def plain(name: str) -> str:
-    """As it looks, whatever its case and its invisible marks."""
+    """Normalize a name for comparison: lower case, single spaces, and no invisible characters."""
     seen = name if name.isascii() else "".join(c for c in name if unicodedata.category(c) != "Cf")
     return " ".join(unicodedata.normalize("NFKC", seen).casefold().replace("_", " ").split())
 
 
 def words(name: str) -> str:
-    """Such as "mean rate 2" for MeanRate_2."""
+    """Split a name into lower-case words and numbers, so that MeanRate_2 gives "mean rate 2"."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name)
     return " ".join(re.findall(r"[^\W\d]+|\d+", plain(spaced)))
 
@@ -53,11 +54,12 @@ def unbracketed(name: str) -> str:
 
 
 def _only(vocabulary: str, name: str) -> bool:
+    """Whether a name is just #, or consists of up to four words that match `vocabulary`."""
     return name == "#" or bool(re.fullmatch(rf"(({vocabulary}) ?){{1,4}}", words(name)))
 
 
 def stimulus_score(name: str) -> int:
-    """Above 0 for the header of a stimulus, and below 0 for that of a response."""
+    """Score a header: above 0 if it suggests a stimulus, and below 0 if it suggests a response."""
     texts = words(name), words(unbracketed(name))
     found = (n for pattern, n in _SCORES.items() for text in texts if re.search(pattern, text))
     score = next(found, 0)
@@ -73,17 +75,20 @@ def is_quotient(name: str) -> bool:
 
 
 def mentions_error(name: str) -> bool:
-    """In "mean ± SEM" the first part counts."""
+    """Whether a header has a word for an error. In "mean ± SEM", only "mean" is looked at."""
     first = re.split(r"±|\+/?-", name)[0]
     is_sign_first = first != name and not first.strip("( ")
     return is_sign_first or bool(re.search(rf"\b({_ERROR}|errors)\b", words(first)))
 
 
 def says_error(name: str, names: list[str]) -> bool:
-    """Whether the whole header is that of an error, perhaps of another of the table's `names`."""
+    """Whether a header names an error and nothing else, such as "SEM" or "rate SD".
+
+    Its other words must occur in other headers among `names`, unless it ends in a word such as SD.
+    """
     if not mentions_error(name):
         return False
-    own, others = words(unbracketed(name)), " ".join(one for one in names if name not in one)
+    own, others = words(unbracketed(name)), " ".join(other for other in names if name not in other)
     rest = re.sub(rf"\b({_ERROR}|{_FILLER})\b", "", own).split()
     # In the first column, "noise SD" may be the stimulus.
     is_of_any = name != names[0] and own.endswith((" sem", " sd", " std", " err"))
@@ -91,25 +96,31 @@ def says_error(name: str, names: list[str]) -> bool:
 
 
 def says_tally(name: str) -> bool:
-    """Whether whole numbers under this header would count or number things."""
+    """Whether whole numbers under this header are counts or ids, as under "n" or "trial"."""
     is_tally = bool(re.search(r"^n$|\w n$|\bid$", words(unbracketed(name))))
     return is_tally or _only(f"{_REPEAT}|{_SUBJECT}|n|of|sample size|dates?|{_SERIAL}", name)
 
 
 def says_no_condition(name: str) -> bool:
-    """Whether labels under this header tell repeats apart, rather than conditions."""
+    """Whether a header, such as "trial" or "date", labels repeats rather than conditions."""
     return _only(f"{_REPEAT}|{_REMARK}|{_SERIAL}", name)
 
 
 def replicate_stem(name: str) -> str | None:
-    """What is left of a numbered replicate: "Control" of Control:Y2, and "" of rep 2."""
+    """Remove the number from a replicate's header, or return None if it has none.
+
+    "Control:Y2" gives "Control", and "rep 2" gives "".
+    """
     found = re.fullmatch(rf"(?:(.*?)[ _:.-]+)?(?:{_REPEAT}|[yr])[ _.#-]*\d+( ?\(.*\))?", name, re.I)
     return found[1] or "" if found else None
 
 
 def scale_said(name: str) -> str | None:
-    """The logarithm that a header speaks of, which may be none that `scale` takes."""
-    text = words(name.replace("LN ", ""))  # a local neuron
+    """The logarithmic scale that a header names: "log10", "-log10", "dB" or "another base".
+
+    The result is None if it names none.
+    """
+    text = words(name.replace("LN ", ""))  # in capitals, LN is a local neuron, not a logarithm
     if re.search(r"\bln\b|natural log", text) or re.search(r"(?<!ana)log(2|e\b)", plain(name)):
         return "another base"
     if re.search(r"\b(db(spl|m|v|a)?|spl|decibels?)\b", text):
@@ -122,7 +133,10 @@ def scale_said(name: str) -> str | None:
 
 
 def says_summary(label: str, *, alone: bool = False) -> bool:
-    """Whether a label is a word like Mean or, unless `alone`, holds one: "WT mean"."""
+    """Whether a label has a word such as Mean, as "WT mean" does.
+
+    With `alone`, the label must be only that word, or that word and a statistic.
+    """
     text = words(unbracketed(label) if alone else label)
     if alone:
         return bool(re.fullmatch(rf"(grand )?({_SUMMARY})( ({_STATISTIC}))?", text))
@@ -130,5 +144,8 @@ def says_summary(label: str, *, alone: bool = False) -> bool:
 
 
 def says_statistic(label: str) -> bool:
-    """Such as SD, which can also be a strain of rat."""
+    """Whether a label is a statistic such as SD or n.
+
+    That is weaker evidence than `says_summary`, since SD is also a strain of rat.
+    """
     return bool(re.fullmatch(rf"{_STATISTIC}|standard (error|deviation)", words(label)))
