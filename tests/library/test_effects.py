@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from scipy import stats
 
-from dendrowave.analysis.effects import effects
+from dendrowave.analysis.effects import effects, shifts
 from dendrowave.analysis.groups import group_means, with_labels
 
 SIZES = {"wt": 5, "ko": 3}
@@ -54,6 +54,24 @@ def test_intervals_are_students_within_cells_and_welchs_between_groups(condition
     assert len(table) == 2 * (4 + 3 + 2)
     assert not table["note"].any()
     assert set(group_means(delta)["cells"]) == {5, 3}
+
+
+def test_shifts_are_in_decibels_and_add_up_to_the_change_of_the_range():
+    delta = cohort()
+    is_cut = delta["condition"] == "cut"
+    h50 = 10 ** (delta.isel(p_lambda=0, drop=True) * 0 - 2) * xr.where(is_cut, 100, 1)
+    curves = {"h10": h50 / 10 ** (delta / 20), "h90": h50 * 10 ** (delta / 20)}
+    ranges = xr.Dataset(
+        curves | {"h50": h50 + 0 * delta, "F_max": 0.25 - 0.05 * is_cut + 0 * delta}
+    )
+    table, of_delta = shifts(ranges), effects(delta)
+    assert list(table) == [*of_delta, "measure"]
+    by_measure = dict(list(table.groupby("measure")))
+    change = by_measure["h90"]["difference"] - by_measure["h10"]["difference"]
+    np.testing.assert_allclose(change, of_delta["difference"])
+    for measure, expected in {"h50": 20, "F_max": -0.05}.items():
+        row = row_of(by_measure[measure], "change from control", "wt", "cut")
+        assert row[["difference", "low", "high"]].tolist() == pytest.approx([expected] * 3)
 
 
 def test_one_cell_has_no_interval_however_many_twins_it_has():

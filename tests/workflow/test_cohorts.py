@@ -107,12 +107,21 @@ def test_a_lesion_and_twins_go_from_the_config_to_effects_the_plot_and_the_page(
         assert rows.loc[label, ["low", "high", "cells"]].tolist() == pytest.approx([*interval, 3])
 
     drawn = pd.read_csv(folder / "response.csv")
-    assert set(drawn.query("quantity in ('F', 'delta')")["label"]) == {"control"}
+    every_tree = set(pd.read_csv(folder / "trees.csv")["tree"])
+    for _, rows_of_a_panel in drawn.query("quantity in ('F', 'delta')").groupby("panel"):
+        assert set(rows_of_a_panel["tree"]) == every_tree
+    against_coupling = drawn[drawn["panel"].isin(["k", "l"])].sort_values("value")
+    groups = pd.read_csv(folder / "groups.csv").sort_values("delta")
+    np.testing.assert_allclose(
+        against_coupling[["p_lambda", "value"]], groups[["p_lambda", "delta"]]
+    )
     assert len(drawn.query("quantity == 'change'")) == 2 * 3 * len(files)
     means = drawn.query("quantity == 'mean_change'")["value"]
     assert sorted(means) == pytest.approx(sorted(table["difference"]))
     page = (tmp_path / "results/index.html").read_text()
     assert "count as one cell" in page
+    assert "The last row shows the mean Δ against the coupling" in page
+    assert "coloured by generation" not in page
     assert f"<td>chance</td><td>8</td><td>0.9</td><td>{rows['difference']['chance']:.3g}<" in page
 
 

@@ -91,6 +91,30 @@ def test_groups_are_averaged_over_cells_and_never_over_conditions(folder):
     np.testing.assert_allclose(drawn["value"], groups["delta"])
 
 
+def test_shifts_are_the_paired_changes_of_the_curves(folder):
+    place = folder / "results/experiments/tuft"
+    shifts, effects = (pd.read_csv(place / f"{name}.csv") for name in ("shifts", "effects"))
+    assert list(shifts) == [*effects, "measure"]
+    ranges = pd.read_csv(place / "simulation_dynamic_range.csv", index_col="tree")
+    assert ranges.columns[-1] == "h50"
+    ratios = ranges["h50"][["a_trim1", "b_trim1"]].to_numpy() / ranges["h50"][["a", "b"]]
+    shift = shifts.query("condition == 'trim 1' and measure == 'h50'")["difference"]
+    assert shift.item() == pytest.approx(np.mean(10 * np.log10(ratios)))
+
+
+def test_a_cohorts_table_has_the_curves_of_its_conditions_too(folder):
+    drawn = pd.read_csv(folder / "results/experiments/tuft/response.csv")
+    assert drawn.groupby("quantity")["tree"].nunique()[["F", "delta"]].tolist() == [6, 6]
+
+
+def test_a_caption_describes_only_the_layout_that_is_drawn(folder):
+    _, lasting, tuft = (folder / "results/index.html").read_text().split("<h3>")
+    assert "a dot is one cell's change" in tuft
+    assert "coupling p" not in tuft
+    assert "<strong>Responses</strong>" in lasting
+    assert "group" not in lasting.partition("<figcaption>")[2].partition("</figcaption>")[0]
+
+
 def test_survival_and_a_random_start_are_those_of_the_library(folder):
     place = folder / "results/experiments/lasting"
     model = {"p_lambda": np.linspace(0, 1, 5), "p_delta": [0.3, 0.9], "steps": 2000}

@@ -101,6 +101,25 @@ def test_an_unfinished_run_is_not_comparable_and_leaves_no_earlier_agreement(ver
     assert "there is no finished run" in verify(1)
 
 
+def test_a_run_of_an_earlier_release_is_checked_in_what_it_has(verify, results):
+    for path in results.glob("experiments/*/*_dynamic_range.nc"):
+        rewrite(path, lambda ranges: ranges.__delitem__("h50"))
+    claims = pd.read_csv(results / "claims.csv")
+    claims[claims["claim"] != "compression"].to_csv(results / "claims.csv", index=False)
+    page = results / "index.html"
+    page.write_text(page.read_text().replace("figures/extension_peak.csv", ""))
+    (results / "figures/extension_peak.csv").unlink()
+    lacking = verify(0).partition("It lacks")[2]
+    for part in ("h50 (in ", "the claim compression", "figures/extension_peak.csv"):
+        assert part in lacking
+    table = pd.read_csv(results / "verification.csv", index_col="dataset")
+    assert table["lacks"]["experiments/paper_beta/ew_dynamic_range.nc"] == "h50"
+
+    ranges = results / "experiments/paper_beta/ew_dynamic_range.nc"
+    rewrite(ranges, lambda ranges: ranges.__delitem__("h90"))
+    assert "paper_beta/ew_dynamic_range.nc: h90 is missing" in verify(1)
+
+
 def test_missing_figures_are_named(verify, results):
     (results / "figures/fig3.pdf").unlink()
     (results / "figures/fig7.png").write_bytes(b"")

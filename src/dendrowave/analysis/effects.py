@@ -9,7 +9,6 @@ from itertools import combinations, islice
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy import stats
 
 from dendrowave.analysis.groups import GROUP_KEYS, group_means, settings_of
 from dendrowave.support.messages import counted
@@ -128,5 +127,7 @@ def _with_interval(
     table: pd.DataFrame, difference: pd.Series, error: pd.Series, freedom: pd.Series
 ) -> pd.DataFrame:
     """Add the difference, and its 95% interval by Student's t with these degrees of freedom."""
-    margin = error * stats.t.ppf(0.975, freedom.to_numpy(float))
+    from scipy.special import stdtrit  # slow to import, and most figures need no interval
+
+    margin = error * stdtrit(freedom.to_numpy(float), 0.975)
     return table.assign(difference=difference, low=difference - margin, high=difference + margin)

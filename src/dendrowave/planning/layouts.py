@@ -26,7 +26,7 @@ def figure_layout(experiment: Experiment, trees: Sequence[PlannedTree]) -> dict[
         "is_size_series": is_size_series,
         # A cohort's figure summarizes all trees. The other layout has a row for each of a few.
         "is_cohort": is_crowded and x == "h" and not is_size_series,
-        "is_cohort_readout": is_crowded and not experiment.show,
+        "is_cohort_readout": is_crowded and not is_size_series and not experiment.show,
         "has_ranges": experiment.dynamic_range and x == "h",
         "has_several_trees": len(trees) > 1,
         "has_cells": any(tree.origin for tree in trees),
