@@ -20,7 +20,6 @@ rule simulate:
     params:
         code=lambda wildcards: batch(wildcards).code,
         function=lambda wildcards: batch(wildcards).function,
-        converter=lambda wildcards: batch(wildcards).converter,
         trees=lambda wildcards: batch(wildcards).trees,
         model=lambda wildcards: batch(wildcards).model,
         run=lambda wildcards: batch(wildcards).options,
@@ -28,8 +27,8 @@ rule simulate:
         "../scripts/simulate.py"
 
 
-# Every other kind of simulation is the same rule with its own paths. The batch says which of the
-# library's functions to call.
+# Every other kind of simulation is the same rule with its own paths. The batch says which
+# function to call.
 use rule simulate as simulate_survival with:
     """Time how long activity lasts without a stimulus."""
     input:

@@ -8,7 +8,7 @@ rule critical_coupling:
         lifetimes="results/experiments/{experiment}/survival.nc",
         receipt=receipt("critical_coupling"),
     output:
-        edge="results/experiments/{experiment}/critical_coupling.nc",
+        critical="results/experiments/{experiment}/critical_coupling.nc",
         table="results/experiments/{experiment}/critical_coupling.csv",
     log:
         "results/logs/critical_coupling/{experiment}.log",
@@ -27,7 +27,7 @@ rule figure_phases:
     """Plot the share of runs that last, and the phase diagram."""
     input:
         lifetimes="results/experiments/{experiment}/survival.nc",
-        edge="results/experiments/{experiment}/critical_coupling.nc",
+        critical="results/experiments/{experiment}/critical_coupling.nc",
         receipt=receipt("figure_phases"),
     output:
         png=shown("results/experiments/{experiment}/phases.png", "phases", "Experiments"),

@@ -95,6 +95,85 @@ rule figure_trials:
         "../scripts/figures/trials.py"
 
 
+rule figure_sites:
+    """Plot the mean rate of each recorded site in time."""
+    input:
+        runs="results/experiments/{experiment}/trials.nc",
+        receipt=receipt("figure_sites"),
+    output:
+        png=shown("results/experiments/{experiment}/sites.png", "sites", "Experiments"),
+        pdf="results/experiments/{experiment}/sites.pdf",
+        csv="results/experiments/{experiment}/sites.csv",
+    log:
+        "results/logs/figure_sites/{experiment}.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+        mem_mb=lambda wildcards: experiment(wildcards).mem_mb,
+    params:
+        code=host.code("figures/sites.py"),
+        style=STYLE,
+        shown=lambda wildcards: experiment(wildcards).settings.show,
+    script:
+        "../scripts/figures/sites.py"
+
+
+rule figure_evoked_response:
+    """Plot each measure of the evoked response against a swept setting."""
+    input:
+        evoked="results/experiments/{experiment}/evoked_response.nc",
+        receipt=receipt("figure_evoked_response"),
+    output:
+        png=shown(
+            "results/experiments/{experiment}/evoked_response.png",
+            "evoked_response",
+            "Experiments",
+        ),
+        pdf="results/experiments/{experiment}/evoked_response.pdf",
+    log:
+        "results/logs/figure_evoked_response/{experiment}.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+    params:
+        code=host.code("figures/evoked_response.py"),
+        style=STYLE,
+        shown=lambda wildcards: experiment(wildcards).settings.show,
+    script:
+        "../scripts/figures/evoked_response.py"
+
+
+rule figure_frequency_response:
+    """Plot the gain and the lag against frequency, with their weak limits."""
+    input:
+        response="results/experiments/{experiment}/frequency_response.nc",
+        receipt=receipt("figure_frequency_response"),
+    output:
+        png=shown(
+            "results/experiments/{experiment}/frequency_response.png",
+            "frequency_response",
+            "Experiments",
+        ),
+        pdf="results/experiments/{experiment}/frequency_response.pdf",
+    log:
+        "results/logs/figure_frequency_response/{experiment}.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+    params:
+        code=host.code("figures/frequency_response.py"),
+        style=STYLE,
+        shown=lambda wildcards: experiment(wildcards).settings.show,
+    script:
+        "../scripts/figures/frequency_response.py"
+
+
 rule figure_avalanches:
     """Plot the distribution of the avalanches' sizes."""
     input:

@@ -1,4 +1,4 @@
-"""Join the raw results of one experiment and method, over trees and realizations."""
+"""Join the batches of one experiment and kind of result, over trees and realizations."""
 
 from dendrowave.datasets.collecting import collect
 from dendrowave.datasets.storage import open_dataset, save_dataset

@@ -1,4 +1,4 @@
-"""Copy the local input files to the places named by their checksums."""
+"""Copy the local input files to results/inputs, under their checksums."""
 
 import hashlib
 from pathlib import Path

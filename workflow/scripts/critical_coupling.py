@@ -6,6 +6,6 @@ from dendrowave.jobs.scripts import step
 from dendrowave.support.tables import write_frame
 
 with step(snakemake):
-    edge = critical_coupling(open_dataset(snakemake.input.lifetimes))
-    save_dataset(edge, snakemake.output.edge)
-    write_frame(snakemake.output.table, edge.to_dataframe().reset_index())
+    critical = critical_coupling(open_dataset(snakemake.input.lifetimes))
+    save_dataset(critical, snakemake.output.critical)
+    write_frame(snakemake.output.table, critical.to_dataframe().reset_index())

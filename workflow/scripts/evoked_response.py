@@ -10,4 +10,5 @@ with step(snakemake):
     runs, window = open_dataset(snakemake.input.runs), snakemake.params.window
     evoked = evoked_response(runs, window=(window["first"], window["stop"] or runs.sizes["step"]))
     save_dataset(evoked, snakemake.output.evoked)
-    write_frame(snakemake.output.table, as_table(evoked))
+    # Selecting the variables gives the table their order of dimensions, with the tree first.
+    write_frame(snakemake.output.table, as_table(evoked[list(evoked.data_vars)]))

@@ -1,4 +1,4 @@
-"""Download an input file to the place named by its checksum."""
+"""Download an input file to results/inputs, under its checksum."""
 
 from dendrowave.jobs.scripts import step
 from dendrowave.readers.fetching import fetch

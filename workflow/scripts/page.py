@@ -3,15 +3,15 @@
 from pathlib import Path
 
 from dendrowave.jobs.scripts import step
-from dendrowave.model.settings import MODEL
 from dendrowave.pages.rendering import caption, write_page
 from dendrowave.pages.sections import (
     Rows,
     Warnings,
-    brief,
     by_folder,
+    condition_table,
     figures_among,
-    labelled,
+    measures_table,
+    select_columns,
     statements,
 )
 from dendrowave.paper.verdicts import tally
@@ -20,11 +20,12 @@ from dendrowave.support.tables import read_rows
 
 
 def table_in(files: list[str], name: str) -> Rows:
+    """The rows of the named CSV file, or none if it is not among the files."""
     return next((read_rows(file) for file in files if Path(file).name == name), [])
 
 
 def data_in(files: list[str]) -> list[str]:
-    """The datasets and tables that are no part of a figure."""
+    """The datasets and tables that are not already linked below a figure."""
     plots = {figure.png.stem for figure in figures_among(files)}
     return [file for file in files if Path(file).stem not in plots or file.endswith(".nc")]
 
@@ -54,15 +55,16 @@ with step(snakemake):
         fits=by_folder(snakemake.input.fits),
         config=snakemake.input.config,
         config_text=config,
+        # save_config lists the versions in comments, below the first line.
         versions=", ".join(line[2:] for line in config.splitlines()[1:] if line.startswith("# ")),
         caption=caption_of,
         figures_among=figures_among,
         table_in=table_in,
         data_in=data_in,
-        brief=brief,
-        labelled=labelled,
+        select_columns=select_columns,
+        measures_table=measures_table,
+        condition_table=condition_table,
         tables=[table for kind in KINDS.values() for table in kind.tables],
-        swept=(*MODEL, "order"),
         read_rows=read_rows,
         warnings=Warnings(snakemake.input),
         config_warnings=snakemake.params.config_warnings,

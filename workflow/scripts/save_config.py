@@ -1,4 +1,4 @@
-"""Save the config with every default and range spelt out. It can be run again as it is."""
+"""Save the config with every default and range spelt out. The file is itself a valid config."""
 
 import yaml
 

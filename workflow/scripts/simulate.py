@@ -1,4 +1,4 @@
-"""Run the automaton on the trees of a batch, with the library function that the batch names."""
+"""Run the automaton on the trees of a batch, with the function that the batch names."""
 
 from pkgutil import resolve_name
 
@@ -9,7 +9,6 @@ from dendrowave.planning.batch_results import run_batch
 with step(snakemake) as progress:
     params = snakemake.params
     function = resolve_name(params.function)
-    converter = resolve_name(params.converter) if params.converter else None
     settings = params.model | params.run | {"threads": snakemake.threads}
-    runs = run_batch(function, params.trees, snakemake.input.files, progress, converter, **settings)
+    runs = run_batch(function, params.trees, snakemake.input.files, progress, **settings)
     save_dataset(runs, snakemake.output.runs)

@@ -1,4 +1,4 @@
-"""Fill a template from a run's tables. Whatever it is given stays text, but for captions."""
+"""Render the HTML pages. All values are escaped, except the captions, which are our own."""
 
 import os
 import re
@@ -13,22 +13,25 @@ from dendrowave.support.files import PathLike, write_text
 from dendrowave.support.messages import counted
 
 _GREEK = {"p_lambda": "p_λ", "p_delta": "p_δ", "p_gamma": "p_γ", "beta": "β", "epsilon": "ε"}
-_SPELT = re.compile(rf"\b({'|'.join(_GREEK)})\b")
-_SUBSCRIPTED = re.compile(r"\b(p)_([λδγh])|\b(F)_(min|max)\b|\b(h)(10|50|90)\b")
+_SPELLED_OUT = re.compile(rf"\b({'|'.join(_GREEK)})\b")
+_SUBSCRIPTED = re.compile(r"\b(p)_([λδγh])|\b(F)_(min|max)\b|(Δ)_(r)\b|\b(h)(10|50|90)\b")
 
 
 def typeset(text: str) -> Markup:
-    """Set the symbols in text of our own, as HTML. Markdown takes that too."""
+    """Turn names such as p_lambda into Greek letters and subscripts, in HTML that Markdown takes.
+
+    Use it only on our own text, since it would also change a user's names.
+    """
 
     def subscript(found: re.Match[str]) -> str:
         return "{}<sub>{}</sub>".format(*filter(None, found.groups()))
 
-    greek = _SPELT.sub(lambda word: _GREEK[word[0]], escape(text))
+    greek = _SPELLED_OUT.sub(lambda word: _GREEK[word[0]], escape(text))
     return Markup(_SUBSCRIPTED.sub(subscript, greek))
 
 
 def write_page(path: PathLike, templates: dict[str, str], **content: Any) -> None:
-    """Fill the template that has the page's own name."""
+    """Render the template that has the same file name as `path`, and write it there."""
     environment = jinja2.Environment(
         loader=jinja2.DictLoader(templates),
         autoescape=True,
@@ -44,14 +47,15 @@ def write_page(path: PathLike, templates: dict[str, str], **content: Any) -> Non
 
 def caption(text: str, params: dict[str, Any] | None = None, **wildcards: str) -> Markup:
     """Render a caption as Snakemake's report does: by Jinja, then as reStructuredText."""
-    from docutils.core import publish_parts  # the verdicts' page has no use for it
+    from docutils.core import publish_parts  # slow to import, and claims.html has no captions
 
-    # A user's name goes in last, so that it is never taken for a symbol.
-    marks = {name: f"WILDCARD{name}" for name in wildcards}
-    filled = jinja2.Template(text).render(snakemake={"wildcards": marks, "params": params})
+    # Wildcards are users' names. Placeholders stand in for them until the text has been typeset,
+    # so that an experiment called beta is not shown as β.
+    placeholders = {name: f"WILDCARD{name}" for name in wildcards}
+    filled = jinja2.Template(text).render(snakemake={"wildcards": placeholders, "params": params})
     settings = {"raw_enabled": False, "file_insertion_enabled": False, "_disable_config": True}
     body = publish_parts(filled, writer="html5", settings_overrides=settings)["body"]
     html = typeset(Markup(body))
-    for name, mark in marks.items():
-        html = html.replace(mark, wildcards[name])
+    for name, placeholder in placeholders.items():
+        html = html.replace(placeholder, wildcards[name])
     return html

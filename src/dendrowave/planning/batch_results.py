@@ -3,6 +3,7 @@
 Its warnings are stored in its dataset, so that every experiment that uses the batch gets them.
 """
 
+import inspect
 import json
 import warnings
 from collections.abc import Callable, Iterable, Mapping
@@ -21,24 +22,23 @@ def run_batch(
     specs: Mapping[str, TreeSpec],
     files: Iterable[str],
     progress: Callable[[float], None],
-    converter: Callable[..., dict[str, Any]] | None = None,
     **settings: Any,
 ) -> Any:
-    """Call one of the library's functions on each tree, and join the datasets along `tree`.
+    """Call a function on each tree, and join the datasets along `tree`.
 
-    `files` are the job's input files. `converter(settings, tree, spec, files)` returns the keywords
-    for one tree, for a function that cannot take the settings as they are.
+    `files` are the job's input files. A function that has the parameters `spec` and `files` is also
+    given the tree's spec and those files.
     """
     if isinstance(settings.get("realizations"), list):
         settings["realizations"] = range(*settings["realizations"])
+    takes_spec = "spec" in inspect.signature(function).parameters
     results = {}
     messages: dict[str, list[str]] = {}
     with reporting("", len(specs), progress) as advanced, within(advanced):
         for label, spec in specs.items():
             with warnings.catch_warnings(record=True, action="default") as caught:
-                tree = build_tree(spec, files)
-                keywords = converter(settings, tree, spec, files) if converter else settings
-                results[label] = function(tree=tree, **keywords)
+                extra = {"spec": spec, "files": files} if takes_spec else {}
+                results[label] = function(tree=build_tree(spec, files), **extra, **settings)
             for warning in caught:
                 if not issubclass(warning.category, _UNRELATED_TO_RESULTS):
                     messages.setdefault(label, []).append(str(warning.message))

@@ -47,8 +47,7 @@ class Batch:
     model: Settings  # the model's parameters
     options: Settings  # all other settings
     script: str
-    function: str | None = None  # this field and the next two are as in `Kind`
-    converter: str | None = None
+    function: str | None = None  # this field and the next one are as in `Kind`
     modules: tuple[str, ...] = ()
     blocks: int = 1  # the number of blocks of realizations
 
@@ -60,13 +59,13 @@ class Batch:
         if len(self.work) > 1:
             trees = f"{len(self.work)}trees"
         settings = [self.trees, self.model, self.options]
-        code = [self.code["fingerprint"], self.function, self.converter, _theory_entry(method)]
+        code = [self.code["fingerprint"], self.function, _theory_entry(method)]
         return "-".join(filter(None, [method, trees, digest([settings, code])]))
 
     @cached_property
     def code(self) -> dict[str, Any]:
         """The job's `code` param: its script, the modules that it loads, and their fingerprint."""
-        called = [name.partition(":")[0] for name in (self.function, self.converter) if name]
+        called = [self.function.partition(":")[0]] if self.function else []
         return code_of(self.script, *called, *self.modules, without=[_CATALOGUE])
 
     @property
@@ -104,7 +103,7 @@ def batches_of(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iter
     """
     model = {name: settings[name] for name in MODEL if name in settings}
     options = {name: value for name, value in settings.items() if name not in model}
-    code = kind.script, kind.function, kind.converter, kind.modules
+    code = kind.script, kind.function, kind.modules
     for group in _group_trees(kind, settings, trees):
         if kind.block is None or "realizations" not in settings:
             yield Batch(kind.folder, group, model, options, *code)

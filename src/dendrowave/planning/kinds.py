@@ -52,14 +52,12 @@ class PageTable(NamedTuple):
 
 class Kind(NamedTuple):
     folder: str  # the folder in results/raw for its batches
-    # What its batches run, as "module:function". It is called with each tree and the settings.
+    # What its batches run, as "module:function". `run_batch` calls it for each tree.
     function: str
-    settings: Callable[[Request], Settings]  # the keywords for that function
+    settings: Callable[[Request], Settings]  # that function's keywords, as plain data
     cost: Callable[[PlannedTree, Settings], costs.Cost]
     key: ConfigKey | None = None  # None for the METHODS
     check: Callable[[Request, Settings], None] = check_tree_sizes  # raises if it cannot be run
-    # "module:function" that turns the settings, which are plain data, into the real keywords.
-    converter: str | None = None
     script: str = "simulate.py"
     modules: tuple[str, ...] = ()  # imported inside a function, so a fingerprint would miss them
     # Realizations are split over jobs in blocks of this size, and `cost` is for one block.
@@ -229,17 +227,18 @@ KINDS = {
     ),
     "trials": Kind(
         "trials",
-        "dendrowave.automaton.trials:trials",
+        "dendrowave.planning.trial_jobs:run_trials",
         trial_settings,
         costs.trials,
         ConfigKey("trials", Trials),
         check_trials,
-        converter="dendrowave.planning.trial_arguments:trial_arguments",
         block=LANES,
         plots=_plot_files("trials"),
-        optional_files=dict.fromkeys(
-            ("evoked_response.nc", "evoked_response.csv"), attrgetter("window")
-        ),
+        optional_files={
+            **dict.fromkeys(_plot_files("sites"), attrgetter("record")),
+            "evoked_response.nc": attrgetter("window"),
+            **dict.fromkeys(_plot_files("evoked_response"), attrgetter("window")),
+        },
         plot_keys=("show",),
         tables=(PageTable("evoked_response.csv", "The response in the window", _EVOKED_COLUMNS),),
     ),
@@ -252,6 +251,7 @@ KINDS = {
         _check_frequency,
         block=None,
         files=("frequency_response.csv",),
+        plots=("frequency_response.png", "frequency_response.pdf"),
         plot_keys=("show",),
         tables=(PageTable("frequency_response.csv", "The cutoff frequency", _CUTOFF_COLUMNS),),
     ),

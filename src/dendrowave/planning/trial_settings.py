@@ -12,9 +12,9 @@ from dendrowave.model.trees import Tree, cayley_tree
 from dendrowave.planning import paths
 from dendrowave.planning.config.time_sections import Segment
 from dendrowave.planning.costs import trial_points
+from dendrowave.planning.envelope_levels import TABLE_READER, envelope_levels, table_levels
 from dendrowave.planning.requests import Request, Settings, check_site, check_tree_sizes
 from dendrowave.planning.tree_specs import cell_of, cut_back, parsed_cell, sites_in
-from dendrowave.planning.trial_arguments import TABLE_READER, envelope_levels, table_levels
 from dendrowave.support.limits import MAX_POINTS
 
 if TYPE_CHECKING:  # these modules import the schema, which imports this one

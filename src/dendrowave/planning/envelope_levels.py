@@ -1,45 +1,19 @@
-"""Turn the plain settings of a batch of trials into the arguments of `trials`."""
+"""Build an envelope from the segments and tables in a batch's settings."""
 
-from collections.abc import Iterable, Mapping
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from dendrowave.jobs.fingerprints import CODE_HAS_CHANGED, digest, module_fingerprint
 from dendrowave.model.envelopes import envelope_of
-from dendrowave.model.inputs import Input
 from dendrowave.model.parameters import Floats
-from dendrowave.model.trees import Tree
-from dendrowave.planning.tree_specs import TreeSpec, sites_in
 from dendrowave.support.capacity import require_memory
 from dendrowave.support.files import cached_on_disk
 
 TABLE_READER = "dendrowave.readers.envelopes"
 _TABLE_CACHE = ".snakemake/dendrowave/envelopes/{}.json"
 _BYTES_PER_STEP = 32  # of an envelope, while it is built
-
-
-def trial_arguments(
-    settings: Mapping[str, Any], tree: Tree, spec: TreeSpec, files: Iterable[str]
-) -> dict[str, Any]:
-    """The keywords for one tree. `files` are the job's inputs, each named by its checksum."""
-    paths = {Path(file).name: file for file in files}
-
-    def levels(segments: list[dict[str, Any]] | None) -> Floats | None:
-        return envelope_levels(segments, paths) if segments else None
-
-    def sites(given: Any) -> Any:
-        return sites_in(tree, spec, "distal") if given == "distal" else given
-
-    inputs = {
-        name: Input(
-            **fields | {"sites": sites(fields["sites"]), "envelope": levels(fields["envelope"])}
-        )
-        for name, fields in settings.get("inputs", {}).items()
-    }
-    converted = {"envelope": levels(settings["envelope"]), "record": sites(settings.get("record"))}
-    return {**settings, **converted, "inputs": inputs}
 
 
 def envelope_levels(segments: list[dict[str, Any]], paths: Mapping[str, str]) -> Floats:
