@@ -1,8 +1,9 @@
 """Anderson's acceleration of a fixed-point iteration on probabilities.
 
-scipy's is not used because the steps and the residuals need different scales here: steps are taken
-in logarithms, which keeps the smallest probabilities positive, while the residual that chooses
-them must not be swayed by the states that hardly ever occur.
+Each new guess is the combination of recent iterates whose residuals cancel best. scipy's version
+is not used because two scales are needed here. Steps are taken in logarithms, which keeps tiny
+probabilities positive. Residuals are measured in square roots, so that very rare states do not
+dominate them.
 """
 
 from collections.abc import Callable
@@ -12,27 +13,29 @@ import numpy as np
 from dendrowave.model.parameters import Floats
 from dendrowave.theories.classes import Indices
 
-DEPTH = 20  # the past steps that are combined
+DEPTH = 20  # how many past steps are combined into a new guess
 SMALLEST = 1e-300
 
 _MAX_STEPS = 100
 _ROUGH_TOLERANCE = 1e-6
 _RIDGE = 1e-13
-_LONGEST_JUMP = 2.0  # in the logarithm
+_LONGEST_JUMP = 2.0  # the most that one step may change the logarithm of a probability
 
 
 def accelerate(
     improve: Callable[[Floats], Floats], x: Floats, sizes: Indices, tolerance: float
 ) -> tuple[Floats, Floats] | None:
-    """Return the x that `improve` leaves as it is, and the rates that it gives there, if found.
+    """Return the fixed point x of `improve` and the firing rates there, or None on failure.
 
-    `improve` works in place. x is a row of groups of the given sizes, each with its own scale.
+    `improve` updates x in place and returns the rates. x is a flat array made of consecutive groups
+    with the given `sizes`. Each residual is measured relative to the total of its group.
     """
 
     def totals(values: Floats) -> Floats:
         return np.repeat(np.add.reduceat(values, sizes.cumsum() - sizes), sizes)
 
-    # Changes from step to step. einsum, unlike BLAS, keeps to the one core that a job has.
+    # How the image and the residual changed in each of the last DEPTH steps, as ring buffers.
+    # They are multiplied with einsum, because BLAS would use more cores than the job was given.
     d_image, d_residual = np.empty((2, DEPTH, x.size))
     overlaps = np.zeros((DEPTH, DEPTH))
     x = np.maximum(x, SMALLEST)
@@ -47,7 +50,7 @@ def accelerate(
         error = np.abs(residual).max()
         if not np.isfinite(error):
             break
-        # Rounding can keep x astir in ways that no rate depends on.
+        # Rounding can keep x changing although the rates have converged. Then ask less of x.
         is_calm = (np.abs(rates - last_rates) <= tolerance * rates).all()
         calm_steps = calm_steps + 1 if is_calm else 0
         if error < (_ROUGH_TOLERANCE if calm_steps >= 2 else tolerance):

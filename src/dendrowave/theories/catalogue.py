@@ -1,4 +1,4 @@
-"""All that the rest of dendrowave knows of each theory. It is light, so the config can read it."""
+"""Each theory's module, plot style, cost and limits. It imports no solver, so it loads quickly."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -12,7 +12,7 @@ from dendrowave.support.arguments import invalid_argument
 
 
 class Cost(NamedTuple):
-    """Of one class of sites, on a slow core and rounded up."""
+    """The cost of solving one class of sites, on a slow core and rounded up."""
 
     seconds: float  # for each point
     bytes: float = 0
@@ -20,12 +20,13 @@ class Cost(NamedTuple):
 
 class Theory(NamedTuple):
     module: str  # has `firing_rate(tree, points, **options)`, as [point, class]; NaN on failure
-    look: Mapping[str, Any]  # of its lines, in matplotlib's terms
+    look: Mapping[str, Any]  # matplotlib's keywords for its lines
     cost: Callable[..., Cost]  # given the options and `refractory_steps`
     options: Mapping[str, Any] = {}  # with their defaults
     has_spurious_transition: bool = False  # then F_min is measured, and not taken as 0
     splits_by_cause: bool = False  # then its rates come as [point, cause, class]
-    # Its domain, with the reasons.
+    # Where the theory is defined. Each text is the reason that the error message gives, and
+    # `needs_values` maps a parameter to the only value allowed and that reason.
     needs_finite_tree: str = ""
     needs_infinite_tree: str = ""
     needs_values: Mapping[str, tuple[float, str]] = {}
@@ -85,7 +86,8 @@ ORDERS = tuple("".join(order) for order in permutations("ABC"))
 def check_domain(method: str, G: float, values: Mapping[str, Any], resolve: str = "root") -> None:
     """Refuse a tree or parameters for which the theory is not defined, with the reason.
 
-    `values` may hold `refractory_steps`. A theory that takes finite trees takes weighted ones.
+    `values` holds parameters of the model, such as `refractory_steps`. Weights need no check, since
+    every theory for finite trees supports them.
     """
     if not isinstance(method, str) or method not in THEORIES:
         raise invalid_argument("method", method, f"one of {', '.join(THEORIES)}")

@@ -5,13 +5,13 @@ from dendrowave.compiler.jit import helper
 
 @helper
 def either(p: float, q: float) -> float:
-    """1 - (1 - p)(1 - q), in a form that keeps the digits of small probabilities."""
+    """The chance of at least one of two events: 1 - (1 - p)(1 - q), accurate for small p and q."""
     return p + q * (1 - p)
 
 
 @helper
 def any_of(p: float, copies: int) -> float:
-    """1 - (1 - p)**copies, likewise."""
+    """The chance of at least one of several events: 1 - (1 - p)**copies, accurate for small p."""
     total = 0.0
     while copies:
         if copies & 1:

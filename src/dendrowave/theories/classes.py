@@ -1,7 +1,8 @@
-"""A tree as classes of like sites, which a theory solves as one.
+"""Group the sites of a tree into classes that behave alike, so that a theory solves each once.
 
-They are the layers of a Cayley tree, and the single sites of any other. In a weighted tree, twin
-branches share their classes, so that weights by region leave a large Cayley tree cheap.
+In a Cayley tree each generation is a class. In any other unweighted tree each site is a class. In
+a weighted tree, sister subtrees with the same shape and weights share their classes, which keeps a
+large Cayley tree cheap when it is weighted by region.
 """
 
 from collections.abc import Iterator
@@ -18,39 +19,39 @@ Indices = NDArray[np.int64]
 
 
 class Classes(NamedTuple):
-    """In breadth-first order: the root is class 0, and sisters are adjacent."""
+    """Arrays by class, in breadth-first order: the root is class 0, and sisters are adjacent."""
 
     mother: Indices
     copies: Indices  # how many daughters of this class each of its mothers has
-    first_daughter: Indices  # class i's daughters run from this up to entry i + 1
+    first_daughter: Indices  # class i has the daughters range(first_daughter[i], [i + 1])
     generation: Indices
     drive: Floats
     coupling: Floats  # of the edge to the mother
 
 
-_SORTED: WeakKeyDictionary[Tree, tuple[Classes, Indices]] = WeakKeyDictionary()
+_CACHE: WeakKeyDictionary[Tree, tuple[Classes, Indices]] = WeakKeyDictionary()
 
 
 def classes_of(tree: Tree) -> Classes:
     if not isinstance(tree, CayleyTree):
-        return _sorted_sites(tree)[0]
+        return _classify_sites(tree)[0]
     generation = np.arange(int(tree.G) + 1)
     copies = np.where(generation == 1, tree.k + 1, tree.k)
     return _classes(generation - 1, copies, generation, *np.ones((2, generation.size)))
 
 
 def stimulus_chances(classes: Classes, points: Points) -> Floats:
-    """p_h as [point, class]."""
+    """The chance p_h of a stimulus in one step, as [point, class]."""
     return points.p_h(classes.generation, classes.drive)
 
 
 def by_place(values: Floats, tree: Tree, resolve: str) -> Floats:
-    """Turn the last axis from classes into the root alone, generations or sites."""
+    """Convert the last axis from classes to the root, generations or sites, by `resolve`."""
     if resolve == "root":
         return values[..., :1].copy()  # a view would keep all classes in memory
     if isinstance(tree, CayleyTree):
         return values if resolve == "generation" else values[..., tree.generation]
-    classes, class_of = _sorted_sites(tree)
+    classes, class_of = _classify_sites(tree)
     if resolve == "site":
         return values[..., class_of]
     firsts = np.flatnonzero(np.diff(classes.generation, prepend=-1))
@@ -59,7 +60,7 @@ def by_place(values: Floats, tree: Tree, resolve: str) -> Floats:
 
 
 def coupled_parts(classes: Classes) -> Iterator[tuple[Indices, Classes]]:
-    """Cut the edges of coupling 0. Yield each part's classes, by number and as a tree."""
+    """Split the tree at edges of coupling 0. Yield each part's class numbers, and its Classes."""
     top, _ = climb(np.where(classes.coupling > 0, classes.mother, -1).astype(np.int32))
     order = np.argsort(top, kind="stable")
     for own in np.split(order, np.flatnonzero(np.diff(top[order])) + 1):
@@ -75,10 +76,10 @@ def _classes(
     return Classes(mother, copies, first_daughter, generation, drive, coupling)
 
 
-def _sorted_sites(tree: Tree) -> tuple[Classes, Indices]:
-    """The classes, and each site's. They are kept, since a sweep is solved in several calls."""
-    if tree in _SORTED:
-        return _SORTED[tree]
+def _classify_sites(tree: Tree) -> tuple[Classes, Indices]:
+    """Return the classes, and the class of each site. Cached, since a sweep takes several calls."""
+    if tree in _CACHE:
+        return _CACHE[tree]
     parent = tree.parent.tolist()
     daughters: list[list[int]] = [[] for _ in range(len(parent) + 1)]
     for site, mother in enumerate(parent):
@@ -87,21 +88,21 @@ def _sorted_sites(tree: Tree) -> tuple[Classes, Indices]:
     for site in order:
         order.extend(daughters[site])
 
-    branch = list(range(len(parent)))  # equal for sites whose subtrees are twins
+    branch = list(range(len(parent)))  # an id shared by sites with identical subtrees
     if tree.is_weighted:
         drive, coupling = tree.drive.tolist(), tree.coupling.tolist()
         seen: dict[tuple[float, ...], int] = {}
         for site in reversed(order):
             below = sorted(branch[daughter] for daughter in daughters[site])
             branch[site] = seen.setdefault((drive[site], coupling[site], *below), site)
-    numbers: dict[tuple[int, int], int] = {}  # by the mother's class and the branch
+    numbers: dict[tuple[int, int], int] = {}  # class numbers, by (mother's class, subtree id)
     found = [-1] * (len(parent) + 1)
     for site in order:
         found[site] = numbers.setdefault((found[parent[site]], branch[site]), len(numbers))
 
-    class_of, (mothers, twins) = np.array(found[:-1]), np.array(list(numbers)).T.copy()
+    class_of, (mothers, examples) = np.array(found[:-1]), np.array(list(numbers)).T.copy()
     counts, generation = np.bincount(class_of), np.empty_like(mothers)
     generation[class_of] = tree.generation
     copies = np.maximum(counts // counts[mothers], 1)
-    classes = _classes(mothers, copies, generation, tree.drive[twins], tree.coupling[twins])
-    return _SORTED.setdefault(tree, (classes, class_of))
+    classes = _classes(mothers, copies, generation, tree.drive[examples], tree.coupling[examples])
+    return _CACHE.setdefault(tree, (classes, class_of))

@@ -6,9 +6,9 @@ A spike is of kind A (from the stimulus), B (from a daughter) or C (from the mot
     Lambda_B = 1 - prod over daughters of [1 - p_lambda (P(1A) + P(1B))]
     Lambda_C = beta p_lambda [P(1A) + P(1C)] of the mother
 
-In the priority order, each kind takes its share Lambda of the quiescent sites that the kinds
-before it left. The root is not split: all of its activity travels back. An edge's p_lambda
-includes its weight.
+The kinds are tried in a priority order: each excites the share Lambda of the quiescent sites that
+no earlier kind has excited. The root is an exception: all of its spikes travel outwards, whatever
+their kind. An edge's p_lambda includes its weight.
 """
 
 import numpy as np
@@ -33,7 +33,7 @@ def firing_rate(tree: Tree, points: Points, order: str, refractory_steps: int = 
     busy = busy_ratio(points.p_delta, points.p_gamma, refractory_steps)
     each = zip(stimulus_chances(classes, points), points.p_lambda, backward, busy, strict=True)
     size = classes.mother.size
-    # Allocating them in compiled code would double the time to compile.
+    # These arrays are allocated here, because doing so in `_relax` doubles its compile time.
     rates, scratch = np.empty((points.size, 3, size)), (np.empty(size), np.empty(size), np.empty(3))
     for P, point in zip(rates, each, strict=True):
         if not _relax(classes, priority, P, scratch, *point, _MAX_SWEEPS):
@@ -53,9 +53,10 @@ def _relax(
     busy: float,
     max_sweeps: int,
 ) -> bool:
-    """Start active, and sweep to the root and back, putting each class in its stationary state.
+    """Iterate from full activity, sweeping from the tips to the root and back.
 
-    Fills `P` with P(1A), P(1B) and P(1C), as [kind, class], and returns whether they settled.
+    Each class in turn is set to its stationary state, given its neighbours. Fills `P` with P(1A),
+    P(1B) and P(1C), as [kind, class], and returns whether they converged.
     """
     mother, copies, first_daughter, _, _, coupling = classes
     size = p_h.size

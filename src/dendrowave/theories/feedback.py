@@ -6,11 +6,12 @@ import numpy as np
 
 from dendrowave.model.parameters import Floats
 
-# With certain excitation and recovery, the two ends of an edge would cycle without ever mixing.
+# Used in place of a chance of 1. If excitation and recovery were both certain, two neighbours would
+# repeat a fixed cycle, and their Markov chain would have no unique stationary state.
 ALMOST_CERTAIN = 1 - 1e-13
 
 _SMALLEST, _LARGEST = 1e-305, 1 - 1e-12
-_HALVINGS = 60  # of log q's range, down to the last digit
+_HALVINGS = 60  # enough to bisect log q to the precision of a float
 _ROUNDING = 1e-15
 
 
@@ -31,6 +32,9 @@ def self_consistent(response: Callable[[Floats], Floats], size: int) -> Floats:
 
 
 def excitation(p_h: Floats, *neighbours: tuple[Floats, int]) -> Floats:
-    """Lambda = 1 - (1 - p_h) * product of (1 - p)**count, keeping its digits when small."""
+    """The chance that a quiescent site fires, computed accurately even when it is small.
+
+    Each of `neighbours` is (p, count): that many neighbours each excite the site with the chance p.
+    """
     with np.errstate(divide="ignore"):
         return -np.expm1(np.log1p(-p_h) + sum(count * np.log1p(-p) for p, count in neighbours))

@@ -1,7 +1,8 @@
 """The pair approximation with memory. It is this project's, not the paper's.
 
 A site is active, or refractory or quiescent with an age: the steps since it was last active,
-capped at `memory` + `refractory_steps` - 1. Each edge keeps the joint law of its two ends.
+capped at `memory` + `refractory_steps` - 1. Each edge keeps the joint distribution of the states
+of its two ends.
 """
 
 from dendrowave.model.parameters import Floats, Points

@@ -1,7 +1,8 @@
-"""How the edges of a tree inform one another in the pair approximations.
+"""Couple the edges of a tree to one another in the pair approximations.
 
-An edge takes its partner's state exactly. Each other neighbour of a quiescent end excites it
-independently, with a chance conditional on that end's state, read from that neighbour's edge.
+Each edge follows the states of its two ends jointly. The other neighbours of an end are taken to
+excite it independently. The chance that one does is conditional on the end's state, and is read
+from the edge to that neighbour. The total chance from outside an edge is called the hazard.
 """
 
 import numpy as np
@@ -25,10 +26,11 @@ def sweep(
     starts: Floats,
     quiescent: Floats,
 ) -> Floats:
-    """Advance each edge, towards the root and back, and return the rate of each class.
+    """Update every edge, from the tips to the root and back, and return the rate of each class.
 
-    Edge i joins class i to its mother. Its message is quiescent[i, end, is the partner active,
-    cause, age - 1], of which only a `share` is renewed.
+    Edge i joins class i to its mother. Its neighbours read quiescent[i, end, is the partner active,
+    cause, age - 1], the chance that this end is quiescent in that state. An update replaces only
+    the `share` of those values, which damps it. With `is_thorough`, it also balances the phases.
     """
     size, _, _, causes, memory = quiescent.shape
     hazard, activity = np.zeros((size, 2, causes, memory)), np.zeros((size, 2))
@@ -51,7 +53,8 @@ def sweep(
                 messages[site, index] = share * value + (1 - share) * messages[site, index]
         if step >= 0 and classes.first_daughter[site + 1] > classes.first_daughter[site]:
             _gather_hazards(classes, site, p_h[site], rules, quiescent, hazard)
-    # A site's edges agree on its activity, but for the approximation of remembered causes.
+    # Average a site's activity over its edges. They agree in `pair`, and differ a little in
+    # `pair_cause`, where the remembered causes are approximate.
     total, edges = np.zeros(size), np.zeros(size)
     for edge in range(1, size):
         total[edge] += activity[edge, DAUGHTER]
@@ -71,8 +74,12 @@ def _gather_hazards(
     _, _, causes, memory = hazard.shape
 
     def neighbour(index: int, age: int) -> tuple[int, int, int, float, float, float]:
-        """Its edge, our end, its copies, its chance to excite us if it was not the cause of our
-        last spike, the chance that it was, and that times the excess hazard if it was."""
+        """Describe one neighbour of the site, given the site's age.
+
+        Returns the edge to it; which end of that edge the site is; how many such neighbours there
+        are; its chance to excite the site if it did not cause the site's last spike; the chance
+        that it did cause it; and that chance times the extra hazard in that case.
+        """
         if index == 0 and site > 0:
             edge, end, copies, sent = site, DAUGHTER, 1, rules.backward
         else:
@@ -92,6 +99,7 @@ def _gather_hazards(
         return edge, end, copies, chance, weight, excess
 
     for age in range(memory):
+        # Two passes combine, for each edge, the chances of the neighbours before it and after it.
         earlier, later, weights, excesses = p_h, 0.0, 0.0, 0.0
         for index in range(degree):
             edge, end, copies, chance, weight, excess = neighbour(index, age)
@@ -102,7 +110,7 @@ def _gather_hazards(
             edge, end, copies, chance, weight, excess = neighbour(index, age)
             if_partner_caused = either(hazard[edge, end, 0, age], later)
             later = either(later, any_of(chance, copies))
-            # Otherwise the cause was one of the others, or the stimulus.
+            # If the partner was not the cause, another neighbour or the stimulus was.
             mean_excess = (excesses - excess) / max(max(weights, 1.0) - weight, 1e-12)
             hazard[edge, end, causes - 1, age] = if_partner_caused
             hazard[edge, end, 0, age] = max(either(if_partner_caused, mean_excess), p_h)

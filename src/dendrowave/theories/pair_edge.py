@@ -1,7 +1,9 @@
 """One edge of a pair approximation: a Markov chain on the states of (mother, daughter).
 
-The two ends take turns as the one that fired last. The only unknown is `start`, the flow into the
-mother's turn. Where it has the daughter active too, both ends have just fired.
+Time is cut into turns. The mother's turn runs from a spike of hers until the daughter fires, and
+the daughter's turn from then until the mother fires. The only unknown is `start`, the distribution
+of the pair's state as the mother's turn begins. If the daughter is active in it, both have just
+fired. A phase is one of the three states: quiescent, active or refractory.
 """
 
 import numpy as np
@@ -17,13 +19,13 @@ from dendrowave.theories.pair_turn import DAUGHTER, MOTHER, take_turn
 def advance_edge(
     rules: Rules, hazard: Floats, start: Floats, quiescent: Floats, activity: Floats
 ) -> None:
-    """Give each end a turn as the younger, which brings `start` closer to the stationary flow.
+    """Follow one turn of each end, which moves `start` closer to its stationary value.
 
     Fills in quiescent[end, is the partner active, cause, age - 1] and activity[end].
     """
     _, causes, memory = hazard.shape
     p_delta = rules.p_delta
-    starts = np.zeros((3, causes, 3, causes, memory))  # the mother's, the daughter's, the next
+    starts = np.zeros((3, causes, 3, causes, memory))  # of three turns: mother, daughter, mother
     ties = np.zeros((2, causes, causes))
     _scale(quiescent, 0.0)
     both = 0.0
@@ -32,7 +34,8 @@ def advance_edge(
             for age in range(memory):
                 starts[MOTHER, x, QUIESCENT, y, age] = start[x, QUIESCENT, y, age]
                 starts[MOTHER, x, REFRACTORY, y, age] = start[x, REFRACTORY, y, age]
-            # While both are active neither is the younger. If both end at once, the mother is.
+            # While both are active it is nobody's turn. The turn goes to the one whose spike lasts
+            # longer, or to the mother if both spikes end in the same step.
             P = start[x, ACTIVE, y, 0] / either(p_delta, p_delta)
             starts[MOTHER, x, REFRACTORY, y, 0] += P * p_delta * (1 - p_delta)
             starts[DAUGHTER, y, REFRACTORY, x, 0] += P * p_delta * (1 - p_delta)
@@ -48,8 +51,8 @@ def advance_edge(
     for x in range(causes):
         for y in range(causes):
             for age in range(memory):
-                # The mother's spikes that end the second turn are fresher than those that began
-                # the first. With them, news crosses the tree in one sweep.
+                # Replace the old estimate of the mother's spikes with the one just computed. A
+                # change then crosses the whole tree in one sweep, and not one edge a sweep.
                 others = quiescent[DAUGHTER, 1, y, age] - start[x, QUIESCENT, y, age]
                 quiescent[DAUGHTER, 1, y, age] = max(others, 0) + starts[2, x, QUIESCENT, y, age]
     _scale(quiescent, 1 / total)
@@ -69,10 +72,11 @@ def advance_edge(
 def balance_phases(
     rules: Rules, hazard: Floats, start: Floats, quiescent: Floats, activity: Floats
 ) -> None:
-    """Share `start` among the daughter's phases as the flows between them require.
+    """Rescale `start` so that the daughter's phases have their stationary shares.
 
-    Ends that fire as often as they can keep their offset for very many turns. This skips those.
-    Each age at which the daughter cannot yet recover is an offset, and so a phase, of its own.
+    When both ends fire as fast as they can, the delay between their spikes hardly ever changes, so
+    plain iteration takes very many turns. This solves the small Markov chain between the phases
+    directly. Each age at which the daughter cannot yet recover counts as a phase of its own.
     """
     causes, _, _, memory = start.shape
     count = 3 + rules.wait
@@ -101,7 +105,10 @@ def balance_phases(
 
 @helper
 def _weigh_by_stationary_law(values: Floats, T: Floats) -> None:
-    """Up to a factor. It overwrites T, and never subtracts, so small chances keep their digits."""
+    """Multiply `values` by the unnormalised stationary distribution of the transition matrix T.
+
+    T is overwritten. Nothing is subtracted, so small chances stay accurate.
+    """
     for last in range(values.size - 1, 2, -1):  # Grassmann-Taksar-Heyman state reduction
         leaves = T[last, :last].sum()
         for i in range(last):
@@ -109,7 +116,7 @@ def _weigh_by_stationary_law(values: Floats, T: Floats) -> None:
             for j in range(last):
                 T[i, j] += T[i, last] * T[last, j]
     law = np.zeros(values.size)
-    for i in range(3):  # the stationary law of the three states that are left
+    for i in range(3):  # closed form for the three states that remain
         j, k = (i + 1) % 3, (i + 2) % 3
         law[i] = T[j, i] * T[k, i] + T[j, k] * T[k, i] + T[k, j] * T[j, i]
     for state in range(3, values.size):

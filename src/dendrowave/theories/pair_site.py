@@ -1,8 +1,9 @@
 """One end of an edge in the pair approximations, while its partner is not active.
 
-Its law is an array [phase, cause, age - 1], in which a spike has the first age alone. Cause 1 says
-that the partner caused its last spike; `pair` has cause 0 only. `hazard[cause, age - 1]` is the
-chance that anything but the partner excites it, if it is quiescent.
+Its distribution, `law`, is an array [phase, cause, age - 1]. The phase is quiescent, active or
+refractory, and the age is the steps since it was last active; the active phase uses only index 0.
+Cause 1 means that the partner caused its last spike; `pair` has cause 0 only.
+`hazard[cause, age - 1]` is the chance that anything but the partner excites it, if it is quiescent.
 """
 
 from typing import NamedTuple
@@ -19,7 +20,7 @@ class Rules(NamedTuple):
     backward: float
     p_delta: float
     p_gamma: float
-    wait: int = 0  # the ages at which a site cannot yet recover; the oldest is never among them
+    wait: int = 0  # how many of its first ages a site cannot recover at; fewer than all ages
 
 
 @helper
@@ -43,7 +44,7 @@ def after_a_spike(hazard: Floats, rules: Rules) -> Floats:
 
 @helper
 def add_step(law: Floats, share: float, hazard: Floats, rules: Rules, later: Floats) -> float:
-    """Move a share of the inactive states one step on, into `later`. Return the part that fires."""
+    """Advance `share` of the inactive states by a step, adding to `later`. Return what fires."""
     causes, memory = hazard.shape
     fires = 0.0
     for cause in range(causes):
@@ -60,9 +61,10 @@ def add_step(law: Floats, share: float, hazard: Floats, rules: Rules, later: Flo
 def wait_for_partner(
     law: Floats, hazard: Floats, rules: Rules, leaves: float, leaves_if_active: float
 ) -> None:
-    """Turn an inflow into the time spent in each state, until the partner leaves its own.
+    """Replace `law`, the chance to enter each state, by the expected time spent in each.
 
-    The partner does so with a fixed chance a step, which may differ while this end is active.
+    Time is counted until the partner changes its state. It does so with the chance `leaves` in each
+    step, or `leaves_if_active` while this end is active.
     """
     memory = hazard.shape[1]
     cycle = np.zeros((3, 1, memory))
@@ -79,7 +81,10 @@ def wait_for_partner(
 def _until_next_spike(
     law: Floats, hazard: Floats, rules: Rules, leaves: float, leaves_if_active: float
 ) -> tuple[float, float]:
-    """As above, but stop at a new spike too. Return the flows that stop for either reason."""
+    """Like `wait_for_partner`, but also stop counting when this end fires again.
+
+    Returns the chance of stopping at such a spike, and that of stopping as the partner changes.
+    """
     _, causes, memory = law.shape
     stays, p_delta = 1 - leaves, rules.p_delta
     fires = left = 0.0

@@ -1,9 +1,13 @@
 """Fixed points of the pair approximations. Each point is solved on its own.
 
-Most points settle within a few sweeps of the tree, and the rest are accelerated. Two kinds need
-more. Strong coupling on a deep tree makes sweeps swing between silence and saturation, so they are
-damped. Where that fails, and near the onset of self-sustained activity, where they hardly move, the
-fixed point is followed down from a strong stimulus.
+A sweep updates every edge of the tree once. These methods are tried in turn:
+
+1. Plain sweeps, under which most points converge.
+2. Anderson's acceleration.
+3. Damped sweeps. With strong coupling on a deep tree, plain ones swing between silence and
+   saturation.
+4. Continuation: solve under a strong added stimulus, then withdraw it step by step. This is needed
+   near the onset of self-sustained activity, where sweeps hardly move.
 """
 
 import math
@@ -20,12 +24,14 @@ from dendrowave.theories.pair_closure import sweep
 from dendrowave.theories.pair_site import Rules
 
 _PLAIN_SWEEPS, _PLAIN_TOLERANCE = 16, 1e-7
-_ERROR_LEFT = 2e-8  # h90 magnifies it tenfold
+_ERROR_LEFT = 2e-8  # the relative error allowed in a rate; that of h90 is about ten times as large
 _SMALL_CHANGE, _ROUNDING = 1e-5, 1e-14
-# A slow mode's residual understates its error, so where there may be one it must fall further.
+# When convergence is slow, a small residual can hide a large error. The second tolerance is for
+# points where that may happen.
 _TOLERANCE, _SLOW_TOLERANCE = 2e-9, 1e-12
-# The share of a message that a sweep renews, the sweeps to take before accelerating, and whether
-# they balance phases. Balancing can itself cycle, so the last attempt does without.
+# Each attempt gives the share of its values that a sweep replaces (less is more damping), the
+# number of sweeps before accelerating, and whether they call `balance_phases`. That can itself
+# oscillate, so the last attempt does not.
 _ATTEMPTS = (
     (1.0, 0, False),
     (0.5, 80, True),
@@ -35,17 +41,22 @@ _ATTEMPTS = (
     (0.03, 1500, True),
     (1.0, 10_000, False),
 )
-_UNUSED_SHARE, _CONFIRMING_SWEEPS = 0.7, 200
-_STRONG_STIMULI = (0.3, 0.03, 0.003)  # the descent starts from the first that can be solved
-_MAX_STIMULI, _STEP_GROWTH, _SHORTEST_STEP = 200, 1.25, 0.01  # steps are in the logarithm
-_FAINTEST_STIMULUS = 1e-150  # stands in for 0, so that the empty state is never absorbing
+_UNUSED_SHARE = 0.7  # no attempt has this damping, so it gives an independent check
+_CONFIRMING_SWEEPS = 200
+_STRONG_STIMULI = (0.3, 0.03, 0.003)  # continuation starts from the first that converges
+_MAX_STIMULI, _STEP_GROWTH, _SHORTEST_STEP = 200, 1.25, 0.01  # of continuation, in log(stimulus)
+_FAINTEST_STIMULUS = 1e-150  # used in place of 0, so that a silent tree can still start a spike
 _EXTINCT = 1e-30
-_SUREST_RECOVERY = 1 - 1e-8  # at 1, saturated neighbours would cycle without ever mixing
+_SUREST_RECOVERY = 1 - 1e-8  # at 1, saturated neighbours would have no unique stationary state
 _COPIES_OF_UNKNOWNS = 2 * DEPTH + 20
 
 
 def stationary_rates(tree: Tree, points: Points, causes: int, memory: int, wait: int) -> Floats:
-    """A site cannot recover at its first `wait` ages, which are kept on top of `memory`."""
+    """Each class's firing rate as [point, class], with NaN where the solver does not converge.
+
+    `causes` is 1 for `pair` and 2 for `pair_cause`. A site cannot recover in the first `wait` steps
+    after a spike, so `memory` + `wait` ages are followed.
+    """
     classes, ages = classes_of(tree), memory + wait
     unknowns = classes.mother.size * (3 * causes + 4) * causes * ages
     require_memory(8 * _COPIES_OF_UNKNOWNS * unknowns, f"a pair approximation on {tree!r}")
@@ -66,7 +77,7 @@ def stationary_rates(tree: Tree, points: Points, causes: int, memory: int, wait:
 
 @dataclass(frozen=True)
 class _Map:
-    """A sweep at one point, on all unknowns in one row x."""
+    """One sweep at one parameter point, as a function that updates the flat array x in place."""
 
     classes: Classes
     causes: int
@@ -82,7 +93,7 @@ class _Map:
         return sweep(self.classes, p_h, self.rules, self.share, self.is_thorough, *self._parts(x))
 
     def first_guess(self) -> Floats:
-        """At rest, unless spikes last: then active, to find activity that sustains itself."""
+        """A resting tree. If spikes last, an active one, to find self-sustained activity."""
         x = np.zeros(self.p_h.size * (3 * self.causes + 4) * self.causes * self.memory)
         starts, quiescent = self._parts(x)
         starts[:, 0, QUIESCENT, 0, -1] = quiescent[:, :, 0] = 1
@@ -104,7 +115,10 @@ class _Map:
         return not self.p_h.any() and rates.max() < _EXTINCT
 
     def _is_stationary(self, x: Floats, rates: Floats) -> bool:
-        """The moves within a sweep can undo one another. A fixed point holds at any share."""
+        """Rule out a false fixed point, at which the updates within a sweep merely cancel.
+
+        A true one also stays put under another damping.
+        """
         return _change(replace(self, share=_UNUSED_SHARE)(x.copy()), rates) <= _SMALL_CHANGE
 
     def _parts(self, x: Floats) -> tuple[Floats, Floats]:
@@ -130,7 +144,8 @@ def _search(improve: _Map) -> Floats:
         changes.append(_change(rates, last_rates))
         if _error_left(changes, improve.may_be_slow) <= _ERROR_LEFT:
             return rates
-    # Rates that creep would pass for settled under acceleration too, unless phases are balanced.
+    # Rates that still drift very slowly would look converged under acceleration. Balancing the
+    # phases removes that drift, so the first attempt does so too.
     is_creeping = changes[-1] <= _PLAIN_TOLERANCE
     for attempt, (share, sweeps, balances) in enumerate(_ATTEMPTS):
         damped = replace(
@@ -139,7 +154,8 @@ def _search(improve: _Map) -> Floats:
         for _ in range(sweeps):
             damped(x)
         found = damped.accelerated(x)
-        # Near an onset, damping is of no use, so it is not tried first.
+        # Damping does not help near the onset of lasting activity, so with p_delta < 1 continuation
+        # comes before it.
         if not found and attempt == (0 if improve.rules.p_delta < 1 else 1):
             found = _follow_from_strong_stimulus(improve)
         if found:
@@ -148,7 +164,11 @@ def _search(improve: _Map) -> Floats:
 
 
 def _settled_but_for_rounding(improve: _Map, x: Floats) -> Floats:
-    """Neighbours that cycle in step magnify rounding. Take rates that two dampings agree on."""
+    """The last resort: accept the rates if two different dampings agree on them, or else give NaN.
+
+    Neighbours that fire in lockstep magnify rounding errors, so the usual tolerance may be out of
+    reach.
+    """
     ends = []
     for share in (0.5, _UNUSED_SHARE):
         balanced = replace(improve, share=share, is_thorough=True)
@@ -161,13 +181,16 @@ def _change(rates: Floats, last_rates: Floats) -> float:
 
 
 def _error_left(changes: list[float], may_be_slow: bool) -> float:
-    """Sum the relative changes still to come, once the last ones are small and shrink steadily."""
+    """Estimate the remaining error by continuing the last changes as a geometric series.
+
+    It is inf unless those changes are small and shrinking.
+    """
     if len(changes) < 3:
         return math.inf
     earlier, last, latest = changes[-3:]
     if max(last, latest) <= _ROUNDING:
         return 0.0
-    # A slower mode could hide under a larger change.
+    # While changes are large, they could mask a part that converges more slowly.
     if not earlier > last > latest or latest > (_PLAIN_TOLERANCE if may_be_slow else _SMALL_CHANGE):
         return math.inf
     ratio = max(last / earlier, latest / last)
@@ -175,7 +198,10 @@ def _error_left(changes: list[float], may_be_slow: bool) -> float:
 
 
 def _follow_from_strong_stimulus(improve: _Map) -> tuple[Floats, Floats] | None:
-    """Withdraw an added stimulus in growing steps. Each guess continues a power law in the sum."""
+    """Solve under a strong added stimulus, and withdraw it in growing steps. None on failure.
+
+    The guess for each step extrapolates the last two solutions as a power of the total stimulus.
+    """
     for added in _STRONG_STIMULI:
         x, driven = improve.first_guess(), replace(improve, added_stimulus=added)
         for _ in range(_PLAIN_SWEEPS):

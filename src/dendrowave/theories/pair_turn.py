@@ -1,9 +1,12 @@
 """One turn of an edge in the pair approximations: from a spike of one end to one of the other.
 
-The end that fired last is the younger. The elder only ages until it fires, so one pass over its
-ages follows the edge exactly, however often the younger fires again. A turn begins with the flow
-`start[younger's cause, elder's phase, elder's cause, elder's age - 1]`. R and Q are probabilities
-with the elder refractory and quiescent, and H is the elder's hazard from outside the edge.
+The end that fired last is called the younger, and the other the elder. Until the elder fires, its
+age grows by one in each step. So a single loop over its ages follows the edge exactly, however
+often the younger fires again. A turn begins with the distribution
+`start[younger's cause, elder's phase, elder's cause, elder's age - 1]`.
+
+R and Q are probabilities of states in which the elder is refractory or quiescent. H is the chance
+that something outside the edge excites the elder. pair_site.py explains phase, cause and age.
 """
 
 from typing import NamedTuple
@@ -24,12 +27,12 @@ class _Turn(NamedTuple):
     rules: Rules
     hazard: Floats  # [end, cause, age - 1]
     start: Floats
-    aged: Floats  # the younger's law at each age, if it has not fired again
-    # What the turn adds up.
+    aged: Floats  # the younger's distribution at each age, if it has not fired again
+    # The totals that the turn accumulates:
     quiescent: Floats  # the time in [end, is the partner active, cause, age - 1]
-    time: Floats  # with the younger [inactive, active]
-    stimulated: Floats  # the younger's law at the step when the elder is excited from outside
-    excited: Floats  # the flow in which the younger excites it, by the younger's cause
+    time: Floats  # the time spent with the younger [inactive, active]
+    stimulated: Floats  # the younger's distribution when the elder is excited from outside
+    excited: Floats  # the chance that the younger excites the elder, by the younger's cause
 
 
 @helper
@@ -42,9 +45,10 @@ def take_turn(
     next_start: Floats,
     quiescent: Floats,
 ) -> tuple[float, float]:
-    """Add to `next_start` and `quiescent`. Return the time with the younger active, and in all.
+    """Follow one turn, adding its end to `next_start` and its quiescent time to `quiescent`.
 
-    `tie[younger's cause, elder's cause]` is a further inflow, in which both spikes just ended.
+    Returns the expected time with the younger active, and the turn's expected length. Besides
+    `start`, the turn can begin with `tie[younger's cause, elder's cause]`: both spikes just ended.
     """
     _, causes, memory = hazard.shape
     sent = rules.backward if younger == MOTHER else rules.forward
@@ -66,16 +70,18 @@ def take_turn(
 
 @helper
 def _grow_old(turn: _Turn, cause: int, tie: Floats) -> Floats:
-    """Age the elder. Return what reaches its oldest age, as [its phase, the younger's state].
+    """Step through the elder's ages up to the oldest that is remembered.
 
-    While neither is active, the two ends are independent. So `past[c, phase, then]` keeps only
-    the elder's factor, for a spike of the younger that had cause c and ended at the age `then`.
+    Returns the chance of getting that far, as [elder's phase, younger's phase, cause, age - 1].
+    While neither end is active they are independent, so their joint chance is a product.
+    `past[c, phase, then]` keeps the elder's factor of it, given that the younger's last spike had
+    the cause c and ended when the elder had the age `then`.
     """
     younger, sent, rules, hazard, start, aged, quiescent, time, stimulated, excited = turn
     _, causes, memory = hazard.shape
     elder, p_delta, oldest = 1 - younger, rules.p_delta, memory - 1
     spike, past = np.zeros((causes, 3)), np.zeros((causes, 3, memory))
-    filled = np.ones(causes, np.uint64)  # unsigned, which spares checks for negative indices
+    filled = np.ones(causes, np.uint64)  # unsigned, so numba skips its negative-index checks
     lasts, fires = np.empty((causes, memory)), np.empty((causes, memory))
     ended = np.zeros((causes, memory))
     for c in range(causes):
@@ -97,7 +103,8 @@ def _grow_old(turn: _Turn, cause: int, tie: Floats) -> Floats:
                 ended[c, since] += Q * H
                 past[c, REFRACTORY, then] = R * (1 - p_gamma)
                 past[c, QUIESCENT, then] = Q * (1 - H) + R * p_gamma
-            # It is active. If it excites the elder along with another, each is the cause by half.
+            # The younger is active. If it and an outside event excite the elder in the same step,
+            # each counts as the cause half of the time.
             R = spike[c, REFRACTORY] + start[c, REFRACTORY, cause, age]
             Q = spike[c, QUIESCENT] + start[c, QUIESCENT, cause, age]
             time[1] += R + Q
@@ -117,7 +124,8 @@ def _grow_old(turn: _Turn, cause: int, tie: Floats) -> Floats:
     for c in range(causes):
         for phase in (REFRACTORY, QUIESCENT):
             law[phase, ACTIVE, c, 0] = spike[c, phase] + start[c, phase, cause, oldest]
-        seen = 0.0  # at an age of the younger: all that ends then or later, or grows old later
+        # `seen` sums the elder's factors over all histories in which the younger reaches `age`.
+        seen = 0.0
         for age in range(oldest, -1, -1):
             seen += ended[c, age]
             time[0] += seen * lasts[c, age]
@@ -133,7 +141,7 @@ def _grow_old(turn: _Turn, cause: int, tie: Floats) -> Floats:
 
 @helper
 def _at_oldest_age(turn: _Turn, cause: int, law: Floats) -> None:
-    """The elder ages no more: it waits to recover, and then to be excited."""
+    """Finish the turn once the elder has the oldest age: it recovers, and is then excited."""
     younger, sent, rules, hazard, _, _, quiescent, time, stimulated, excited = turn
     _, causes, memory = hazard.shape
     elder, p_delta, p_gamma, oldest = 1 - younger, rules.p_delta, rules.p_gamma, memory - 1

@@ -20,7 +20,7 @@ from dendrowave.theories.feedback import excitation, self_consistent
 
 _MAX_NEWTON_STEPS = 2000
 _ROUNDING = 4e-15
-_UNREACHED = 1e-305  # Newton only approaches the 0 of a site that no stimulus reaches
+_UNREACHED = 1e-305  # lower rates are set to 0, which Newton's method approaches but never reaches
 
 
 def firing_rate(tree: Tree, points: Points, refractory_steps: int = 1) -> Floats:
@@ -57,7 +57,11 @@ def _newton(
     busy: float,
     max_steps: int,
 ) -> Floats:
-    """Find each class's P(1). The map is concave, so from saturation Newton descends onto it."""
+    """Find each class's P(1) by Newton's method, or return NaN if that does not converge.
+
+    It starts from the highest possible rate. The map is concave, so the iterates then fall steadily
+    to the largest fixed point.
+    """
     active = np.zeros(p_h.size)
     if not p_h.any() and _newton_step(classes, active, p_h, forward, backward, p_delta, busy)[1]:
         return np.zeros(p_h.size)
@@ -79,10 +83,11 @@ def _newton_step(
     p_delta: float,
     busy: float,
 ) -> tuple[float, bool]:
-    """Improve `active`; return its relative residual before, and whether the map was stable there.
+    """Update `active` in place by one step of Newton's method.
 
-    The Jacobian has the tree's shape, so elimination from the leaves up solves it. Each class's
-    correction is shift + slope * its mother's.
+    Returns the relative residual before the step, and whether the map was stable there. The
+    Jacobian links only neighbours, so it is solved by elimination from the leaves to the root: each
+    class's correction is written as shift + slope * its mother's correction.
     """
     mother, copies, first_daughter, _, _, coupling = classes
     shift, slope = np.empty(active.size), np.empty(active.size)

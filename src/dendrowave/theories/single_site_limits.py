@@ -14,7 +14,8 @@ def threshold(G: float, k: int = 2, beta: float = 1.0, p_delta: float = 1.0) -> 
     """The p_lambda above which the empty state is unstable. It can exceed 1."""
     if math.isinf(G):
         return p_delta / (k + beta)
-    # The linearised layers are similar to a symmetric chain with these couplings.
+    # The map, linearised by generation, has the eigenvalues of a symmetric tridiagonal matrix with
+    # these entries beside its diagonal.
     couplings = np.sqrt(beta * np.array([k + 1, *[k] * (int(G) - 1)][: int(G)]))
     growth = float(np.linalg.eigvalsh(np.diag(couplings, -1))[-1])
     return p_delta / growth if growth > 0 else math.inf

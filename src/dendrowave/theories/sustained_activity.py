@@ -14,10 +14,13 @@ _HALVINGS = 7
 
 
 def lasting_thresholds(G: int, p_delta: Sequence[float], memory: int | None) -> xr.Dataset:
-    """Each is good to 0.004, and NaN above 1. 2S knows only the infinite tree."""
+    """Each theory's threshold at each p_delta, to within 0.004, or NaN if it has none up to 1.
+
+    2S is solved on the infinite tree, and the others on a binary tree of depth G.
+    """
     sizes = [math.inf if method == "2s" else float(G) for method in METHODS]
     found = [
-        [_onset(method, size, chance, memory) for chance in p_delta]
+        [onset_coupling(method, size, chance, memory) for chance in p_delta]
         for method, size in zip(METHODS, sizes, strict=True)
     ]
     meaning = {"long_name": "coupling above which the theory sustains activity", "units": "1"}
@@ -27,11 +30,18 @@ def lasting_thresholds(G: int, p_delta: Sequence[float], memory: int | None) -> 
     return labelled(thresholds, "lasting_thresholds", memory=memory)
 
 
-def _onset(method: str, G: float, p_delta: float, memory: int | None) -> float:
-    """Bisect for the p_lambda at which F at h = 0 leaves zero."""
-    tree, memory = cayley_tree(G), memory if method.startswith("pair") else None
+def onset_coupling(
+    method: str,
+    G: float,
+    p_delta: float,
+    memory: int | None = None,
+    k: int = 2,
+    halvings: int = _HALVINGS,
+) -> float:
+    """Bisect for the p_lambda above which a theory has F > 0 at h = 0. NaN if there is none."""
+    tree, memory = cayley_tree(G, k), memory if method.startswith("pair") else None
     low, high = 0.0, 1.0
-    for _ in range(_HALVINGS):
+    for _ in range(halvings):
         middle = (low + high) / 2
         F = solve(method, tree, h=0, p_lambda=middle, p_delta=p_delta, memory=memory)["F"].item()
         if math.isnan(F):

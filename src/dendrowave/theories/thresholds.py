@@ -72,7 +72,7 @@ def _rates(
 
 
 def _onset(method: str, G: float, k: int, beta: Floats, p_delta: float) -> Floats:
-    """Bisect for the p_lambda at which F at h = 0 leaves zero."""
+    """For each beta, bisect for the p_lambda above which F > 0 at h = 0. NaN if there is none."""
     low, high = np.zeros(beta.size), np.ones(beta.size)
     for _ in range(_HALVINGS):
         middle = (low + high) / 2

@@ -1,8 +1,8 @@
 """The two-site (2S) approximation of the infinite tree.
 
-A pair takes its own two states exactly. Each of the k other neighbours of a quiescent end is
-active with probability q = P(0;1) / P(0). For a given q the pair is a Markov chain on nine
-states, so the fixed point is the q that the chain's stationary law gives back.
+The states of two neighbouring sites are followed jointly. Each of the k other neighbours of a
+quiescent site is taken to be active with probability q = P(0;1) / P(0). For a given q the pair is
+a Markov chain on nine states. The solution is the q that its stationary distribution reproduces.
 """
 
 import numpy as np
@@ -38,7 +38,7 @@ def pair_transitions(q: Floats, k: int, points: Points) -> Floats:
 
 
 def _stationary(transitions: Floats) -> Floats:
-    """The stationary law as [x, y, point], by Grassmann-Taksar-Heyman state reduction.
+    """The stationary distribution as [x, y, point], by Grassmann-Taksar-Heyman state reduction.
 
     It never subtracts, so the smallest probabilities keep all their digits.
     """
