@@ -49,7 +49,7 @@ def test_a_cluster_run_equals_a_local_one(profile, start, folder, config, local_
     assert contents(folder) == local_results
 
     queued = [job for job in slurm_jobs() if job.split()[0] not in earlier]
-    simulated = re.compile("raw/(simulations|extinction|survival)/|checks/ceiling")
+    simulated = re.compile("raw/(simulations|extinction|survival)/|checks/(ceiling|two_thresholds)")
     simulations = list(filter(simulated.match, local_results))
     assert len(queued) == len(simulations) > 0, "only simulations are worth the queue"
     assert all(re.fullmatch(r"\d+ COMPLET(ED|ING) \d{3,4}M 1\d:00", job) for job in queued), queued

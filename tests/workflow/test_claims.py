@@ -1,6 +1,7 @@
 """Each claim holds on real data, and fails where its effect is absent or its agreement broken."""
 
 import csv
+import itertools
 import math
 import re
 
@@ -23,6 +24,7 @@ pytestmark = pytest.mark.xdist_group("quick")
 
 CLAIMS = {claim.name: claim for statement in STATEMENTS for claim in statement.claims}
 SIMULATED, ORDERS, THRESHOLDS = "paper_sizes/simulation", "paper_orders/ew", "checks/thresholds"
+TWO_THRESHOLDS = "checks/two_thresholds"
 
 
 @pytest.fixture(scope="module")
@@ -43,6 +45,11 @@ def clear_cut(as_run):
             dataset["F"].transpose(..., "tree", "h", "p_lambda")[..., 2:, :, :] = large
         if key.startswith("paper_retina/"):
             dataset = dataset.assign_coords(G=("tree", [15]))
+        if key == TWO_THRESHOLDS:  # with the chance that critical bond percolation gets so far
+            beyond = itertools.accumulate(range(20), lambda P, _: P - P**2 / 4, initial=1.0)
+            chance = xr.DataArray(list(beyond), dims="generation").expand_dims(group=2)
+            dataset = dataset.drop_dims("group").drop_vars("generation").assign(reach_chance=chance)
+            dataset["p_lambda_c_error"] = 0 * dataset["p_lambda_c_error"]
         if key.endswith("/simulation"):
             dataset = dataset.assign(F=0 * dataset["F"] + dataset["F"].mean("realization"))
         datasets[key] = dataset
@@ -97,6 +104,7 @@ WITHOUT_THE_EFFECT = {
     "lasting_spikes": ("paper_lasting/simulation", "F", uncoupled),
     "ew_intermediate_h": (SIMULATED, "F", "paper_coupling/ew"),
     "order_C_first": (ORDERS, "F", alike(order="ABC")),
+    "two_thresholds": (TWO_THRESHOLDS, "p_lambda_c", alike(threshold="first")),
 }
 WITH_THE_OPPOSITE = {
     "screening": (SIMULATED, "F", lambda F: F.cumulative("p_lambda").max()),
@@ -118,6 +126,7 @@ WITH_THE_OPPOSITE = {
     "no_sustained": ("extinction", "lifetime", lambda steps: steps.where(steps < 10, math.inf)),
     "extinction_time": ("extinction", "lifetime", lambda steps: steps**2),
     "ew_no_transition": ("paper_coupling/ew", "F", "paper_coupling/1s"),
+    "reach_exponent": (TWO_THRESHOLDS, "reach_chance", lambda chance: chance**0.25),
     "ew_up_to": ("paper_sizes/ew", "F", uncoupled),
     "ew_extreme_h": ("paper_sizes/ew", "F", "paper_sizes/1s"),
     "ew_G": ("paper_sizes/ew", "F", uncoupled),

@@ -19,7 +19,7 @@ from dendrowave.theories.single_site_limits import threshold
 pytestmark = pytest.mark.xdist_group("quick")
 
 SKETCHES = ["fig1", "fig4", "fig5"]
-TOPICS = ("errors", "lasting_spikes", "phases", "peak", "ceiling", "causes")
+TOPICS = ("errors", "lasting_spikes", "phases", "peak", "ceiling", "causes", "thresholds")
 EXTENSIONS = [f"extension_{name}" for name in TOPICS]
 FIGURES = [f"fig{number}" for number in range(1, 9)] + EXTENSIONS
 QUICK = (ROOT / "config/quick.yaml").read_text()
@@ -81,6 +81,14 @@ def test_the_critical_line_falls_with_the_size_and_lies_above_every_theory(quick
     assert theories["value"].max() < simulated["value"].min()
     exact = threshold(8, p_delta=0.5)
     assert theories.query("method == '1s'")["value"].item() == pytest.approx(exact, abs=0.004)
+
+
+def test_the_second_threshold_lies_between_the_first_and_the_critical_couplings(quick):
+    drawn = plotted(quick, "extension_thresholds", "panel == 'a' and p_delta == 0.5")
+    value = drawn.set_index("method")["value"]
+    # The reference data reach 0.86 and 1.02 times as many sites a generation at 0.25 and 0.3.
+    assert value["first threshold"] == pytest.approx(0.294, abs=0.015)
+    assert value["first threshold"] + 0.05 < value["second threshold"] < value["simulation"]
 
 
 def test_the_range_levels_off_only_at_perfect_coupling(quick):

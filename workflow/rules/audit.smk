@@ -54,6 +54,7 @@ rule claims:
         orders="results/experiments/paper_orders/ew.nc",
         lasting="results/experiments/paper_lasting/simulation.nc",
         thresholds="results/checks/thresholds.nc",
+        two_thresholds="results/checks/two_thresholds.nc",
         lifetimes=plan.extinctions,
         receipt=receipt("claims"),
     output:

@@ -1,3 +1,7 @@
+# The surveys that no experiment describes follow paper_sizes: small if its trees are small.
+IS_FULL_SIZE = any(tree.G >= 20 for tree in plan.experiments["paper_sizes"].trees)
+
+
 rule figure_extension_errors:
     """How far each theory is from the simulations."""
     input:
@@ -161,13 +165,13 @@ rule simulate_ceiling:
     params:
         code=host.code("simulate_ceiling.py", *theory_code("ew")),
         run=plan.config.model_dump(include={"realizations", "seed"}),
-        is_full_size=any(tree.G >= 20 for tree in plan.experiments["paper_sizes"].trees),
+        is_full_size=IS_FULL_SIZE,
     script:
         "../scripts/simulate_ceiling.py"
 
 
 rule figure_extension_ceiling:
-    """Why the dynamic range levels off with size at perfect coupling."""
+    """Why the dynamic range grows ever more slowly with size at perfect coupling."""
     input:
         ceiling="results/checks/ceiling.nc",
         whole="results/experiments/paper_sizes/simulation.nc",
@@ -217,3 +221,52 @@ rule figure_extension_causes:
         style=STYLE,
     script:
         "../scripts/figures/extension_causes.py"
+
+
+rule simulate_two_thresholds:
+    """Measure both thresholds of lasting activity, and the root's activity around them."""
+    input:
+        receipt=receipt("simulate_two_thresholds"),
+    output:
+        survey="results/checks/two_thresholds.nc",
+    log:
+        "results/logs/simulate_two_thresholds.log",
+    benchmark:
+        "results/benchmarks/simulate_two_thresholds.tsv"
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        mem_mb=lambda wildcards, attempt: host.mem_mb(700e6, attempt),
+        mem_mb_per_cpu=lambda wildcards, attempt: host.mem_mb_per_cpu(700e6, attempt, 1),
+        runtime=lambda wildcards, attempt: runtime(90 + 15 * plan.config.realizations, attempt),
+    params:
+        code=host.code("simulate_two_thresholds.py", *theory_code("2s", "pair")),
+        run=plan.config.model_dump(include={"realizations", "seed"}),
+        is_full_size=IS_FULL_SIZE,
+    script:
+        "../scripts/simulate_two_thresholds.py"
+
+
+rule figure_extension_thresholds:
+    """The two thresholds of lasting activity, and the jump of the root's activity."""
+    input:
+        survey="results/checks/two_thresholds.nc",
+        theories="results/checks/lasting_thresholds.nc",
+        finite="results/experiments/paper_phases/critical_coupling.nc",
+        receipt=receipt("figure_extension_thresholds"),
+    output:
+        png=shown("results/figures/extension_thresholds.png", "extension_thresholds", "Extensions"),
+        pdf="results/figures/extension_thresholds.pdf",
+        csv="results/figures/extension_thresholds.csv",
+    log:
+        "results/logs/figures/extension_thresholds.log",
+    localrule: True
+    conda:
+        "../envs/dendrowave.yaml"
+    resources:
+        local_jobs=1,
+    params:
+        code=host.code("figures/extension_thresholds.py"),
+        style=STYLE,
+    script:
+        "../scripts/figures/extension_thresholds.py"

@@ -22,13 +22,16 @@ _SIZES, _FEW_SIZES = [10, 13, 15, 18, 20, 25, 30], [10, 15, 20]
 _COUPLINGS = [0.97, 1.0]
 # Rounded, so that the stimuli drawn do not depend on the CPU's last digit.
 _RATES = np.array([float(f"{h:.3g}") for h in np.logspace(-14, 1, 61)])
-_FEWEST_STIMULI_A_STEP = 0.003  # a decade below any h10
+_FEWEST_STIMULI_A_STEP = 0.003  # in the whole tree; this is ten times weaker than any h10
 # The cost grows as the square of a run's length, so runs are short and many.
 _BURN_IN, _FEWEST_STEPS, _FEWEST_STIMULI, _RUNS_A_REALIZATION = 200, 600, 300, 4
 
 
 def ceiling_survey(is_full_size: bool, realizations: int, seed: int) -> xr.Dataset:
-    """With the paper's parameters. h90 is that of G = 10, since it does not change beyond."""
+    """The dynamic range against G, from sparse simulations with the paper's parameters.
+
+    Those give h10. h90 comes from a full simulation at G = 10, since deeper trees have the same.
+    """
     sizes, shorter = (_SIZES, 1) if is_full_size else (_FEW_SIZES, 2)
     realizations *= _RUNS_A_REALIZATION // shorter
     model = {"h": _RATES[_RATES > 1e-7], "p_lambda": _COUPLINGS, "steps": STEPS // shorter**2}
@@ -54,7 +57,7 @@ def ceiling_survey(is_full_size: bool, realizations: int, seed: int) -> xr.Datas
         "interval": ((*curve, "realization", "h"), runs, interval),
         "delta": (curve, samples[0]),
         "delta_error": (curve, jackknife_error(samples)),
-        "delta_ew": (curve, [dynamic_range(one)["delta"].to_numpy() for one in waves], by_ew),
+        "delta_ew": (curve, [dynamic_range(curves)["delta"].data for curves in waves], by_ew),
     }
     coords = {"G": sizes, "p_lambda": _COUPLINGS, "realization": range(realizations), "h": h}
     sites = {"sites": ("G", [site_count(cayley_tree(G)) for G in sizes])}
@@ -64,7 +67,11 @@ def ceiling_survey(is_full_size: bool, realizations: int, seed: int) -> xr.Datas
 def intervals(
     G: int, h: Floats, level: float, run: Callable[..., float], runs: int, shorter: int = 1
 ) -> Floats:
-    """1/F as [run, h], from the weakest stimuli until F has passed `level`; else NaN."""
+    """The mean interval between the root's spikes, 1/F, as [run, h].
+
+    `run` simulates one realization. The rates h are taken in rising order, until F exceeds `level`.
+    Later rates, and those too weak to matter, are left as NaN. `shorter` divides the runs' length.
+    """
     found = np.full((runs, h.size), np.nan)
     for column, rate in zip(found.T, h, strict=True):
         stimuli_a_step = rate * site_count(cayley_tree(G))
@@ -79,7 +86,9 @@ def intervals(
 
 
 def rate_at(level: float, h: Floats, runs: Floats) -> Floats:
-    """The stimulus at which F is `level`, for each jackknife sample of such intervals."""
+    """The stimulus at which F is `level`, as jackknife samples. `runs` comes from `intervals`."""
     is_run = np.isfinite(runs).all(axis=0)
-    log_F = -np.log(jackknife_samples(runs[:, is_run]))  # nearly straight against log h
+    log_F = -np.log(
+        jackknife_samples(runs[:, is_run])
+    )  # nearly linear in log h, so it interpolates well
     return crossings(h[is_run], nearest_rising(log_F), np.log(level))

@@ -1,4 +1,4 @@
-"""Whether datasets fall short of the paper's, by their own provenance."""
+"""Tell from their provenance whether datasets are smaller than the paper's, or differ from it."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,7 @@ from dendrowave.paper.design import EXPERIMENTS, REALIZATIONS, STEPS
 
 
 def notice(datasets: Iterable[tuple[str, xr.Dataset]]) -> str:
-    """Each dataset comes with the name of its experiment. A run like the paper's gives ""."""
+    """The notice to print on a figure of these (experiment, dataset) pairs, or "" if none."""
     notices = set()
     for name, dataset in datasets:
         if name not in EXPERIMENTS:

@@ -11,21 +11,25 @@ COUPLINGS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 GRADIENTS = (0.0, 0.1, 0.3, 0.5, 0.7, 0.9)
 BETAS = (0.0, 0.25, 0.5, 0.75, 1.0)
 USUAL = {"beta": 1.0, "a": 0.0, "p_delta": 1.0, "p_gamma": 0.5}
+LASTING_P_DELTA = 0.5  # at which the extensions look closely at spikes that last
 # Fig. 6d, by method: p_lambda, and h per unit of light intensity I.
 RETINA = {"simulation": (0.58, 0.37), "ew": (0.59, 0.4)}
 
 
 class Design(NamedTuple):
+    """What the figures and claims need one of the paper's experiments to hold."""
+
     sizes: tuple[float, ...]
     methods: tuple[str, ...]
-    swept: tuple[str, ...]  # beside h
-    fixed: dict[str, float]  # where they differ from USUAL
-    has_ranges: bool = True  # whether a figure reads them
+    swept: tuple[str, ...]  # the parameters that are lists, apart from h
+    fixed: dict[str, float]  # the single values that differ from USUAL
+    has_ranges: bool = True  # whether a figure reads its dynamic ranges
     resolve: str = "root"
     start: str = "rest"
 
     @property
     def scalars(self) -> dict[str, float]:
+        """The value of each parameter that is not swept."""
         return {
             name: value for name, value in (USUAL | self.fixed).items() if name not in self.swept
         }

@@ -1,4 +1,4 @@
-"""What the figures of the paper share: their choice of curves, and the notice of a lesser run."""
+"""Helpers for the paper's figures: choose the curves, and mark a run that is not the paper's."""
 
 from collections.abc import Callable
 from functools import partial
@@ -31,5 +31,6 @@ def main_tree(values: Any) -> Any:
 
 
 def couplings(*arrays: xr.DataArray) -> list[float]:
+    """The paper's six couplings, or the nearest ones that all of the arrays have."""
     available = shared_values("p_lambda", *arrays)
     return sorted({nearest(available, wanted) for wanted in design.COUPLINGS})

@@ -1,28 +1,27 @@
-"""A run's datasets, as the claims look them up."""
+"""The results of a run, as claims look them up."""
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+import pandas as pd
 import xarray as xr
 
-from dendrowave.datasets.lookup import by_size
 from dendrowave.datasets.storage import open_dataset
 
 
 class Results:
-    """Datasets by "folder/name", such as "paper_sizes/ew"."""
+    """Datasets and CSV tables, each under "folder/name", such as "paper_sizes/ew"."""
 
-    def __init__(self, datasets: Mapping[str, xr.Dataset]) -> None:
-        self.datasets = dict(datasets)
+    def __init__(
+        self, datasets: Mapping[str, xr.Dataset], tables: Mapping[str, pd.DataFrame] | None = None
+    ) -> None:
+        self.datasets, self.tables = dict(datasets), dict(tables or {})
 
     @classmethod
     def from_files(cls, paths: Iterable[str]) -> "Results":
-        stored = (path for path in map(Path, paths) if path.suffix == ".nc")
-        return cls({f"{path.parent.name}/{path.stem}": open_dataset(path) for path in stored})
-
-    def F(self, experiment: str, method: str) -> xr.DataArray:
-        """F in one of the paper's experiments, indexed by G."""
-        return by_size(self.datasets[f"paper_{experiment}/{method}"])["F"]
-
-    def ranges(self, experiment: str, method: str) -> xr.Dataset:
-        return by_size(self.datasets[f"paper_{experiment}/{method}_dynamic_range"])
+        """Read the .nc and .csv files among `paths`."""
+        files = [(f"{path.parent.name}/{path.stem}", path) for path in map(Path, paths)]
+        return cls(
+            {name: open_dataset(path) for name, path in files if path.suffix == ".nc"},
+            {name: pd.read_csv(path) for name, path in files if path.suffix == ".csv"},
+        )

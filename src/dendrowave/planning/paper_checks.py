@@ -1,4 +1,4 @@
-"""Whether a config's `paper_*` experiments can feed the figures."""
+"""Check that a config's `paper_*` experiments hold all that the paper's figures need."""
 
 from collections.abc import Mapping
 
@@ -9,7 +9,7 @@ from dendrowave.planning.cohorts import PlannedTree
 from dendrowave.planning.config.loading import ConfigError
 from dendrowave.planning.config.schema import Config
 
-_ELSE = "for the paper's figures; give your own experiment another name, or set paper: false"
+_ADVICE = "for the paper's figures; give your own experiment another name, or set paper: false"
 
 
 def check_paper(config: Config, trees: Mapping[str, list[PlannedTree]]) -> None:
@@ -24,7 +24,7 @@ def _check_design(name: str, config: Config, trees: list[PlannedTree]) -> None:
 
     def require(key: str, condition: object, needed: str) -> None:
         if not condition:
-            raise ConfigError(f"experiments.{name}.{key}", f"it must {needed} {_ELSE}")
+            raise ConfigError(f"experiments.{name}.{key}", f"it must {needed} {_ADVICE}")
 
     methods = set(design.methods)
     require("methods", methods <= set(experiment.methods), f"include {', '.join(design.methods)}")

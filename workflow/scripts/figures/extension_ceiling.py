@@ -1,4 +1,4 @@
-"""Extension: at perfect coupling, the dead time after a wave makes the dynamic range level off."""
+"""Extension: at perfect coupling, the dead time after a wave slows the growth of the range."""
 
 import xarray as xr
 from matplotlib.axes import Axes

@@ -15,7 +15,7 @@ _NOISE: Look = {"color": GREY, "alpha": 0.25, "linewidth": 0}
 def draw(plot: Plot, simulation: xr.Dataset, ranges: xr.Dataset, **theories: xr.Dataset) -> None:
     simulated, noise = mean_and_error(simulation["F"])
     rates, deltas = (
-        {one.attrs["method"]: one[name] for one in theories.values() if name in one}
+        {data.attrs["method"]: data[name] for data in theories.values() if name in data}
         for name in ("F", "delta")
     )
     sizes = shared_values("G", simulated)
@@ -57,7 +57,7 @@ def draw(plot: Plot, simulation: xr.Dataset, ranges: xr.Dataset, **theories: xr.
 
 
 def _on_tree(values: xr.DataArray, G: float) -> xr.DataArray:
-    """2S has only the infinite tree, which stands for every size."""
+    """Select the size G. 2S has only the infinite tree, which is used for every G."""
     return values.sel(G=G) if G in values["G"] else values.isel(G=-1, drop=True)
 
 

@@ -12,7 +12,7 @@ from dendrowave.plots.plot import WIDE, Plot, label_axes, setting
 
 def draw(plot: Plot, **responses: xr.Dataset) -> None:
     panels = plot.panels(1, 3, WIDE, 2.9, sharey=True)
-    curves = {one.attrs["method"]: main_tree(one["F"]) for one in responses.values()}
+    curves = {data.attrs["method"]: main_tree(data["F"]) for data in responses.values()}
     simulated = curves["simulation"]
     weakest = simulated["h"][simulated["h"] > 0].min().item()
     available = shared_values("p_lambda", simulated)

@@ -13,7 +13,7 @@ from dendrowave.plots.sketch import arrow
 
 def draw(plot: Plot, ranges: xr.Dataset, **responses: xr.Dataset) -> None:
     (axes,) = plot.panels(1, 1, 1.3 * NARROW, 3.2)
-    curves = {one.attrs["method"]: main_tree(one["F"]) for one in responses.values()}
+    curves = {data.attrs["method"]: main_tree(data["F"]) for data in responses.values()}
     p_lambda = nearest(shared_values("p_lambda", *curves.values()), 0.7)
     for method in ("simulation", "1s", "2s", "ew"):
         plot.curve(axes, curves[method].sel(p_lambda=p_lambda), method)

@@ -18,8 +18,8 @@ _SITES = {
 def draw(plot: Plot) -> None:
     (axes,) = plot.panels(1, 1, NARROW, 2.5)
     canvas(axes, (-2.9, 2.9), (-2.6, 1.5))
-    for one, other in ("xy", "ax", "bx", "yu", "yv"):
-        bar(axes, _SITES[one], _SITES[other], width=3 if one == "x" else 1.2)
+    for first, second in ("xy", "ax", "bx", "yu", "yv"):
+        bar(axes, _SITES[first], _SITES[second], width=3 if first == "x" else 1.2)
     for name, at in _SITES.items():
         node(axes, at, f"${name}$", colour=SKY if name in "xy" else "white")
     closure = r"\dfrac{P(a;x)\,P(x;b)\,P(x;y)\,P(y;u)\,P(y;v)}{[P(x)\,P(y)]^2}"

@@ -51,7 +51,7 @@ def _flux(axes: Axes) -> None:
     arrow(axes, layers[0]["1B"], root, color=BLUE)
     arrow(axes, root, layers[0]["1C"], color=RED)
     for index, (inner, outer) in enumerate(pairwise(layers)):
-        line = ":" if index == 1 else "-"  # any number of layers
+        line = ":" if index == 1 else "-"  # the dotted link stands for any number of layers
         for kind in sorted({"1A", "1B"} & set(outer)):
             arrow(axes, outer[kind], inner["1B"], color=BLUE, linestyle=line)
         for kind in ("1A", "1C"):

@@ -91,7 +91,7 @@ def _compare(
     ]
     axes.legend(handles=draw_family(plot, axes, name, values, *layers), loc="upper left", **legend)
     label_axes(axes, "h", "F")
-    axes.set_title(", ".join(setting(one, curves[0][one]) for one in fixed))
+    axes.set_title(", ".join(setting(name, curves[0][name]) for name in fixed))
 
 
 def _retina(plot: Plot, axes: Axes, curves: dict[str, xr.DataArray]) -> None:

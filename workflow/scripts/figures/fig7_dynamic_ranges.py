@@ -58,7 +58,7 @@ def draw(
 
 
 def _smoothed(coarse: xr.DataArray, fine: xr.DataArray) -> xr.DataArray:
-    """EW on the fine grid, unless the config has made that another model than the simulated one."""
+    """EW on the fine grid of p_lambda, or on the coarse one if only that has the same model."""
     shared = ("G", "k", "beta", "a", "p_delta", "p_gamma", "order")
     if not all(np.isin(coarse[name], fine[name]).all() for name in shared):
         return coarse
@@ -67,10 +67,10 @@ def _smoothed(coarse: xr.DataArray, fine: xr.DataArray) -> xr.DataArray:
 
 
 def _simulated_gains(runs: xr.DataArray) -> xr.DataArray:
-    """Delta less that at the last beta. The runs share random numbers, so the errors are paired."""
+    """Delta minus its value at the last beta, with errors that allow for shared random numbers."""
     runs = runs.sel(h=runs["h"] > 0).transpose("realization", ...).drop_vars("realization")
     samples = xr.DataArray(jackknife_samples(runs.data), runs.coords, ("sample", *runs.dims[1:]))
-    with warnings.catch_warnings(action="ignore"):  # the saved ranges brought them already
+    with warnings.catch_warnings(action="ignore"):  # the rule dynamic_range has warned already
         delta = dynamic_range(xr.Dataset({"F": samples}, attrs={"method": "simulation"}))["delta"]
     gains = _gains(delta).transpose("sample", ...)
     return gains[0].assign_coords(error=(gains.dims[1:], jackknife_error(gains.data)))

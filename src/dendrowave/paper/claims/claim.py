@@ -27,17 +27,19 @@ class Claim(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """One sentence or equation of the paper. Without a quotation it is a finding of ours."""
+    """One sentence or equation of the paper, or a finding of ours if `quote` is empty."""
 
     name: str
     place: str
-    quote: str  # the words that set its strictness, with " ... " for a gap
+    quote: str  # the paper's words that decide the criterion, with " ... " for a gap
     text: str
     claims: list[Claim]
     kind: str = PROSE
 
 
-class Finding(NamedTuple):
+class VerdictRow(NamedTuple):
+    """A row of claims.csv."""
+
     claim: str
     place: str
     statement: str
@@ -54,11 +56,11 @@ class Finding(NamedTuple):
     quote: str
 
 
-def judge(statement: Statement, evidence: Evidence) -> list[Finding]:
+def judge(statement: Statement, evidence: Evidence) -> list[VerdictRow]:
     measurements = [_measure(claim, evidence) for claim in statement.claims]
-    spans = list(map(_span, statement.claims, measurements))
+    spans = list(map(_verdict_range, statement.claims, measurements))
     return [
-        Finding(
+        VerdictRow(
             claim=claim.name,
             place=statement.place,
             statement=statement.text,
@@ -85,7 +87,7 @@ def _measure(claim: Claim, evidence: Evidence) -> Measured:
         return Measured(math.nan, str(lack), math.nan)
 
 
-def _span(claim: Claim, measured: Measured) -> list[str]:
+def _verdict_range(claim: Claim, measured: Measured) -> list[str]:
     """The best and the worst verdict that noise allows."""
     if math.isnan(measured.value):
         return [NOT_TESTABLE] * 2
@@ -94,7 +96,10 @@ def _span(claim: Claim, measured: Measured) -> list[str]:
 
 
 def _verdict(spans: list[list[str]]) -> str:
-    """A statement is as good as its worst claim, and one sure failure settles it."""
+    """Combine the [best, worst] verdicts of some claims into one verdict: that of the worst claim.
+
+    It is "too close to call" if noise could change it. A claim that surely fails decides at once.
+    """
     if [FAILS, FAILS] in spans:
         return FAILS
     best, worst = (max(side, key=VERDICTS.index) for side in zip(*spans, strict=True))

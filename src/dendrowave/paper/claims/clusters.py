@@ -17,7 +17,8 @@ from dendrowave.paper.claims.evidence import (
     only,
 )
 
-# The experiment and G at which the paper shows each. Both are set against simulations at G = 10.
+# The experiment and G at which the paper shows each theory. Both are compared with simulations at
+# G = 10.
 _SHOWN = {"1s": ("sizes", 10), "2s": ("infinite", math.inf)}
 
 
@@ -49,7 +50,7 @@ def _only_below(method: str, threshold: float) -> list[Claim]:
 
 
 def _without_backpropagation(run: Evidence) -> Measured:
-    """At beta = 0 the maps of 1S and EW are the same, so EW's curves serve."""
+    """At beta = 0 the maps of 1S and EW are the same, so EW's curves stand in for 1S."""
     where = {"G": 10, "beta": 0, "p_lambda": COUPLINGS}
     return largest(abs(run.F("beta", "ew", **where) - run.F("beta", "simulation", **where)))
 

@@ -1,4 +1,4 @@
-"""The paper's words as numbers. Like wording gets one criterion, wherever it stands."""
+"""Numerical limits for the paper's words. The same wording always gets the same limits."""
 
 from typing import NamedTuple
 
@@ -18,11 +18,11 @@ class Criterion(NamedTuple):
         return ROUGHLY if sign * value <= sign * self.roughly else FAILS
 
     def denied(self) -> "Criterion":
-        """For the opposite statement, which holds where this one fails."""
+        """The criterion for the opposite statement, which holds where this one fails."""
         return Criterion(self.roughly, self.holds, self.unit, not self.is_upper_limit)
 
     def exceeded(self) -> "Criterion":
-        """For an effect of no stated size: any will do that is more than this sameness allows."""
+        """The criterion for an effect of no stated size: it must exceed this one's `holds`."""
         return at_least(self.holds, self.holds, self.unit)
 
     def __str__(self) -> str:
@@ -39,11 +39,11 @@ def at_least(holds: float, roughly: float, unit: str = "") -> Criterion:
     return Criterion(holds, roughly, unit, is_upper_limit=False)
 
 
-IDENTICAL = at_most(1e-9, 1e-9)  # an equation
-EQUALS = at_most(0.01, 0.1)  # a value that is given, relatively
-SAME_COUPLING = at_most(0.02, 0.05)  # "where"
+IDENTICAL = at_most(1e-9, 1e-9)  # for a printed equation
+EQUALS = at_most(0.01, 0.1)  # for a value that the paper states, as a relative deviation
+SAME_COUPLING = at_most(0.02, 0.05)  # for "a peak occurs where", in p_lambda
 
-# Shares of F_max = 0.25 kHz.
+# Each comment gives the limits as shares of F_max = 0.25 kHz, and the words that they stand for.
 SAME_RATE = at_most(0.0025, 0.0125, "kHz")  # 1%, 5%: "virtually the same"
 CLOSE_RATE = at_most(0.0125, 0.025, "kHz")  # 5%, 10%: "excellent", "very closely", "coincide"
 FAIR_RATE = at_most(0.025, 0.05, "kHz")  # 10%, 20%: "good", "well", "comparable", "minor"

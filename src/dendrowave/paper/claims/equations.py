@@ -1,4 +1,4 @@
-"""Equations as printed, each evaluated beside what the transition rules give."""
+"""Compare the paper's printed equations with what the transition rules give."""
 
 from collections.abc import Callable
 from functools import cache, partial
@@ -16,7 +16,7 @@ from dendrowave.theories.two_site import pair_transitions
 
 
 class Sample(NamedTuple):
-    """Arbitrary parameters and a symmetric pair law, with nothing special about them."""
+    """Random parameters, and a random symmetric distribution P of two neighbours' states."""
 
     p_h: float
     p_lambda: float
@@ -35,7 +35,7 @@ def _samples() -> list[Sample]:
 
 
 def leaf_from_rules(sample: Sample) -> float:
-    """P'(1) of a leaf, where P[mother, leaf]."""
+    """The chance that a leaf is active in the next step. P is indexed as [mother, leaf]."""
     p_h, p_lambda, beta, p_delta, _, P = sample
     with_active_mother = P[1, 0] * (1 - (1 - p_h) * (1 - beta * p_lambda))
     return float(with_active_mother + p_h * (P[0, 0] + P[2, 0]) + (1 - p_delta) * P[:, 1].sum())
@@ -58,11 +58,11 @@ def _leaf(sample: Sample, corrected: bool = False) -> float:
 
 
 def printed_pair(x: int, y: int, sample: Sample, corrected: bool = False) -> float:
-    """Appendix B, term by term."""
+    """P'(x;y) as Appendix B prints it, term by term, or with its misprints `corrected`."""
     p_h, p_lambda, _, p_delta, p_gamma, P = sample
     q_h, q_lambda, q_delta, q_gamma = 1 - p_h, 1 - p_lambda, 1 - p_delta, 1 - p_gamma
     P0 = P[0].sum()
-    b = p_lambda * P[0, 1] - P0  # the square bracket
+    b = p_lambda * P[0, 1] - P0  # the square bracket that recurs in the printed equations
     P00 = (
         q_h**2 * P[0, 0] * b**4
         + 2 * p_gamma * q_h * P[0, 2] * P0**2 * b**2

@@ -1,7 +1,8 @@
-"""Look up what a statement is about, or say why the run cannot test it.
+"""Look up the results that a claim needs, or say why the run cannot test it.
 
-Simulated values have the dimension `sample`, of jackknife samples. Whatever is computed from them
-keeps it, so its error allows for the random numbers that the points of a sweep share.
+Simulated values have the dimension `sample`: the mean of all realizations, then the means that
+leave one out. Anything computed from them keeps that dimension. Its jackknife error is then right
+even though the points of a sweep share their random numbers.
 """
 
 import warnings
@@ -9,17 +10,19 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from dendrowave.analysis.jackknife import jackknife_error, jackknife_samples
 from dendrowave.analysis.ranges import dynamic_range
+from dendrowave.datasets.lookup import by_size
 from dendrowave.paper import design as paper
 from dendrowave.paper.results import Results
 
 COUPLINGS = list(paper.COUPLINGS)  # of Figs. 3, 6a and 8
 FINE_COUPLINGS = [step / 10 for step in range(11)]  # of Fig. 7
 _STANDARD_ERRORS = 3
-_WITH_FEW_REALIZATIONS = {2: 12.7, 3: 4.3, 4: 3.2}  # Student's 95%, where that is wider
+_WITH_FEW_REALIZATIONS = {2: 12.7, 3: 4.3, 4: 3.2}  # Student's t at 95%, used when it exceeds 3
 
 
 class NotTestableError(Exception):
@@ -43,12 +46,24 @@ class Evidence:
         return _complete(F, f"{method} has missing values.")
 
     def delta(self, experiment: str, method: str, name: str = "delta", **where: Any) -> Any:
-        """The dynamic range, or by `name` one of its ends."""
+        """The dynamic range, or one of its ends if `name` is "h10" or "h90"."""
         values = _selected(experiment, self._ranges(experiment, method)[name], where)
         return _complete(values, f"{method} lacks a dynamic range on this grid of h.")
 
+    def dataset(self, name: str) -> xr.Dataset:
+        """A dataset as it was saved, by "folder/name", such as "paper_sizes/ew"."""
+        if name not in self._results.datasets:
+            raise NotTestableError(f"The run lacks {name}.")
+        return self._results.datasets[name]
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A CSV table, by "folder/name", such as "bulb/trees"."""
+        if name not in self._results.tables:
+            raise NotTestableError(f"The run lacks {name}.")
+        return self._results.tables[name]
+
     def of_kind(self, kind: str) -> list[xr.Dataset]:
-        found = [one for one in self._results.datasets.values() if one.attrs["kind"] == kind]
+        found = [data for data in self._results.datasets.values() if data.attrs["kind"] == kind]
         if not found:
             raise NotTestableError(f"The run has no {kind} dataset.")
         return found
@@ -59,9 +74,7 @@ class Evidence:
 
     def _all_curves(self, experiment: str, method: str) -> xr.DataArray:
         name = paper.PREFIX + experiment
-        if f"{name}/{method}" not in self._results.datasets:
-            raise NotTestableError(f"The run lacks {name}/{method}.")
-        F = self._results.F(experiment, method).sortby("h")
+        F = by_size(self.dataset(f"{name}/{method}"))["F"].sortby("h")
         fixed: dict[str, Any] = paper.EXPERIMENTS[name].scalars | {"k": 2}
         if "order" in F.coords and "order" not in F.dims:
             fixed["order"] = "ABC"
@@ -78,10 +91,10 @@ class Evidence:
         return xr.DataArray(jackknife_samples(runs.values), runs.coords, ("sample", *runs.dims[1:]))
 
     def _all_ranges(self, experiment: str, method: str) -> xr.Dataset:
-        """From the curves: the saved ranges keep no samples."""
+        """Compute dynamic ranges anew, since the saved ones have no jackknife samples."""
         fixed = paper.EXPERIMENTS[paper.PREFIX + experiment].scalars
         curves = xr.Dataset({"F": self._curves(experiment, method)}, fixed, {"method": method})
-        with warnings.catch_warnings(action="ignore"):  # the saved ranges brought them already
+        with warnings.catch_warnings(action="ignore"):  # the rule dynamic_range has warned already
             return dynamic_range(curves).reset_coords(drop=True)
 
 
@@ -106,12 +119,17 @@ def central(values: xr.DataArray) -> xr.DataArray:
 
 
 def largest(values: xr.DataArray) -> Measured:
-    """The largest value and its place. Noise could make any other point the largest."""
+    """The largest value and its place, with bounds that allow for the noise of every point.
+
+    The errors come from the dimension `sample`, or else from the coordinate `error`, if any.
+    """
     if not values.size:
         raise NotTestableError("The experiments share no points.")
     estimate = central(values)
     value, error, margin = estimate.to_numpy(), np.zeros(estimate.shape), 0.0
-    if "sample" in values.dims:
+    if "error" in values.coords:
+        error, margin = values["error"].broadcast_like(estimate).to_numpy(), _STANDARD_ERRORS
+    elif "sample" in values.dims:
         error = jackknife_error(values.transpose("sample", ...).to_numpy())
         margin = _WITH_FEW_REALIZATIONS.get(values.sizes["sample"] - 1, _STANDARD_ERRORS)
     index = np.unravel_index(value.argmax(), value.shape)
@@ -130,7 +148,7 @@ def smallest(values: xr.DataArray) -> Measured:
     return Measured(-value, note, error, bounds and (-bounds[1], -bounds[0]))
 
 
-only = largest  # of a single point
+only = largest  # for a single point: its value, error and bounds
 
 
 def along_the_curve(gap: xr.DataArray) -> Any:
@@ -139,6 +157,7 @@ def along_the_curve(gap: xr.DataArray) -> Any:
 
 
 def curve_error(gap: xr.DataArray) -> Measured:
+    """The root mean square of a difference in Delta, with its worst point in the note."""
     worst = largest(abs(gap))
     note = f"The error reaches {worst.value:.1f} dB {worst.note.lower()}"
     return only(along_the_curve(gap))._replace(note=note)

@@ -10,7 +10,8 @@ from dendrowave.paper.claims.claim import Claim, Statement
 from dendrowave.paper.claims.criteria import FAIR_RATE, SAME_RANGE, SAME_RATE
 from dendrowave.paper.claims.evidence import COUPLINGS, Evidence, Measured, largest, smallest
 
-_B_FIRST, _C_FIRST = ["ABC", "BAC", "BCA"], ["ACB", "CAB", "CBA"]  # B and C switched, pair by pair
+# Orders at the same index differ only in that B and C are swapped.
+_B_FIRST, _C_FIRST = ["ABC", "BAC", "BCA"], ["ACB", "CAB", "CBA"]
 _WHERE: dict[str, Any] = {"G": 10, "p_lambda": COUPLINGS, "order": _B_FIRST + _C_FIRST}
 
 

@@ -25,10 +25,13 @@ def _compression(run: Evidence) -> Measured:
 
 
 def _dip_in_slope(log_h: Floats, F: Floats) -> float:
-    """How far the rise over half a decade falls between two maxima, as a share of the lower."""
+    """The depth of the dip between two maxima of F's slope, as a share of the lower maximum.
+
+    The slope is the rise of F over half a decade of h. A single sigmoid has no dip, and gives 0.
+    """
     rise = np.interp(log_h + 0.5, log_h, F) - F
     lower_peak = np.minimum(np.maximum.accumulate(rise), np.maximum.accumulate(rise[::-1])[::-1])
-    is_substantial = lower_peak > 0.25 * rise.max()  # noise in the tails is no sigmoid
+    is_substantial = lower_peak > 0.25 * rise.max()  # ignore noisy bumps in the flat tails
     return float(np.max(1 - rise[is_substantial] / lower_peak[is_substantial], initial=0))
 
 

@@ -9,7 +9,7 @@ from dendrowave.paper.claims.evidence import Evidence, Measured, NotTestableErro
 
 
 def _lifetimes(run: Evidence) -> list[xr.DataArray]:
-    by_tree = [one["lifetime"] for one in run.of_kind("extinction") if one["G"] > 0]
+    by_tree = [runs["lifetime"] for runs in run.of_kind("extinction") if runs["G"] > 0]
     if not by_tree:
         raise NotTestableError("It takes a tree of more than one site.")
     return sorted(by_tree, key=lambda steps: steps["G"].item())
@@ -17,7 +17,7 @@ def _lifetimes(run: Evidence) -> list[xr.DataArray]:
 
 def _survivors(run: Evidence) -> Measured:
     by_tree = _lifetimes(run)
-    steps = np.concatenate([np.ravel(one) for one in by_tree])
+    steps = np.concatenate([np.ravel(lifetimes) for lifetimes in by_tree])
     note = f"Of {steps.size} runs, up to G = {by_tree[-1]['G']:g}."
     return Measured(float(np.isinf(steps).sum()), note)
 
@@ -29,7 +29,7 @@ def _extinction_time(run: Evidence) -> Measured:
 
 
 def _waves_fall_silent(run: Evidence) -> Measured:
-    run.F("coupling", "ew", p_lambda=1)  # required, but all are looked at
+    run.F("coupling", "ew", p_lambda=1)  # raises unless the run includes p_lambda = 1
     return Measured(run.F("coupling", "ew", G=10, h=0).max().item())
 
 
@@ -75,7 +75,7 @@ STATEMENTS = [
             Claim(
                 "lasting_spikes",
                 "F at h = 1e-6 kHz, p_lambda = 1, p_delta = 0.5",
-                FAIR_RATE.denied(),  # far from silence
+                FAIR_RATE.denied(),  # F must differ clearly from 0
                 _lasting_spikes_sustain,
             )
         ],

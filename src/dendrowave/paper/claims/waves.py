@@ -51,7 +51,10 @@ def _agrees_in_delta(name: str, case: str, experiment: str, **where: Any) -> Cla
 
 
 def _at_strong_coupling(is_intermediate: bool, run: Evidence) -> Measured:
-    """Weak and strong stimuli are those outside the dynamic range, as in the paper's Sec. II A."""
+    """EW's largest error at p_lambda = 0.9 and 1, either between h10 and h90 or outside them.
+
+    The paper's Sec. II A calls the stimuli outside that range weak and strong.
+    """
     gap = _gap(run, "sizes", G=10, p_lambda=_STRONG)
     h10, h90 = (
         central(run.delta("sizes", "simulation", end, G=10, p_lambda=_STRONG))
