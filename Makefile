@@ -11,13 +11,16 @@ NEURON_PACKAGES := .venv/neuron-packages
 # More of the command's arguments, as in: make paper ARGS="--cores 4"
 ARGS ?=
 
-.PHONY: paper quick verify publish tutorial test test-slow test-slurm test-sge test-tutorial test-neurons lint bench docs unlock venv
+.PHONY: paper quick findings verify publish tutorial test test-slow test-slurm test-sge test-tutorial test-neurons lint bench docs unlock venv
 
 paper: $(READY)
 	@$(BIN)/dendrowave reproduce $(ARGS)
 
 quick: $(READY)
 	@$(BIN)/dendrowave reproduce --quick $(ARGS)
+
+findings: $(READY)
+	@$(BIN)/dendrowave findings $(ARGS)
 
 tutorial: $(TUTORIAL_READY) $(BIN)/jupyter-lab
 	$(BIN)/jupyter-lab docs/tutorial.ipynb $(ARGS)

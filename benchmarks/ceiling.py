@@ -28,7 +28,7 @@ def ceiling() -> Iterator[Row]:
 
 
 def bound() -> float:
-    """As docs/reproduction.md derives it. F10 is 1/30, and a lone site has F90 at p_h = 3/4."""
+    """As docs/findings.md derives it. F10 is 1/30, and a lone site has F90 at p_h = 3/4."""
     z = np.linspace(0.01, 0.707, 1000)
     link = z**3 * (1 + z) / (1 - np.sqrt(2) * z) ** 2
     return float(10 * np.log10(np.log(4) / (z**30 / link).max()))

@@ -1,4 +1,7 @@
-"""Renew published/ and docs/results.md from a finished `make paper`. `make publish` runs this."""
+"""Renew published/ and the pages made from it, after `make paper` and `make findings`.
+
+`make publish` runs this.
+"""
 
 import shutil
 import subprocess
@@ -8,11 +11,14 @@ import zipfile
 from pathlib import Path
 
 import yaml
+from findings_page import PAGE, findings_page
 from results_page import results_page
 
 from dendrowave.planning.config.loading import load_config, resolved
+from dendrowave.planning.findings import FOLDER, LEFT_OUT
 from dendrowave.planning.paths import DEFAULT_CONFIG
 from dendrowave.support.installation import ROOT
+from dendrowave.verification.findings import FILES, PUBLISHED_FINDINGS
 from dendrowave.verification.runs import PUBLISHED
 
 _NUMBERS = ("config.yaml", "claims.csv", "checks/*.nc", "figures/*.csv")
@@ -20,7 +26,7 @@ _REPRODUCE = [sys.executable, "-m", "dendrowave", "reproduce"]
 
 
 def require_the_paper(folder: Path) -> None:
-    """Only what today's code makes of the default config, untouched since, is published."""
+    """Exit unless the folder holds a finished, up-to-date run of the default config."""
     config = folder / "results/config.yaml"
     if not config.is_file():
         sys.exit(f"Nothing is published: there is no {config}. Run `make paper` first.")
@@ -34,8 +40,28 @@ def require_the_paper(folder: Path) -> None:
         )
 
 
+def require_the_findings(folder: Path) -> None:
+    """Exit unless the folder holds a finished, up-to-date run of every study."""
+    command = [sys.executable, "-m", "dendrowave", "findings", "--offline", "--dry-run"]
+    plan = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if "Nothing to be done" not in plan.stdout:
+        sys.exit(
+            "Nothing is published: the findings are unfinished or outdated. Run `make findings`."
+        )
+    if left_out := (folder / FOLDER / LEFT_OUT).read_text(encoding="utf-8").split():
+        sys.exit(f"Nothing is published: the findings lack the files of {', '.join(left_out)}.")
+
+
+def publish_findings(folder: Path) -> None:
+    PUBLISHED_FINDINGS.mkdir(exist_ok=True)
+    for name in FILES:
+        shutil.copyfile(folder / FOLDER / "results" / name, PUBLISHED_FINDINGS / name)
+    PAGE.write_text(findings_page(), encoding="utf-8")
+    print(f"Renewed {PUBLISHED_FINDINGS} and the tables of docs/findings.md")
+
+
 def archive(results: Path, target: Path) -> None:
-    """The same files give the same bytes, so that git sees a change only where there is one."""
+    """Zip a run's numbers without dates, so that git sees a change only if a number changes."""
     experiments = yaml.safe_load((results / "config.yaml").read_bytes())["experiments"]
     patterns = [*_NUMBERS, *(f"experiments/{name}/[!.]*" for name in experiments)]
     with zipfile.ZipFile(target, "w") as packed:
@@ -44,8 +70,7 @@ def archive(results: Path, target: Path) -> None:
             packed.writestr(entry, file.read_bytes(), zipfile.ZIP_DEFLATED, 9)
 
 
-def publish(folder: Path) -> None:
-    require_the_paper(folder)
+def publish_paper(folder: Path) -> None:
     results = folder / "results"
     with tempfile.TemporaryDirectory() as quick:
         subprocess.run([*_REPRODUCE, "--quick"], cwd=quick, check=True)
@@ -61,6 +86,16 @@ def publish(folder: Path) -> None:
         shutil.copyfile(file, PUBLISHED / file.relative_to(results))
     (ROOT / "docs/results.md").write_text(results_page(), encoding="utf-8")
     print(f"Renewed {PUBLISHED} and docs/results.md")
+
+
+def publish(folder: Path) -> None:
+    require_the_paper(folder)
+    if (folder / FOLDER).is_dir():
+        require_the_findings(folder)
+        publish_findings(folder)
+    else:
+        print("The published findings stay as they are, since `make findings` has not run here.")
+    publish_paper(folder)
 
 
 if __name__ == "__main__":

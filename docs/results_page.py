@@ -33,10 +33,10 @@ def results_page() -> str:
         lines += [
             f"## Figure {png.stem[3:]}",
             *_figure(png.stem),
-            *_table(places.get(png.stem, [])),
+            *verdict_table(places.get(png.stem, [])),
         ]
-    lines += ["## Statements in the text", *_table(places["text"])]
-    lines += ["## Printed equations", *_table(places["equation"])]
+    lines += ["## Statements in the text", *verdict_table(places["text"])]
+    lines += ["## Printed equations", *verdict_table(places["equation"])]
     for png in sorted(PUBLISHED.glob("figures/extension_*.png")):
         topic = png.stem.removeprefix("extension_").replace("_", " ")
         lines += [f"## Extension: {topic}", *_figure(png.stem)]
@@ -48,10 +48,11 @@ def _figure(stem: str) -> Iterator[str]:
     title = re.sub(r"\s+", " ", caption.split("**")[1])
     yield f"![{title}](../published/figures/{stem}.png)"
     has_numbers = (PUBLISHED / f"figures/{stem}.csv").exists()
-    yield _markdown(caption) + f" [Its numbers](../published/figures/{stem}.csv)." * has_numbers
+    yield markdown(caption) + f" [Its numbers](../published/figures/{stem}.csv)." * has_numbers
 
 
-def _table(by_statement: list[Rows]) -> Iterator[str]:
+def verdict_table(by_statement: list[Rows], shows_criteria: bool = False) -> Iterator[str]:
+    """Yield a Markdown table with a row for each statement, or nothing if there are none."""
     lines = ["| verdict | statement | measured |", "|---|---|---|"]
     for rows in by_statement:
         first = rows[0]
@@ -59,22 +60,25 @@ def _table(by_statement: list[Rows]) -> Iterator[str]:
         if (verdict, first["kind"]) == (FAILS, EQUATION):
             verdict = "misprint"
         place = first["place"] if first["source"] == PAPER else "our finding, not the paper's"
-        measured = "<br>".join(_measured(row) for row in rows if row["value"])
-        statement = _markdown(f"{first['statement']} ({place})").replace("|", "\\|")
+        measured = "<br>".join(_measured(row, shows_criteria) for row in rows if row["value"])
+        origin = "" if shows_criteria else f" ({place})"  # that table holds only our findings
+        statement = markdown(first["statement"] + origin).replace("|", "\\|")
         lines.append(
             f"| {verdict if verdict == HOLDS else f'**{verdict}**'} | {statement} | {measured} |"
         )
     yield from ["\n".join(lines)] * bool(by_statement)
 
 
-def _measured(row: dict[str, str]) -> str:
-    what, error = row["criterion"].partition(": holds")[0], float(row["uncertainty"] or 0)
+def _measured(row: dict[str, str], shows_criterion: bool) -> str:
+    what, _, limits = row["criterion"].partition(": holds")
+    error = float(row["uncertainty"] or 0)
     value = f"{float(row['value']):.3g}{f' ± {error:.1g}' * bool(error)} {row['unit']}".strip()
-    return _markdown(f"{what}: **{value}**").replace("|", "\\|")
+    criterion = f" (holds{limits})" if shows_criterion else ""
+    return markdown(f"{what}: **{value}**{criterion}").replace("|", "\\|")
 
 
-def _markdown(text: str) -> str:
-    """Our reStructuredText is Markdown too, but for its double backticks."""
+def markdown(text: str) -> str:
+    """Typeset the symbols outside code spans, and turn reStructuredText's ``code`` into `code`."""
     parts = " ".join(text.split()).split("``")
     prose = (str(typeset(part)).replace("&#39;", "'").replace("&#34;", '"') for part in parts[::2])
     parts[::2] = prose

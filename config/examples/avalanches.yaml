@@ -1,4 +1,4 @@
-# Are avalanches scale-free near p_lambda = 1/2? docs/time.md has the answer. It takes a minute.
+# Are avalanches scale-free near p_lambda = 1/2? docs/findings.md has the answer. It takes a minute.
 # The cell is fetched on the first run; real_cells.yaml says how to cite it.
 paper: false
 experiments:

@@ -1,4 +1,4 @@
-# Spikes that last: how the critical coupling, the rate without a stimulus and the dynamic range
+# Spikes that last: how the critical coupling and the dynamic range
 # depend on the size of the tree and on the length of the runs.
 paper: false
 realizations: 10
@@ -13,4 +13,3 @@ experiments:
     p_lambda: {from: 0.4, to: 0.66, step: 0.01}
     p_delta: 0.5
   usual: {<<: *across, steps: 10000}
-  long: {<<: *across, steps: 100000, trees: {G: [7, 10]}}

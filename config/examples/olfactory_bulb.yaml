@@ -152,96 +152,96 @@ experiments:
       - {<<: *tufted8, trim: *trims}
 
   # Size or arrangement? Each cell beside 10 random twins, with a site for each branchlet, and cut
-  # to two lengths. With a folder, four entries do it, with `swc: cells` in place of `<<`.
+  # into sites of 20 µm. With a folder, four entries do it, with `swc: cells` in place of `<<`.
   twins:
     h: *rates
     p_lambda: 0.9
     trees:
       - *granule1
       - {<<: *granule1, rewired: &twins 10}
-      - {<<: *granule1, site_length: &lengths [10, 20]}
-      - {<<: *granule1, site_length: *lengths, rewired: *twins}
+      - {<<: *granule1, site_length: &length [20]}
+      - {<<: *granule1, site_length: *length, rewired: *twins}
       - *granule2
       - {<<: *granule2, rewired: *twins}
-      - {<<: *granule2, site_length: *lengths}
-      - {<<: *granule2, site_length: *lengths, rewired: *twins}
+      - {<<: *granule2, site_length: *length}
+      - {<<: *granule2, site_length: *length, rewired: *twins}
       - *granule3
       - {<<: *granule3, rewired: *twins}
-      - {<<: *granule3, site_length: *lengths}
-      - {<<: *granule3, site_length: *lengths, rewired: *twins}
+      - {<<: *granule3, site_length: *length}
+      - {<<: *granule3, site_length: *length, rewired: *twins}
       - *granule4
       - {<<: *granule4, rewired: *twins}
-      - {<<: *granule4, site_length: *lengths}
-      - {<<: *granule4, site_length: *lengths, rewired: *twins}
+      - {<<: *granule4, site_length: *length}
+      - {<<: *granule4, site_length: *length, rewired: *twins}
       - *granule5
       - {<<: *granule5, rewired: *twins}
-      - {<<: *granule5, site_length: *lengths}
-      - {<<: *granule5, site_length: *lengths, rewired: *twins}
+      - {<<: *granule5, site_length: *length}
+      - {<<: *granule5, site_length: *length, rewired: *twins}
       - *granule6
       - {<<: *granule6, rewired: *twins}
-      - {<<: *granule6, site_length: *lengths}
-      - {<<: *granule6, site_length: *lengths, rewired: *twins}
+      - {<<: *granule6, site_length: *length}
+      - {<<: *granule6, site_length: *length, rewired: *twins}
       - *granule7
       - {<<: *granule7, rewired: *twins}
-      - {<<: *granule7, site_length: *lengths}
-      - {<<: *granule7, site_length: *lengths, rewired: *twins}
+      - {<<: *granule7, site_length: *length}
+      - {<<: *granule7, site_length: *length, rewired: *twins}
       - *granule8
       - {<<: *granule8, rewired: *twins}
-      - {<<: *granule8, site_length: *lengths}
-      - {<<: *granule8, site_length: *lengths, rewired: *twins}
+      - {<<: *granule8, site_length: *length}
+      - {<<: *granule8, site_length: *length, rewired: *twins}
       - *mitral1
       - {<<: *mitral1, rewired: *twins}
-      - {<<: *mitral1, site_length: *lengths}
-      - {<<: *mitral1, site_length: *lengths, rewired: *twins}
+      - {<<: *mitral1, site_length: *length}
+      - {<<: *mitral1, site_length: *length, rewired: *twins}
       - *mitral2
       - {<<: *mitral2, rewired: *twins}
-      - {<<: *mitral2, site_length: *lengths}
-      - {<<: *mitral2, site_length: *lengths, rewired: *twins}
+      - {<<: *mitral2, site_length: *length}
+      - {<<: *mitral2, site_length: *length, rewired: *twins}
       - *mitral3
       - {<<: *mitral3, rewired: *twins}
-      - {<<: *mitral3, site_length: *lengths}
-      - {<<: *mitral3, site_length: *lengths, rewired: *twins}
+      - {<<: *mitral3, site_length: *length}
+      - {<<: *mitral3, site_length: *length, rewired: *twins}
       - *mitral4
       - {<<: *mitral4, rewired: *twins}
-      - {<<: *mitral4, site_length: *lengths}
-      - {<<: *mitral4, site_length: *lengths, rewired: *twins}
+      - {<<: *mitral4, site_length: *length}
+      - {<<: *mitral4, site_length: *length, rewired: *twins}
       - *mitral5
       - {<<: *mitral5, rewired: *twins}
-      - {<<: *mitral5, site_length: *lengths}
-      - {<<: *mitral5, site_length: *lengths, rewired: *twins}
+      - {<<: *mitral5, site_length: *length}
+      - {<<: *mitral5, site_length: *length, rewired: *twins}
       - *mitral6
       - {<<: *mitral6, rewired: *twins}
-      - {<<: *mitral6, site_length: *lengths}
-      - {<<: *mitral6, site_length: *lengths, rewired: *twins}
+      - {<<: *mitral6, site_length: *length}
+      - {<<: *mitral6, site_length: *length, rewired: *twins}
       - *tufted1
       - {<<: *tufted1, rewired: *twins}
-      - {<<: *tufted1, site_length: *lengths}
-      - {<<: *tufted1, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted1, site_length: *length}
+      - {<<: *tufted1, site_length: *length, rewired: *twins}
       - *tufted2
       - {<<: *tufted2, rewired: *twins}
-      - {<<: *tufted2, site_length: *lengths}
-      - {<<: *tufted2, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted2, site_length: *length}
+      - {<<: *tufted2, site_length: *length, rewired: *twins}
       - *tufted3
       - {<<: *tufted3, rewired: *twins}
-      - {<<: *tufted3, site_length: *lengths}
-      - {<<: *tufted3, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted3, site_length: *length}
+      - {<<: *tufted3, site_length: *length, rewired: *twins}
       - *tufted4
       - {<<: *tufted4, rewired: *twins}
-      - {<<: *tufted4, site_length: *lengths}
-      - {<<: *tufted4, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted4, site_length: *length}
+      - {<<: *tufted4, site_length: *length, rewired: *twins}
       - *tufted5
       - {<<: *tufted5, rewired: *twins}
-      - {<<: *tufted5, site_length: *lengths}
-      - {<<: *tufted5, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted5, site_length: *length}
+      - {<<: *tufted5, site_length: *length, rewired: *twins}
       - *tufted6
       - {<<: *tufted6, rewired: *twins}
-      - {<<: *tufted6, site_length: *lengths}
-      - {<<: *tufted6, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted6, site_length: *length}
+      - {<<: *tufted6, site_length: *length, rewired: *twins}
       - *tufted7
       - {<<: *tufted7, rewired: *twins}
-      - {<<: *tufted7, site_length: *lengths}
-      - {<<: *tufted7, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted7, site_length: *length}
+      - {<<: *tufted7, site_length: *length, rewired: *twins}
       - *tufted8
       - {<<: *tufted8, rewired: *twins}
-      - {<<: *tufted8, site_length: *lengths}
-      - {<<: *tufted8, site_length: *lengths, rewired: *twins}
+      - {<<: *tufted8, site_length: *length}
+      - {<<: *tufted8, site_length: *length, rewired: *twins}

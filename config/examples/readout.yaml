@@ -1,5 +1,5 @@
 # How many stimuli can a reader tell apart from the root's spikes in 100 ms, or in a second?
-# docs/time.md has the answer. It takes about a minute, and 2 GB of memory.
+# docs/findings.md has the answer. It takes about a minute, and 2 GB of memory.
 paper: false
 experiments:
   readout:

@@ -1,18 +1,12 @@
-# The errors of the theories away from the paper's parameters: the table in docs/theory.md.
-# The two experiments at G=20 take nearly all of the time.
+# The errors of the theories away from the paper's parameters: a table in docs/findings.md.
 # The cells come from NeuroMorpho.Org (CC BY 4.0). If you publish on them, cite the original
 # paper, RRID:SCR_002145, and Tecuatl, Ljungquist & Ascoli 2024 (doi:10.1096/fba.2024-00048).
 paper: false
 
 experiments:
-  errors_large:
-    trees: {G: 20}
-    methods: &all [simulation, ew, pair, pair_cause]
-    h: {from: 1e-9, to: 10, per_decade: 4}
-    p_lambda: [0.9, 0.93, 0.95, 0.97, 0.99, 1]
   errors_large_fast_recovery:
-    trees: {G: 20}
-    methods: *all
+    trees: {G: 17}
+    methods: &all [simulation, ew, pair, pair_cause]
     h: {from: 1e-9, to: 10, per_decade: 3}
     p_lambda: [0.93, 0.95, 0.97, 0.99]
     p_gamma: 0.9
@@ -41,7 +35,7 @@ experiments:
     trees: {G: 10}
     methods: [simulation, pair, pair_cause]
     h: {from: 1e-6, to: 10, per_decade: 1}
-    p_lambda: {from: 0.4, to: 1, step: 0.025}
+    p_lambda: [{from: 0.4, to: 0.5, step: 0.01}, {from: 0.55, to: 1, step: 0.05}]
     p_delta: [0.5, 0.9]
     burn_in: 5000
     dynamic_range: false

@@ -23,6 +23,7 @@ LAYERS = [
     "analysis",
     "plots",
     "paper",
+    "findings",
     "pages",
     "planning",
     "engine verification",

@@ -162,7 +162,7 @@ def test_what_is_published_is_small_and_of_one_run_of_todays_config():
     with zipfile.ZipFile(PUBLISHED / "paper.zip") as paper:
         config = yaml.safe_load(paper.read("config.yaml"))
         assert config == resolved(load_config(ROOT / "config/config.yaml", {}))
-        for table in PUBLISHED.rglob("*.csv"):
+        for table in [PUBLISHED / "claims.csv", *PUBLISHED.glob("figures/*.csv")]:
             assert table.read_bytes() == paper.read(table.relative_to(PUBLISHED).as_posix())
 
 

@@ -47,7 +47,7 @@ def main(arguments: list[str] | None = None) -> int:
     split = words.index("--") if "--" in words and words[0] == "reproduce" else len(words)
     options, rest = parser.parse_known_args(words[:split])
     options.snakemake_arguments = rest + words[split:]
-    if rest and options.command not in ("reproduce", "prune"):
+    if rest and options.command not in ("reproduce", "prune", "findings"):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
         with plain_warnings():
@@ -82,6 +82,22 @@ def _parser() -> argparse.ArgumentParser:
     )
     prune.add_argument("--quick", action="store_true", help="keep those of the quick run")
     prune.add_argument("--delete", action="store_true", help="remove what is listed")
+
+    findings = commands.add_parser(
+        "findings",
+        help="remake the tables and verdicts of our own findings, under ./findings",
+        epilog="Every other argument goes to Snakemake, as in `reproduce`.",
+        allow_abbrev=False,
+    )
+    findings.add_argument(
+        "--cells", type=Path, metavar="FOLDER", help="look for the cells and tables here first"
+    )
+    findings.add_argument("--offline", action="store_true", help="download nothing")
+    findings.add_argument(
+        "--studies", type=Path, metavar="FILE", help="in place of config/findings.yaml"
+    )
+    findings.add_argument("--directory", type=Path, default=Path(), help="where results/ lies")
+    findings.add_argument("--verbose", action="store_true", help="show Snakemake's own output")
 
     verify = commands.add_parser("verify", help="compare a run of the paper with the published one")
     verify.add_argument("--directory", type=Path, default=Path(), help="where results/ lies")

@@ -1,0 +1,1 @@
+"""What we found with the model: the tables of docs/findings.md, and the claims on them."""

@@ -1,0 +1,145 @@
+"""`dendrowave findings` on small studies, its verification, and the manual's tables."""
+
+import re
+import shutil
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+import yaml
+from findings_page import PAGE, findings_page
+from runs import run
+from support import DATA, ROOT
+
+import dendrowave as dw
+from dendrowave.commands.cli import main
+from dendrowave.findings.catalogue import READS
+from dendrowave.findings.depths import limit_of
+from dendrowave.findings.spikes import size_chances
+from dendrowave.paper.verdicts import HOLDS, NOT_TESTABLE
+from dendrowave.planning.config.loading import load_config
+from dendrowave.planning.findings import DEFAULT_STUDIES, is_from_the_paper, merged_studies
+from dendrowave.planning.plan import Plan
+from dendrowave.support.files import checksum
+from dendrowave.verification.findings import FILES, PUBLISHED_FINDINGS, verify_findings
+
+pytestmark = pytest.mark.xdist_group("findings")
+
+CELL = {"url": "https://example.invalid/cell.swc", "sha256": checksum(DATA / "cell.swc")}
+ABSENT = CELL | {"sha256": "0" * 64}
+
+
+def write_studies(folder, **studies):
+    for name, study in studies.items():
+        (folder / f"{name}.yaml").write_text(yaml.safe_dump(study))
+    (folder / "all.yaml").write_text(yaml.safe_dump({"studies": [f"{n}.yaml" for n in studies]}))
+    return ["findings", "--offline", "--studies", str(folder / "all.yaml")]
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    """The results of a run that finds one cell in a local folder, and lacks another."""
+    folder = tmp_path_factory.mktemp("findings")
+    (folder / "cells").mkdir()
+    shutil.copy(DATA / "cell.swc", folder / "cells/renamed.txt")
+    trees = [{"G": 20}, {"name": "Purkinje", "swc": CELL}]
+    experiment = {"trees": trees, "methods": [], "p_lambda": [0.5]}
+    experiments = {
+        "from_root": experiment | {"avalanches": {"start": 0, "realizations": 20_000}},
+        "tuft": {"trees": {"swc": ABSENT}, "h": [0.1, 1], "p_lambda": 0.5},
+    }
+    arguments = write_studies(folder, study={"paper": False, "experiments": experiments})
+    output = run([sys.executable, "-m", "dendrowave", *arguments, "--cells", "cells"], cwd=folder)
+    assert "left out in part or whole: tuft" in output
+    assert not (folder / "results").exists()
+    return folder / "findings/results"
+
+
+def test_tables_and_verdicts_come_from_the_results_that_the_run_has(made):
+    tables = pd.read_csv(made / "tables.csv")
+    slopes = tables.query("table == 'avalanches'").groupby("row").first()
+    simulated, exact = (
+        slopes.loc[f"from the root, G = 20, {how}"] for how in ("simulated", "exact")
+    )
+    assert abs(simulated["value"] - exact["value"]) < 4.5 * simulated["error"] < 0.1
+    assert "tuft" not in set(tables["table"])
+    assert list(dw.open_dataset(made / "experiments/from_root/avalanches.nc")["tree"]) == [
+        "G20",
+        "Purkinje",
+    ]
+    claims = pd.read_csv(made / "claims.csv", index_col="claim")
+    assert claims["verdict"][["peak", "critical_is_second"]].tolist() == [HOLDS, NOT_TESTABLE]
+    assert set(claims["source"]) == {"ours"}
+    page = (made / "findings.html").read_text()
+    assert "left out in part or whole: tuft" in page
+    assert f"{exact['value']:.2f}".replace("-", "\N{MINUS SIGN}") in page
+
+
+def test_verify_compares_each_number_and_verdict(made, tmp_path):
+    published, results = tmp_path / "published", tmp_path / "results"
+    for folder in (published, results):
+        folder.mkdir()
+        for name in (*FILES, "findings.html", "left_out.txt"):
+            shutil.copy(made / name, folder)
+    assert verify_findings(results, published)[0]
+
+    tables = pd.read_csv(made / "tables.csv")
+    tables.iloc[:-1].to_csv(results / "tables.csv", index=False)
+    assert "Another 1 were not made" in verify_findings(results, published)[1]
+    (results / "left_out.txt").write_text("")
+    assert "is missing" in verify_findings(results, published)[1]
+
+    tables.loc[0, "value"] += 1e-4
+    tables.to_csv(results / "tables.csv", index=False)
+    claims = results / "claims.csv"
+    claims.write_text(claims.read_text().replace(",holds,", ",does not hold,", 1))
+    agrees, lines = verify_findings(results, published)
+    assert not agrees
+    assert re.search(r"in 2 places.*table theory_errors.*claim pair_cause_error", lines, re.DOTALL)
+
+
+def test_the_command_verifies_the_findings_against_the_published_ones(made, capsys):
+    assert main(["verify", "--directory", str(made.parents[1])]) == 1  # it has fewer avalanches
+    assert "table avalanches, at from the root, G = 20, simulated" in capsys.readouterr().out
+
+
+def test_two_studies_cannot_share_an_experiments_name(tmp_path, capsys):
+    study = {"experiments": {"same": {"trees": {"G": 2}, "h": [0.1, 1], "p_lambda": 0.5}}}
+    assert main([*write_studies(tmp_path, a=study, b=study), "--directory", str(tmp_path)]) == 1
+    assert "b.yaml, experiments.same: another study has this name" in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_default_studies_make_every_file_that_a_table_reads():
+    plan = Plan(load_config(ROOT / "config/config.yaml", merged_studies(DEFAULT_STUDIES)))
+    planned = {file.removeprefix("results/") for file in plan.targets}
+    own = [
+        file for file in READS if not (is_from_the_paper(file) or file.startswith("thresholds/"))
+    ]
+    assert [file for file in own if file not in planned] == []
+
+
+def test_the_manuals_tables_are_the_published_ones_and_every_finding_was_tested():
+    assert PAGE.read_text() == findings_page()
+    assert NOT_TESTABLE not in set(pd.read_csv(PUBLISHED_FINDINGS / "claims.csv")["verdict"])
+
+
+def test_exact_avalanche_sizes_have_the_simulated_means():
+    for chances, start in zip(size_chances(4, 0.6), (0, "any"), strict=True):
+        sizes = dw.avalanches(dw.cayley_tree(4), p_lambda=0.6, start=start)["spike_count"].data
+        assert chances.sum() == pytest.approx(1)
+        error = sizes.std() / sizes.size**0.5
+        assert chances @ np.arange(chances.size) == pytest.approx(sizes.mean(), abs=4.5 * error)
+
+
+def test_the_extrapolation_finds_a_known_limit_within_its_error():
+    G, noise, generator = np.arange(8.0, 21, 2), 5e-4, np.random.default_rng(0)
+    scores = []
+    for _ in range(50):
+        couplings = 0.37 + 5 / (G + 4) ** 2 + generator.normal(0, noise, G.size)
+        series = {"p_lambda_c": ("G", couplings), "p_lambda_c_error": ("G", 0 * G + noise)}
+        limit, error = limit_of(xr.Dataset(series, {"G": G}))
+        scores.append((limit - 0.37) / error)
+    assert 0.6 < np.sqrt(np.mean(np.square(scores))) < 1.3
