@@ -3,6 +3,7 @@
 import re
 import shutil
 import sys
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -15,10 +16,12 @@ from support import DATA, ROOT
 
 import dendrowave as dw
 from dendrowave.commands.cli import main
-from dendrowave.findings.catalogue import READS
-from dendrowave.findings.depths import limit_of
+from dendrowave.findings.catalogue import READS, verdict_rows
+from dendrowave.findings.depths import CASES, limit_of
 from dendrowave.findings.spikes import size_chances
-from dendrowave.paper.verdicts import HOLDS, NOT_TESTABLE
+from dendrowave.paper.claims.evidence import Evidence
+from dendrowave.paper.results import Results
+from dendrowave.paper.verdicts import FAILS, HOLDS, NOT_TESTABLE
 from dendrowave.planning.config.loading import load_config
 from dendrowave.planning.findings import DEFAULT_STUDIES, is_from_the_paper, merged_studies
 from dendrowave.planning.plan import Plan
@@ -143,3 +146,49 @@ def test_the_extrapolation_finds_a_known_limit_within_its_error():
         limit, error = limit_of(xr.Dataset(series, {"G": G}))
         scores.append((limit - 0.37) / error)
     assert 0.6 < np.sqrt(np.mean(np.square(scores))) < 1.3
+
+
+def verdicts_on(datasets):
+    return {row.claim: row.verdict for row in verdict_rows(Evidence(Results(datasets)))}
+
+
+def falling_towards(limit, depths):
+    G = np.array(depths, float)
+    series = {
+        "p_lambda_c": ("G", limit + 5 / (G + 2) ** 2),
+        "p_lambda_c_error": ("G", 1e-5 + 0 * G),
+    }
+    return xr.Dataset(series, {"G": G})
+
+
+@pytest.mark.parametrize(("limit", "activity", "verdict"), [(0.4, 0.15, HOLDS), (0.3, 0.01, FAILS)])
+def test_the_claims_on_two_thresholds_fail_if_there_is_one(limit, activity, verdict):
+    datasets = {}
+    for name, case in CASES.items():
+        second = falling_towards(0.4, case.depths)
+        first = second.assign(p_lambda_c=0 * second["G"] + 0.3)
+        both = xr.concat([first, second], "threshold").assign_coords(threshold=["first", "second"])
+        datasets[f"thresholds/{name}"] = both.assign(p_lambda_c_2s=0.3 + (0.4 - limit))
+        for experiment, depths in zip(case.experiments, ([7, 9, 11], [13, 15]), strict=True):
+            datasets[f"{experiment}/critical_coupling"] = falling_towards(limit, depths)
+    grid = {"G": [16], "p_lambda": [0.3, 0.5], "realization": [0, 1]}
+    F = xr.DataArray(activity, grid, list(grid))
+    survey = {"F": F, "lasts": F > 0, "F_tips": F.isel(G=0, drop=True)}
+    found = verdicts_on(datasets | {"checks/two_thresholds": xr.Dataset(survey)})
+    claims = [name for name in found if name.startswith(("critical_is", "two_site", "jump"))]
+    assert [found[name] for name in claims] == [verdict] * 6
+
+
+def test_the_claims_on_the_peak_and_the_theories_fail_if_their_cases_are_swapped(tmp_path):
+    with zipfile.ZipFile(ROOT / "published/paper.zip") as paper:
+        files = [paper.extract(file, tmp_path) for file in READS if file in paper.namelist()]
+    datasets = Results.from_files(files).datasets
+    claims = ("peak", "peak_grows", "pair_cause_error", "ew_error")
+    ew, pair_cause = datasets["paper_sizes/ew"], datasets["paper_sizes/pair_cause"]
+    swapped = {"paper_sizes/ew": pair_cause, "paper_sizes/pair_cause": ew}
+    for name, dataset in (datasets | swapped).items():
+        couplings = dataset["p_lambda"].data
+        mirrored = np.where(couplings >= 0.97, (1.97 - couplings).round(2), couplings)
+        swapped[name] = dataset.assign_coords(p_lambda=mirrored)
+    found = verdicts_on(swapped)
+    assert [found[claim] for claim in claims] == [FAILS] * 4

@@ -13,7 +13,7 @@ STUDY_RESULTS = [
     *(
         f"results/thresholds/{name}.nc"
         for name in CASES
-        if CASES[name].experiment in plan.experiments
+        if plan.experiments.keys() >= set(CASES[name].experiments)
     ),
 ]
 

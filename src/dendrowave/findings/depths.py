@@ -18,14 +18,16 @@ class Case(NamedTuple):
     k: int
     p_delta: float
     depths: tuple[int, ...]  # of the trees in which avalanches are followed
-    experiment: str  # that has the critical couplings of finite trees
+    experiments: tuple[str, ...]  # those with the critical couplings of finite trees, by rising G
 
 
+_BINARY = ("thresholds_binary_small", "thresholds_binary_large")
+_TERNARY = ("thresholds_ternary_small", "thresholds_ternary_large")
 CASES = {
-    "binary_0.3": Case(2, 0.3, (8, 12, 16, 20), "thresholds_binary"),
-    "binary_0.5": Case(2, 0.5, (8, 12, 16, 20), "thresholds_binary"),
-    "binary_0.7": Case(2, 0.7, (8, 12, 16, 20), "thresholds_binary"),
-    "ternary_0.5": Case(3, 0.5, (6, 8, 10, 12), "thresholds_ternary"),
+    "binary_0.3": Case(2, 0.3, (8, 12, 16, 20), _BINARY),
+    "binary_0.5": Case(2, 0.5, (8, 12, 16, 20), _BINARY),
+    "binary_0.7": Case(2, 0.7, (8, 12, 16, 20), _BINARY),
+    "ternary_0.5": Case(3, 0.5, (6, 8, 10, 12), _TERNARY),
 }
 _AVALANCHES = {"first": 40_000, "second": 6000}  # those at the second are far larger
 _HALVINGS = 12

@@ -9,7 +9,7 @@ import xarray as xr
 
 from dendrowave.datasets.curves import mean_and_error
 from dendrowave.datasets.lookup import by_size
-from dendrowave.findings.depths import CASES, limit_of
+from dendrowave.findings.depths import CASES, Case, limit_of
 from dendrowave.findings.study import Entry, Study, Table, estimate, our_statement
 from dendrowave.paper.claims.claim import Claim
 from dendrowave.paper.claims.criteria import FAIR_RATE, SAME_COUPLING
@@ -26,6 +26,7 @@ Estimate = tuple[float, float]  # a value and its standard error
 
 _RUN_LENGTHS = {"short": "10³", "usual": "10⁴"}  # experiments, and their steps
 _MAIN_CASE = "binary_0.5"
+_OTHER_CASES = [name for name in CASES if name != _MAIN_CASE]
 _BEYOND = 0.02  # the step in p_lambda past the transition, at which F is read again
 
 
@@ -60,22 +61,30 @@ def _distance_of_the_peak(run: Evidence) -> Measured:
     return largest(distance.assign_coords(error=critical["p_lambda_c_error"].variable))
 
 
+def _critical_couplings(run: Evidence, case: Case) -> xr.Dataset:
+    """The critical couplings of finite trees, along G."""
+    parts = []
+    for experiment in case.experiments:
+        part = by_size(run.dataset(f"{experiment}/critical_coupling"))
+        part = part.sel(p_delta=case.p_delta) if "p_delta" in part.dims else part
+        # A few runs give an erratic error, so trees with as many runs share their root mean square.
+        errors = part["p_lambda_c_error"]
+        pooled = xr.full_like(errors, (errors**2).mean().item() ** 0.5)
+        parts.append(part.assign(p_lambda_c_error=pooled).reset_coords(drop=True))
+    return xr.concat(parts, "G")
+
+
 def _thresholds(run: Evidence, name: str) -> _Thresholds:
     by_depth = run.dataset(f"thresholds/{name}")
     first, second = (by_depth.sel(threshold=which) for which in ("first", "second"))
-    finite = by_size(run.dataset(f"{CASES[name].experiment}/critical_coupling"))
-    if "p_delta" in finite.dims:
-        finite = finite.sel(p_delta=CASES[name].p_delta)
-    # So few runs give an erratic error for each tree, so all trees get their root mean square.
-    errors = finite["p_lambda_c_error"]
-    finite["p_lambda_c_error"] = xr.full_like(errors, (errors**2).mean().item() ** 0.5)
+    finite = _critical_couplings(run, CASES[name])
     return _Thresholds(
         two_site=(by_depth["p_lambda_c_2s"].item(), np.nan),
         first=estimate(first.isel(G=-1), "p_lambda_c"),
         second_measured=estimate(second.isel(G=-1), "p_lambda_c"),
         second=limit_of(second),
         critical_measured=estimate(finite.isel(G=-1), "p_lambda_c"),
-        critical=limit_of(finite.dropna("G")),
+        critical=limit_of(finite),
     )
 
 
@@ -94,12 +103,15 @@ def _threshold_table(run: Evidence) -> Iterator[Entry]:
 
 
 def _distance(
-    pick: Callable[[xr.DataArray], Measured], fields: tuple[str, str], run: Evidence
+    pick: Callable[[xr.DataArray], Measured],
+    fields: tuple[str, str],
+    names: list[str],
+    run: Evidence,
 ) -> Measured:
-    """How far apart two fields of _Thresholds lie, in the case that `pick` selects."""
-    cases = [_thresholds(run, name)._asdict() for name in CASES]
+    """How far apart two fields of _Thresholds lie, in the named case that `pick` selects."""
+    cases = [_thresholds(run, name)._asdict() for name in names]
     values, errors = np.array([[case[field] for field in fields] for case in cases]).T
-    coords = {"case": list(CASES), "error": ("case", np.hypot(*np.nan_to_num(errors)))}
+    coords = {"case": names, "error": ("case", np.hypot(*np.nan_to_num(errors)))}
     return pick(xr.DataArray(abs(values[0] - values[1]), coords, "case"))
 
 
@@ -160,7 +172,11 @@ STUDY = Study(
     reads=[
         *(f"experiments/{name}/simulation_dynamic_range.nc" for name in _RUN_LENGTHS),
         *(f"experiments/{name}/critical_coupling.nc" for name in _RUN_LENGTHS),
-        *(f"experiments/{case.experiment}/critical_coupling.nc" for case in CASES.values()),
+        *(
+            f"experiments/{name}/critical_coupling.nc"
+            for case in CASES.values()
+            for name in case.experiments
+        ),
         *(f"thresholds/{name}.nc" for name in CASES),
         "checks/two_thresholds.nc",
     ],
@@ -191,15 +207,26 @@ STUDY = Study(
             "tends to the second.",
             Claim(
                 "critical_is_second",
-                "largest distance in p_lambda from its limit to the second threshold",
+                "distance in p_lambda from its limit to the second threshold, at k = 2 and "
+                "p_delta = 0.5",
                 SAME_COUPLING,
-                partial(_distance, largest, ("critical", "second")),
+                partial(_distance, largest, ("critical", "second"), [_MAIN_CASE]),
             ),
             Claim(
                 "critical_is_not_first",
-                "smallest distance in p_lambda from its limit to the first threshold",
+                "smallest distance from its limit to the first threshold, in all four cases",
                 SAME_COUPLING.exceeded(),
-                partial(_distance, smallest, ("critical", "first")),
+                partial(_distance, smallest, ("critical", "first"), list(CASES)),
+            ),
+        ),
+        our_statement(
+            "second_threshold_elsewhere",
+            "It tends to the second threshold at other p_delta, and at k = 3, too.",
+            Claim(
+                "critical_is_second_elsewhere",
+                "largest distance in p_lambda between them, in the other three cases",
+                SAME_COUPLING,
+                partial(_distance, largest, ("critical", "second"), _OTHER_CASES),
             ),
         ),
         our_statement(
@@ -209,7 +236,7 @@ STUDY = Study(
                 "two_site_first_threshold",
                 "largest distance in p_lambda between them",
                 SAME_COUPLING,
-                partial(_distance, largest, ("two_site", "first")),
+                partial(_distance, largest, ("two_site", "first"), list(CASES)),
             ),
         ),
         our_statement(

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dendrowave.findings.study import Entry, Study, Table, estimate
 from dendrowave.model.parameters import Floats
@@ -26,7 +28,7 @@ def _readouts(run: Evidence) -> Iterator[Entry]:
             yield Entry(row, column, point["levels"].item(), decimals=0)
 
 
-def _slopes(row: str, by_size: Floats, is_counted: bool) -> Iterator[Entry]:
+def _slopes(row: str, by_size: NDArray[Any], is_counted: bool) -> Iterator[Entry]:
     """Slopes of the distribution of sizes on logarithmic axes, from counts or from chances."""
     totals = [by_size[size : 2 * size].sum() for size in _OCTAVES]
     for column, smaller, larger in zip(_SLOPES, totals, totals[1:], strict=False):

@@ -26,7 +26,9 @@ _CASES: list[tuple[str, str, dict[str, Any]]] = [
     ("a Purkinje cell", "errors_cells", {"tree": "Purkinje"}),
     ("a CA1 pyramidal cell", "errors_cells", {"tree": "CA1"}),
 ]
-_LASTING_RANGES = {
+# By p_delta, the ranges of p_lambda that get a row. At 0.5, 0.43 is just below the threshold of
+# `pair`, and the next range runs from there to the simulated one.
+_LASTING_RANGES: dict[float, list[tuple[float, float]]] = {
     0.5: [(0.4, 0.42), (0.43, 0.43), (0.44, 0.5), (0.55, 1)],
     0.9: [(0.4, 1)],
 }

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -34,7 +35,11 @@ def ceiling_survey(is_full_size: bool, realizations: int, seed: int) -> xr.Datas
     """
     sizes, shorter = (_SIZES, 1) if is_full_size else (_FEW_SIZES, 2)
     realizations *= _RUNS_A_REALIZATION // shorter
-    model = {"h": _RATES[_RATES > 1e-7], "p_lambda": _COUPLINGS, "steps": STEPS // shorter**2}
+    model: dict[str, Any] = {
+        "h": _RATES[_RATES > 1e-7],
+        "p_lambda": _COUPLINGS,
+        "steps": STEPS // shorter**2,
+    }
     small = simulate(cayley_tree(MAIN_G), **model, seed=seed)
     ends = dynamic_range(small).reset_coords(drop=True)
     h, level = _RATES[::2], 0.1 * ends["F_max"].max().item()

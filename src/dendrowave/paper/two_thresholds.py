@@ -184,8 +184,8 @@ def _root_activity(sizes: _Sizes, realizations: int, seed: int) -> xr.Dataset:
     """F against p_lambda: in growing trees without a stimulus, with driven tips, and in theory."""
     couplings = np.arange(0.25, 0.7001, sizes.coupling_step).round(3)
     model: dict[str, Any] = {"p_lambda": couplings, "p_delta": LASTING_P_DELTA}
-    run = model | {"steps": sizes.steps, "realizations": realizations, "seed": seed}
-    run |= {"start": "random", "burn_in": min(_BURN_IN, sizes.steps)}
+    run: dict[str, Any] = {"steps": sizes.steps, "burn_in": min(_BURN_IN, sizes.steps)}
+    run.update(model, start="random", realizations=realizations, seed=seed)
     free = [simulate(cayley_tree(G), h=0, keep_spikes=True, **run) for G in sizes.growing_G]
     lasts = [runs["spikes"][..., -_LAST_STEPS:].max("step") for runs in free]
     tree = cayley_tree(sizes.tips_G)

@@ -27,7 +27,8 @@ class _Result(NamedTuple):
     allowance: float  # how far another run's numbers may lie, beyond the usual tolerance
 
     def __str__(self) -> str:
-        return "{:.7g} ± {:.4g} {}".format(*self.numbers, self.verdict).strip()
+        value, error = self.numbers
+        return f"{value:.7g}{'' if np.isnan(error) else f' ± {error:.4g}'} {self.verdict}".strip()
 
 
 def verify_findings(results: Path, published: Path = PUBLISHED_FINDINGS) -> tuple[bool, str]:
