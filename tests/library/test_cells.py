@@ -274,6 +274,13 @@ def test_fragments_that_start_on_the_cell_give_the_cell_that_was_never_split(rea
     assert joined.site_of(copy[0]) == whole.site_of(points[copy[0] - 1001][6])
 
 
+def test_a_stem_that_starts_exactly_on_a_soma_point_hangs_from_that_point(read):
+    soma = [(1, 1, 0, 0, 0, 5, -1), (2, 1, 0, 4, 0, 5, 1)]
+    with pytest.warns(UserWarning, match="joined 1 stem"):
+        cell = read(swc([*soma, (3, 3, 0, 4, 0, 1, -1), (4, 3, 0, 30, 0, 1, 3)]))
+    assert cell.length.tolist() == [0, 26]
+
+
 def test_a_cell_in_fragments_has_its_sites_even_without_a_soma(read):
     assert read(awkward("segments")).parent.tolist() == [-1, 0, 1, 1]
     with pytest.warns(UserWarning, match="no soma .* line 1,"):

@@ -166,7 +166,8 @@ def read_cell(path: CellSource, site_length: float | None = None) -> Cell:
     path : path, open file, array_like, DataFrame, or neuron of navis, NeuroM or MorphIO
         A file is SWC or Neurolucida ASC, plain or gzipped, under any name. An array or a
         DataFrame has a row for each point, with SWC's columns: id, type, x, y, z, radius and
-        parent. In notes and errors about it, "line 1" is its first row.
+        parent. In notes and errors about it, "line 1" is its first row. A navis neuron that
+        still has all the points of its file keeps that file's line numbers.
     site_length : float, optional
         The greatest length of a site, in the units of the coordinates (usually µm). Each
         branchlet is cut into ceil(length / site_length) equal sites in a row.

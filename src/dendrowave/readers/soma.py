@@ -186,12 +186,14 @@ def _join_stems(points: Tracing, is_root: Mask, notes: Notes) -> None:
         distance = np.linalg.norm(points.position[loose] - points.position[point], axis=1)
         nearest[loose[distance <= limit]] = point
     stems = starts[(nearest[starts] >= 0) & np.isin(starts, top[loose[nearest[loose] < 0]])]
-    if stems.size:
-        points.parent[stems] = nearest[stems]
-        where = on_lines(points.line[stems])
-        notes.warn(
-            f"joined {counted(stems.size, 'stem')} starting at the soma with no parent: {where}"
-        )
+    if not stems.size:
+        return
+    # A stem that starts exactly on a soma point hangs from that point, not from a neighbour.
+    soma_at = {tuple(points.position[point]): point for point in soma[::-1]}
+    exact = np.array([soma_at.get(tuple(points.position[stem]), -1) for stem in stems])
+    points.parent[stems] = np.where(exact >= 0, exact, nearest[stems])
+    joined = f"joined {counted(stems.size, 'stem')} starting at the soma with no parent"
+    notes.warn(f"{joined}: {on_lines(points.line[stems])}")
 
 
 def _extent(position: Floats) -> float:
