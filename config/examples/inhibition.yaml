@@ -28,7 +28,7 @@ experiments:
     <<: *protocol
     trials:
       <<: *trials
-      inputs: {synapse: *synapse, shunt: {<<: *shunt, sites: [9]}}
+      inputs: {synapse: *synapse, shunt: {<<: *shunt, sites: [12]}}
   inhibition_other_stem:
     <<: *protocol
     trials:
