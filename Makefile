@@ -11,7 +11,8 @@ NEURON_PACKAGES := .venv/neuron-packages
 # More of the command's arguments, as in: make paper ARGS="--cores 4"
 ARGS ?=
 
-.PHONY: paper quick findings verify publish tutorial test test-slow test-slurm test-sge test-tutorial test-neurons lint bench docs unlock venv
+.PHONY: paper quick findings verify publish tutorial test test-slow test-slurm test-slurm-slow \
+	test-sge test-tutorial test-neurons lint bench docs unlock venv
 
 paper: $(READY)
 	@$(BIN)/dendrowave reproduce $(ARGS)
@@ -38,13 +39,17 @@ test: $(READY)
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 test-slow: $(READY)
-	$(BIN)/pytest --numprocesses 2 -m slow
+	$(BIN)/pytest --numprocesses 2 -m "slow and not slurm"
 
 test-slurm: $(READY)
-	bash tests/clusters/with_slurm.sh $(BIN)/pytest -m slurm tests/clusters
+	bash tests/clusters/with_slurm.sh $(BIN)/pytest -m "slurm and not slow" tests/clusters $(ARGS)
+
+# The faults that Slurm itself takes minutes to notice. CI leaves these out.
+test-slurm-slow: $(READY)
+	bash tests/clusters/with_slurm.sh $(BIN)/pytest -m "slurm and slow" tests/clusters $(ARGS)
 
 test-sge: $(READY)
-	bash tests/clusters/with_sge.sh $(BIN)/pytest -m sge tests/clusters
+	bash tests/clusters/with_sge.sh $(BIN)/pytest -m sge tests/clusters $(ARGS)
 
 test-tutorial: $(TUTORIAL_READY)
 	$(BIN)/pytest -m tutorial tests/test_tutorial.py

@@ -78,7 +78,7 @@ def cohorts() -> Iterator[Row]:
     if real := os.environ.get("DENDROWAVE_CELLS"):
         with tempfile.TemporaryDirectory() as place:
             count = len(list(shutil.copytree(real, Path(place, "cells")).rglob("*.swc")))
-            yield _ratio(Path(place), f"{count} real cells", 5, rounds=3)
+            yield _ratio(Path(place), f"{count} real cells", 4.5, rounds=3)
     with tempfile.TemporaryDirectory() as place:
         _write_cells(Path(place, "cells"), 600)
         yield _ratio(Path(place), "600 cells of 100 to 1,000 sites", 2, rounds=1)

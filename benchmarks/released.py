@@ -6,7 +6,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-COMMIT = "fc0b982"
+COMMIT = "32cdcd6"
 
 _folder = tempfile.TemporaryDirectory()  # removed as the benchmarks end
 

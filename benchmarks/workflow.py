@@ -15,7 +15,7 @@ _TODAY = Path(__file__).parents[1]
 
 
 def _run(checkout: Path, way: str, *arguments: str, is_compiled: bool = True) -> None:
-    # As users type it: under `python -m snakemake` the release forks its jobs, and is faster.
+    """Run a checkout's workflow in an empty folder. `way` is "dendrowave" or "snakemake"."""
     plain = [str(Path(sys.executable).with_name(way)), "--snakefile", str(checkout / "Snakefile")]
     command = plain if way == "snakemake" else [sys.executable, "-m", way, "reproduce"]
     with tempfile.TemporaryDirectory() as folder:
@@ -32,9 +32,9 @@ def _quick(checkout: Path, way: str, is_compiled: bool = True) -> None:
 
 def _against_release(name: str, task: Callable[[Path], None], rounds: int) -> Row:
     checkouts = (released.checkout(), _TODAY)
-    then, now = median_seconds(*(partial(task, one) for one in checkouts), rounds=rounds)
+    then, now = median_seconds(*(partial(task, checkout) for checkout in checkouts), rounds=rounds)
     result = f"{now / then:.2f}× ({now:.0f} s against {then:.0f} s)"
-    return Row(f"{name} over {released.COMMIT}", result, "≤ 1.1×", now / then <= 1.1)
+    return Row(f"{name} over {released.COMMIT}", result, "≤ 1×", now <= then)
 
 
 def quick() -> Iterator[Row]:

@@ -1,4 +1,4 @@
-"""The executor plugin `dendrowave-generic`. Its code is in dendrowave/engine/executors.py.
+"""The executor plugin `dendrowave-generic`. Its code is in dendrowave/engine/executors.
 
 Snakemake imports every installed plugin at each start, so that code is imported only when used.
 """
@@ -22,6 +22,6 @@ common_settings = CommonSettings(
 
 class Executor(AbstractExecutor):
     def __new__(cls, workflow: Any, logger: Any) -> Any:
-        from dendrowave.engine.executors import make_executor
+        from dendrowave.engine.executors.generic import GenericExecutor
 
-        return make_executor("cluster-generic", _STARTED_IN, workflow, logger)
+        return GenericExecutor.on_top_of_plugin(_STARTED_IN, workflow, logger)

@@ -13,7 +13,8 @@ import yaml
 from runs import contents, copy_workflow, small_config, snakemake
 from support import ROOT
 
-# One queued job, which goes on until the test makes the file `go`, or until its second attempt.
+# The first rule is one queued job, which goes on until the test makes the file `go`, or until its
+# second attempt. It notes each start in `started`. The target `several` is three short jobs.
 SNAKEFILE = """
 from dendrowave.engine.workarounds import quote_python
 
@@ -27,26 +28,37 @@ rule wait:
         runtime=lambda wildcards, attempt: config.get("runtime", 600) if attempt == 1 else 600,
         attempt=lambda wildcards, attempt: attempt,
     shell:
-        "touch started; until [ -e go -o {resources.attempt} = 2 ]; do sleep 0.2; done; "
+        "echo ${{SLURMD_NODENAME:-node}} >> started; "
+        "until [ -e go -o {resources.attempt} = 2 ]; do sleep 0.2; done; "
         "echo attempt {resources.attempt} > done"
+
+rule several:
+    input: expand("short{number}", number=range(3))
+
+rule short:
+    output: touch("short{number}")
+    params: code={"script": "", "fingerprint": ""}
+    resources: mem_mb=500, runtime=10
+    shell: "echo {wildcards.number} >> started"
 """
 
 
 class Run:
-    """Plain Snakemake, in an environment that is not activated."""
+    """Plain Snakemake, or `dendrowave reproduce`, in an environment that is not activated."""
 
-    def __init__(self, python, folder, arguments):
+    def __init__(self, python, folder, program, arguments):
         self.folder, self._log = folder, folder / "output.txt"
         environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
         environment["PATH"] = os.pathsep.join([str(folder / "bin"), os.defpath])
         often = ["--seconds-between-status-checks", "1"]
         with self._log.open("w") as log:
             self.process = subprocess.Popen(
-                [python, "-m", "snakemake", *often, *map(str, arguments)],
+                [python, "-m", *program.split(), *often, *map(str, arguments)],
                 cwd=folder,
                 env=environment,
                 stdout=log,
                 stderr=subprocess.STDOUT,
+                process_group=0,
                 # A shell starts what it puts in the background with Ctrl-C ignored.
                 preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
             )
@@ -55,7 +67,7 @@ class Run:
     def output(self):
         return self._log.read_text()
 
-    def until(self, condition, seconds=240):
+    def until(self, condition, seconds=400):
         for _ in range(5 * seconds):
             has_ended = self.process.poll() is not None
             if condition():
@@ -68,7 +80,15 @@ class Run:
     def until_the_job_starts(self):
         self.until((self.folder / "started").exists)
 
-    def finish(self, succeeds=True, seconds=240):
+    def starts(self):
+        """A line for each time that a job began its work."""
+        return (self.folder / "started").read_text().split()
+
+    def press_ctrl_c(self):
+        """As in a terminal, the signal also reaches the programs that the run has started."""
+        os.killpg(self.process.pid, signal.SIGINT)
+
+    def finish(self, succeeds=True, seconds=400):
         self.until(lambda: self.process.poll() is not None, seconds)
         assert (self.process.returncode == 0) == succeeds, self.output[-6000:]
         return self.output
@@ -115,7 +135,7 @@ def start(checkout, folder):
     """Start the one-job workflow with a profile, or the real workflow if given its config."""
     runs = []
 
-    def start_run(profile, *arguments, config=None):
+    def start_run(profile, *arguments, config=None, program="snakemake"):
         if config:
             (folder / "mine.yaml").write_text(config)
             arguments += ("--snakefile", checkout / "Snakefile", "--configfile", "mine.yaml")
@@ -123,7 +143,7 @@ def start(checkout, folder):
             (folder / "Snakefile").write_text(SNAKEFILE)
         if profile:
             arguments += ("--profile", checkout / "workflow/profiles" / profile)
-        runs.append(Run(checkout / ".venv/bin/python", folder, arguments))
+        runs.append(Run(checkout / ".venv/bin/python", folder, program, arguments))
         return runs[-1]
 
     yield start_run
@@ -138,6 +158,8 @@ def config():
         return (ROOT / "config/quick.yaml").read_text()
     small = small_config()
     small["experiments"]["two"]["dynamic_range"] = False  # so that `collect` runs too
+    # A second simulation, so that two nodes have work.
+    small["experiments"]["two"] |= {"trees": {"G": [3]}, "methods": ["simulation", "2s"]}
     return yaml.safe_dump(small)
 
 

@@ -13,6 +13,7 @@ import yaml
 from runs import small_config
 
 from dendrowave.schedulers.job_status import NOTES_VARIABLE, job_status
+from dendrowave.schedulers.outages import is_outage
 
 JOB = "179.host"
 FINISHED = f"qstat: {JOB} Job has finished, use -x or -H to obtain historical job information"
@@ -71,6 +72,39 @@ def test_a_finished_job_is_a_success_though_still_listed(status):
 def test_a_failure_comes_with_its_cause(status, replies, cause):
     answer, explanation = status(*replies)
     assert answer == "failed" and explanation.startswith(f"Cluster job {JOB} {cause}")
+
+
+@pytest.mark.parametrize(
+    ("here", "substate", "there", "expected"),
+    [
+        (FINISHED, 92, listing("F", "Exit_status = 0"), "success"),
+        (FINISHED, 92, listing("F", "Exit_status = -29"), "failed"),
+        (FINISHED, 92, DOWN, "success"),  # so that its output decides
+        (f"qstat: Unknown Job Id {JOB}", 94, listing("R"), "running"),
+        (f"qstat: Unknown Job Id {JOB}", 94, DOWN, "running"),
+    ],
+)
+def test_a_job_that_has_moved_is_followed_on_its_new_server(
+    status, stand_in, here, substate, there, expected
+):
+    moved = listing("M", f"substate = {substate}").replace("batch", "batch@far")
+    cases = f"*@far) {saying(there)};; -x*) {saying(moved)};; *) {saying(here)};;"
+    stand_in("qstat", f'case "$*" in {cases} esac')
+    assert job_status("pbs", JOB) == expected
+
+
+@pytest.mark.parametrize(
+    ("message", "expected"),
+    [
+        (DOWN, True),
+        ("Cannot connect to default server host 'head' - check pbs_server daemon", True),
+        ("No Permission.\nqsub: cannot connect to server head (errno=15007)", False),
+        ("qsub: Unknown queue", False),
+        ("qsub: Job violates queue and/or server resource limits", False),
+    ],
+)
+def test_an_outage_is_told_from_a_refusal(message, expected):
+    assert is_outage(message) == expected
 
 
 def test_a_job_that_pbs_has_given_up_on_is_deleted(status, folder):

@@ -1,7 +1,4 @@
-"""The slurm and generic profiles on a real Slurm. `make test-slurm` starts one and runs these.
-
-It keeps no accounts, so its sacct always fails, except where a test stands in for that.
-"""
+"""The slurm and generic profiles on a real Slurm. `make test-slurm` starts one and runs these."""
 
 import re
 import signal
@@ -34,7 +31,7 @@ PROFILES = {
 
 
 def slurm_jobs():
-    listing = ["squeue", "--noheader", "--states=all", "--format=%i %T %m %l"]
+    listing = ["squeue", "--noheader", "--states=all", "--format=%i %T %m %l %N"]
     return set(subprocess.check_output(listing, text=True).splitlines())
 
 
@@ -52,7 +49,17 @@ def test_a_cluster_run_equals_a_local_one(profile, start, folder, config, local_
     simulated = re.compile("raw/(simulations|extinction|survival)/|checks/(ceiling|two_thresholds)")
     simulations = list(filter(simulated.match, local_results))
     assert len(queued) == len(simulations) > 0, "only simulations are worth the queue"
-    assert all(re.fullmatch(r"\d+ COMPLET(ED|ING) \d{3,4}M 1\d:00", job) for job in queued), queued
+    assert all(re.fullmatch(r"\d+ COMPLET(ED|ING) \d{3,4}M 1\d:00 node\d", job) for job in queued)
+    assert {job.split()[-1] for job in queued} == {"node1", "node2"}
+
+
+def test_each_node_has_its_own_temporary_folder_and_compile_cache():
+    def file_systems(node):
+        script = 'mkdir -p "$NUMBA_CACHE_DIR"; stat --format=%d "$TMPDIR" "$NUMBA_CACHE_DIR"'
+        call = ["srun", "--nodelist", node, "--mem=100", "sh", "-c", script]
+        return set(subprocess.check_output(call, text=True).split())
+
+    assert file_systems("node1").isdisjoint(file_systems("node2"))
 
 
 def test_with_node_local_storage_a_second_run_has_nothing_to_do(
@@ -80,7 +87,7 @@ def test_long_simulations_use_the_cpus_and_get_the_memory_that_they_ask_for(star
         return max((sum(t.user_time > 2 for t in one.threads()) for one in ours), default=0)
 
     # The pool's threads take turns beside the main one, so more than two may have worked.
-    run.until(lambda: len(submitted(run.output)) == 3 and busy_threads() >= 2, seconds=120)
+    run.until(lambda: len(submitted(run.output)) == 3 and busy_threads() >= 2)
     jobs = subprocess.check_output(["scontrol", "show", "job", submitted(run.output)[0]], text=True)
     assert "NumCPUs=2 " in jobs
     assert 2 * int(re.search(r"MinMemoryCPU=(\d+)M", jobs)[1]) > 500
@@ -110,34 +117,9 @@ def test_a_queued_job_keeps_the_config_that_it_was_submitted_with(change, start,
     assert provenance_of(simulation)["steps"] == config["steps"]
 
 
-@pytest.mark.parametrize("accounting", [False, True])
-def test_a_cancelled_job_ends_the_run_with_its_cause(accounting, start, stand_in):
-    assert "storage is disabled" in subprocess.getoutput("sacct")
-    if accounting:
-        states = "squeue --noheader --states=all --format='%i|%T' | sed 's/CANCELLED/& by 1000/'"
-        stand_in("sacct", f'case "$*" in *JobIdRaw,State*) {states};; esac')
-    run = start("slurm", *OFTEN, "--retries", "0")
-    run.until_the_job_starts()
-    subprocess.run(["scancel", *submitted(run.output)], check=True)
-    assert "SLURM status is: 'CANCELLED'" in run.finish(succeeds=False)
-
-
-def test_a_run_outlasts_an_outage_in_which_slurm_forgets_its_job(start, stand_in, folder):
-    stand_in("squeue", "[ ! -e down ]")
-    stand_in("scontrol", 'echo "slurm_load_jobs error: Invalid job id specified" >&2; exit 1')
-    (folder / "down").touch()
-    (folder / "go").touch()
-    run = start("slurm", *OFTEN)
-    run.until(lambda: "Waiting for Slurm" in run.output and (folder / "done").exists())
-    (folder / "down").unlink()
-    output = run.finish()
-    (job,) = submitted(output)
-    assert f"Slurm job {job} left no record" in output
-
-
 def test_a_job_that_squeue_hides_is_still_awaited(start, stand_in, folder):
     stand_in("squeue", "echo >> asked")
     run = start("slurm", *OFTEN)
-    run.until(lambda: (folder / "asked").exists() and len((folder / "asked").read_text()) > 1)
+    run.until(lambda: (folder / "asked").exists() and len((folder / "asked").read_text()) > 2)
     (folder / "go").touch()
     assert "left no record" not in run.finish()

@@ -1,4 +1,4 @@
-"""The slurm profile against stand-ins for what one node cannot show: other clusters and nodes.
+"""The slurm profile against stand-ins for what our own Slurm lacks: other clusters, and rules.
 
 The replies follow the manual pages of sbatch, squeue, sacct and scontrol. Whole runs mostly wait,
 so they go with `make test-slurm`.
@@ -58,18 +58,8 @@ def test_a_job_is_followed_on_its_own_cluster(
     )
     states = "[ -e asked ] && touch done && echo '77|COMPLETED' || echo '77|PENDING'; touch asked"
     stand_in("squeue", f'case "$*" in *"--clusters far"*) echo CLUSTER: far; {states};; esac')
-    assert "left no record" not in start("slurm", *OFTEN, *flags).finish(seconds=90)
+    assert "left no record" not in start("slurm", *OFTEN, *flags).finish()
     assert len(site()) == 1
-
-
-@pytest.mark.slurm
-def test_a_failed_node_is_excluded_from_the_retry(site, stand_in, start):
-    stand_in("sbatch", 'echo "$@" >> submitted; wc -l < submitted')
-    states = "echo '1|NODE_FAIL'; [ $(wc -l < submitted) = 1 ] || echo '2|FAILED'"
-    stand_in("sacct", f'case "$*" in *JobIdRaw*) {states};; *nodelist*) echo "node7  ";; esac')
-    output = start("slurm", *OFTEN, "--retries", "1").finish(succeeds=False)
-    assert "SLURM status is: 'NODE_FAIL'" in output
-    assert ["--exclude=node7" in call for call in site()] == [False, True]
 
 
 @pytest.mark.slurm

@@ -16,6 +16,9 @@ from tqdm import tqdm
 from dendrowave.jobs.scripts import ERROR, PROGRESS, WARNING
 from dendrowave.support.messages import counted, seconds_left
 
+# A log record that has this attribute is printed even after Ctrl-C, and past the limit on messages.
+SHOWN_WHILE_STOPPING = "shown_while_stopping"
+
 _LINE = "{percentage:3.0f}% after {elapsed}{desc}"
 _BAR = "{percentage:3.0f}% {bar} {elapsed}{desc}"
 # Without a terminal, progress is printed as lines. A new line needs both this much time and this
@@ -52,9 +55,11 @@ class LogHandler(LogHandlerBase):
 
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
-        if self.is_stopping:
+        if self.is_stopping and not hasattr(record, SHOWN_WHILE_STOPPING):
             return
-        if hasattr(record, "costs"):  # Host.start logs this record as the run begins
+        if hasattr(record, SHOWN_WHILE_STOPPING):
+            tqdm.write(WARNING + record.getMessage(), sys.stderr)
+        elif hasattr(record, "costs"):  # Host.start logs this record as the run begins
             tqdm.write(
                 f"Running {counted(len(record.costs), 'job')} for {record.subject}.", sys.stderr
             )

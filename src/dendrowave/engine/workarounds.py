@@ -21,11 +21,6 @@ _SCRIPT = "snakemake.script:PythonScript"
 _EXECUTOR = "snakemake_interface_executor_plugins.executors.real:RealExecutor"
 _SLURM = "snakemake_executor_plugin_slurm"
 _SPECIAL_ENVIRONMENTS = ("conda_env", "container_img", "env_modules", "shadow_dir")
-# The fork server imports these once. dendrowave is not among them, so that each job imports its
-# current source, which is what the job's fingerprint is checked against.
-_PRELOADED = ["snakemake.iocontainers", "snakemake.logging", "xarray", "netCDF4", "numba"]
-_PRELOADED += [f"matplotlib.backends.backend_{kind}" for kind in ("agg", "pdf")]
-_PRELOADED += ["matplotlib.figure"]
 # Larger jobs are not forked, because the preloaded libraries would add to their peak memory.
 _LARGE_JOB_MB = 700
 
@@ -113,7 +108,7 @@ def _run_in_fork(script: str, benchmark: Any) -> bool:
     """Run a script in a fork. Return False, without running it, if the server cannot start."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Snakemake sets this for its own scripts
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(_PRELOADED)
+    context.set_forkserver_preload(["dendrowave.engine.preload"])
     job = context.Process(target=runpy.run_path, args=(script, None, "__main__"))
     try:
         benchmarked = resolve_name("snakemake.benchmark:benchmarked")

@@ -24,6 +24,7 @@ _PBS_LIMITS = {
     "F": {"-29": "time", "-28": "time", "-27": "memory", "-26": "memory", "-25": "cores"},
     "C": {"-12": "time", "-11": "time", "-10": "memory"},
 }
+_PBS_FINISHED = "92"  # the substate that a moved job gets when it ends
 
 
 def job_status(scheduler: str, job: str) -> str:
@@ -62,11 +63,32 @@ def _sge_status(job: str) -> str:
 
 def _pbs_status(job: str) -> str:
     reply = _output_of("qstat", "-f", job)
-    # PBS needs -x to show a finished job. It is not passed at first, as to Torque it means XML.
-    if "Job has finished" in reply:
-        reply = _output_of("qstat", "-x", "-f", job)
+    # PBS needs -x to show a job that has finished or moved. It is not passed at first, because to
+    # Torque it means XML.
+    has_finished = "Job has finished" in reply
+    if has_finished or "Unknown Job Id" in reply:
+        history = _output_of("qstat", "-x", "-f", job)
+        reply = history if has_finished or _field(history, "job_state =") == "M" else reply
     if "Unknown Job Id" in reply:
         return _unrecorded(job)
+    if _field(reply, "job_state =") == "M":
+        return _moved_job_status(job, reply, has_finished)
+    return _judge_pbs_listing(job, reply)
+
+
+def _moved_job_status(job: str, listing: str, has_finished: bool) -> str:
+    """A job that PBS has moved to another server keeps the state M here, even after it ends."""
+    server = _field(listing, "queue =").partition("@")[2]
+    there = _output_of("qstat", "-x", "-f", f"{job}@{server}") if server else ""
+    if _field(there, "job_state =") not in ("", "M"):
+        return _judge_pbs_listing(job, there)
+    if has_finished or _field(listing, "substate =") == _PBS_FINISHED or "Unknown Job Id" in there:
+        return _unrecorded(job)
+    return "running"
+
+
+def _judge_pbs_listing(job: str, reply: str) -> str:
+    """The status of a job, from what `qstat -f` says of it."""
     state, comment = _field(reply, "job_state ="), _field(reply, "comment =")
     if not state:
         return _report_outage(reply)

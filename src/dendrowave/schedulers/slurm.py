@@ -1,74 +1,138 @@
-"""The states of a run's jobs on Slurm, also without accounting and after an outage."""
+"""Find, follow and cancel a run's jobs on Slurm, also without accounting and after an outage."""
 
+import os
 import re
 import subprocess
 from collections.abc import Callable
-from contextlib import suppress
+from typing import NamedTuple
+
+from dendrowave.schedulers.outages import is_outage
 
 _FAILED = "BOOT_FAIL CANCELLED DEADLINE ERROR FAILED NODE_FAIL OUT_OF_MEMORY PREEMPTED TIMEOUT"
-FAILED, UNRECORDED = _FAILED.split(), "UNKNOWN"
+FAILED = _FAILED.split()
+UNRECORDED = "UNKNOWN"  # our name for the state of a job that is gone, with no record of its end
 
 _SACCT = "sacct -X --parsable2 --noheader --format=JobIdRaw,State -S now-2days"
 _SQUEUE = "squeue --format=%i|%T --states=all --noheader --all --array"
-_MAY_BE_REQUEUED = ("PREEMPTED", "NODE_FAIL")
+# A job in these states never runs again. Slurm may requeue one that is PREEMPTED or NODE_FAIL.
+_FINAL = {"COMPLETED", *FAILED} - {"PREEMPTED", "NODE_FAIL"}
 _REPLY_SECONDS = 60
 
 
 def submission(reply: str) -> tuple[str, str] | None:
-    """A job's id and its cluster, if sbatch names one, from among the lines of a site's banner."""
+    """Pick the job's id and cluster ("" if unnamed) out of sbatch's output, banner and all."""
     pattern = r"^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(\S+))?[ \r]*$"
     return [None, *re.findall(pattern, reply, re.MULTILINE)][-1]
 
 
-class Queue:
-    """Follows the jobs on one cluster, or on this machine's own if `cluster` is empty."""
+class _Reply(NamedTuple):
+    output: str | None  # None if the command failed
+    error: str
 
-    def __init__(self, run: str, cluster: str, accounts: bool, warn: Callable[[str], None]) -> None:
-        self._run, self._cluster, self._has_accounts, self._warn = run, cluster, accounts, warn
+
+class Queue:
+    """The jobs of one run on one cluster. All have the same job name, `run`.
+
+    An empty `cluster` means the one that this machine belongs to.
+    """
+
+    def __init__(self, run: str, cluster: str, use_sacct: bool, warn: Callable[[str], None]):
+        self._run, self._cluster, self._use_sacct, self._warn = run, cluster, use_sacct, warn
         self._is_down = False
         self.failed_nodes: set[str] = set()
 
     def states(self, jobs: list[str]) -> dict[str, str]:
-        recorded = (self._has_accounts and self._listing(_SACCT, self._cluster or "all")) or {}
-        unclear = [job for job in jobs if recorded.get(job) in (None, *_MAY_BE_REQUEUED)]
-        queue = self._listing(_SQUEUE, self._cluster) if unclear else {}
-        if queue is None and not self._is_down:
+        """The state of each job. While Slurm cannot say, a job counts as PENDING.
+
+        sacct is believed only about jobs that have ended. It can list a job as running for ever
+        after it has gone (a "runaway job"), so the controller is asked about all others.
+        """
+        recorded = self._recorded()
+        unclear = [job for job in jobs if recorded.get(job) not in _FINAL]
+        queued = self._queued() if unclear else {}
+        if queued is None and not self._is_down:
             self._warn("Waiting for Slurm, which does not answer squeue.")
-        self._is_down, states = queue is None, dict(recorded)
+        self._is_down, states = queued is None, dict(recorded)
         for job in unclear:
-            found = "PENDING" if queue is None else queue.get(job) or self._unlisted(job)
-            states[job] = found or recorded.get(job, UNRECORDED)
+            found = "PENDING" if queued is None else queued.get(job) or self._state_by_id(job)
+            states[job] = found or (recorded[job] if recorded.get(job) in FAILED else UNRECORDED)
             if "NODE_FAIL" in (recorded.get(job), found):
                 self.failed_nodes.update(self._nodes(job))
         return states
 
-    def _listing(self, query: str, cluster: str) -> dict[str, str] | None:
-        reply = _reply(f"{query} --name {self._run}", cluster)
-        return None if reply is None else dict(re.findall(r"^ *(\S+)\|(\w+)", reply, re.MULTILINE))
+    def job_ids(self) -> set[str] | None:
+        """The ids of all the run's jobs, finished or not, or None if Slurm cannot say."""
+        queued = self._queued()
+        return None if queued is None else {*queued, *self._recorded()}
 
-    def _unlisted(self, job: str) -> str:
-        """The user's SQUEUE_* variables can hide a job from squeue, but not from scontrol."""
-        for cluster in self._cluster.split(","):  # it asks one at a time
-            call = ["scontrol", *_on(cluster), "show", "job", job]
-            done = subprocess.run(call, capture_output=True, text=True)
-            if "Invalid job id" not in done.stderr:
-                found = re.search(r"JobState=(\w+)", done.stdout)
+    def outage(self) -> str:
+        """squeue's error message if the controller does not answer, and otherwise ""."""
+        reply = _ask(f"{_SQUEUE} --name {self._run}", self._cluster)
+        return reply.error if reply.output is None and is_outage(reply.error) else ""
+
+    def log_of(self, job: str) -> str:
+        """The path of a job's log, or "" if Slurm no longer knows it."""
+        reply = _ask(f"scontrol show job {job}", self._cluster)
+        found = re.search("StdOut=(.*)", reply.output or "")
+        return found[1] if found else ""
+
+    def cancel(self) -> str:
+        """Cancel all the run's jobs. If that fails, return the command, for the user to run."""
+        command = f"scancel --name {self._run}"
+        has_failed = _ask(command, self._cluster).output is None
+        return " ".join([command, *_cluster_flag(self._cluster)]) if has_failed else ""
+
+    def _recorded(self) -> dict[str, str]:
+        """The states in the accounting database, by job id. Empty if that is off or down."""
+        return (self._use_sacct and self._listing(_SACCT, self._cluster or "all")) or {}
+
+    def _queued(self) -> dict[str, str] | None:
+        """The states that the controller knows, by job id. None if it does not answer."""
+        return self._listing(_SQUEUE, self._cluster)
+
+    def _listing(self, query: str, cluster: str) -> dict[str, str] | None:
+        output = _ask(f"{query} --name {self._run}", cluster).output
+        return None if output is None else dict(re.findall(r"^ *(\S+)\|(\w+)", output, re.M))
+
+    def _state_by_id(self, job: str) -> str:
+        """Ask scontrol about a job that squeue does not list. "" means that the job is gone."""
+        for cluster in self._cluster.split(","):  # scontrol takes only one cluster at a time
+            reply = _ask(f"scontrol show job {job}", cluster)
+            if "Invalid job id" not in reply.error:
+                found = re.search(r"JobState=(\w+)", reply.output or "")
                 return found[1] if found else "PENDING"
         return ""
 
     def _nodes(self, job: str) -> list[str]:
-        recorded = _reply(f"sacct -j {job} -n -X -o nodelist%-256", self._cluster)
-        reply = recorded or _reply(f"squeue -j {job} -h --states=all --format=%N", self._cluster)
-        return re.findall(r"^ *(\S+) *$", reply or "", re.MULTILINE)  # so not "None assigned"
+        """The nodes that a job ran on."""
+        output = (
+            _ask(f"sacct -j {job} -n -X -o nodelist%-256", self._cluster).output
+            or _ask(f"squeue -j {job} -h --states=all --format=%N", self._cluster).output
+        )
+        # Only lines of one word count, because a job without nodes has "None assigned".
+        return re.findall(r"^ *(\S+) *$", output or "", re.MULTILINE)
 
 
-def _reply(query: str, cluster: str) -> str | None:
-    with suppress(OSError, subprocess.SubprocessError):
-        call = [*query.split(), *_on(cluster)]
-        done = subprocess.run(call, capture_output=True, check=True, timeout=_REPLY_SECONDS)
-        return done.stdout.decode()
-    return None
+def _ask(command: str, cluster: str) -> _Reply:
+    # The user's SQUEUE_* and SCANCEL_* variables are filters, which could hide our jobs.
+    filters = ("SQUEUE_", "SCANCEL_")
+    variables = {name: text for name, text in os.environ.items() if not name.startswith(filters)}
+    program, *arguments = command.split()
+    try:
+        done = subprocess.run(
+            [program, *_cluster_flag(cluster), *arguments],
+            capture_output=True,
+            text=True,
+            errors="replace",
+            env=variables,
+            timeout=_REPLY_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        return _Reply(None, f"{program}: Connection timed out")
+    except OSError as error:
+        return _Reply(None, str(error))
+    return _Reply(None if done.returncode else done.stdout, done.stderr)
 
 
-def _on(cluster: str) -> list[str]:
+def _cluster_flag(cluster: str) -> list[str]:
     return ["--clusters", cluster] if cluster else []

@@ -1,0 +1,1 @@
+"""The executors of our cluster profiles. Each extends a Snakemake plugin, and takes its flags."""
