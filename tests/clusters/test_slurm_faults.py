@@ -52,7 +52,9 @@ def repaired_afterwards():
         assert time.monotonic() < deadline, ask("sinfo")
         ask("scontrol update NodeName=node1,node2 State=RESUME")
         ask("scancel --user root")
-        time.sleep(0.5)
+        if "unk" in ask("sinfo"):  # after a restart of the controller; this makes nodes report
+            ask("scontrol reconfigure")
+        time.sleep(1)
 
 
 @pytest.mark.parametrize("accounting", ["up", "down"])
@@ -132,7 +134,10 @@ def test_the_command_waits_for_slurm_and_names_a_job_that_it_cannot_cancel(start
 
 
 def kill_the_node_under(run):
-    """Return the other node. Slurm would mark the dead one as down after SlurmdTimeout, 5 min."""
+    """Return the dead node and the other one.
+
+    Slurm marks a silent node as down after five minutes. To save those, this does it at once.
+    """
     run.until_the_job_starts()
     run.until(run.starts)
     (node,) = run.starts()
