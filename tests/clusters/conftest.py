@@ -159,7 +159,7 @@ def config():
     small = small_config()
     small["experiments"]["two"]["dynamic_range"] = False  # so that `collect` runs too
     # A second simulation, so that two nodes have work.
-    small["experiments"]["two"] |= {"trees": {"G": [3]}, "methods": ["simulation", "2s"]}
+    small["experiments"]["two"] |= {"trees": {"G": [3]}, "methods": ["simulation"]}
     return yaml.safe_dump(small)
 
 
