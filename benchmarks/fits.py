@@ -24,7 +24,8 @@ _CURVES = 100
 _SCALES = {"h_scale": 1, "amplitude": 400, "baseline": 5}
 _NOISE = 3
 
-# For either version: it prints the seconds of a first and of later fits, by G.
+# This script runs under both the release and the current code. For each G, it prints the seconds
+# that the first fit and three later ones take.
 _SESSION = """
 import json, time, warnings, numpy as np, xarray as xr, dendrowave as dw
 warnings.simplefilter("ignore")
@@ -43,17 +44,17 @@ dw.simulate(dw.cayley_tree(12), h=range(512), p_lambda=1, steps=9)
 dw.solve("pair_cause", dw.cayley_tree(13), h=[1e-6, 1], p_lambda=[0.9, 1])
 """
 
-_cache = tempfile.TemporaryDirectory()  # removed as the benchmarks end
+_cache = tempfile.TemporaryDirectory()  # deleted when the process exits
 
 
 def coverage() -> Iterator[Row]:
-    """It times nothing, so the machine may be busy."""
+    """Count the 95% intervals that hold the true value. The machine may be busy."""
     trees = {f"G={G}": dw.cayley_tree(G) for G in (5, 10, 15)} | {"a cell": stringy_tree(600)}
     for name, tree in trees.items():
-        # One sweep holds every coupling. Its own noise is a tenth of that which is added.
+        # Simulate all couplings in one sweep. Its noise is a tenth of the noise that is added.
         runs = dw.simulate(tree, h=_STIMULI, p_lambda=_COUPLINGS, steps=20_000, seed=1)
         true = runs["F"].mean("realization")
-        hits = np.array([_hits(tree, true.sel(p_lambda=one), one) for one in _COUPLINGS])
+        hits = np.array([_hits(tree, true.sel(p_lambda=p), p, _NOISE) for p in _COUPLINGS])
         couplings = ", ".join(map(str, _COUPLINGS))
         yield Row(
             f"of {_CURVES} intervals, those that cover p_λ = {couplings} on {name}",
@@ -64,13 +65,32 @@ def coverage() -> Iterator[Row]:
         )
 
 
-def _hits(tree: dw.Tree, F: xr.DataArray, p_lambda: float) -> np.ndarray:
+def growing_noise() -> Iterator[Row]:
+    """Count the same where the noise grows with the response, at 10 stimuli six times each."""
+    tree, stimuli = dw.cayley_tree(7), np.logspace(-4, 1, 10)
+    runs = dw.simulate(tree, h=stimuli, p_lambda=[0.4, 0.8], steps=200_000, seed=1)
+    for p_lambda in runs["p_lambda"].data.tolist():
+        F = runs["F"].mean("realization").sel(p_lambda=p_lambda, h=np.repeat(stimuli, 6))
+        exact = _SCALES["baseline"] + _SCALES["amplitude"] * F.to_numpy()
+        for name, noise in {"6% of the response": 0.06 * exact, "counts": np.sqrt(exact)}.items():
+            hits = _hits(tree, F, p_lambda, noise)
+            yield Row(
+                f"of {_CURVES} intervals, those that cover p_λ = {p_lambda}, h_scale, the "
+                f"amplitude and the baseline, with the noise of {name}",
+                ", ".join(map(str, hits)),
+                "≥ 85",
+                bool(hits.min() >= 85),
+            )
+
+
+def _hits(tree: dw.Tree, F: xr.DataArray, p_lambda: float, noise: float | np.ndarray) -> np.ndarray:
+    """Return how many intervals cover p_lambda, h_scale, the amplitude and the baseline."""
     truth = {"p_lambda": p_lambda, **_SCALES}
     generator = np.random.default_rng([len(tree), round(100 * p_lambda)])
     exact = _SCALES["baseline"] + _SCALES["amplitude"] * F.to_numpy()
     hits = np.zeros(len(truth), int)
-    for response in generator.normal(exact, _NOISE, (_CURVES, exact.size)):
-        data = xr.Dataset({"stimulus": ("n", _STIMULI), "response": ("n", response)})
+    for response in generator.normal(exact, noise, (_CURVES, exact.size)):
+        data = xr.Dataset({"stimulus": ("n", F["h"].data), "response": ("n", response)})
         with warnings.catch_warnings(action="ignore"):
             best = dw.fit(data, tree=tree)
         low, high = np.transpose([best[f"{name}_interval"] for name in truth])
@@ -79,11 +99,14 @@ def _hits(tree: dw.Tree, F: xr.DataArray, p_lambda: float) -> np.ndarray:
 
 
 def times() -> Iterator[Row]:
-    """A first fit finds the code compiled, but no responses. A search follows no other fit."""
+    """Time fits with the code compiled but no responses cached.
+
+    The search over G has a process of its own, so that it cannot reuse the other fits' responses.
+    """
     for sizes in ([10, 12, 20], [None]):
         then, now = (
-            _seconds(sizes, *one)
-            for one in zip(("", _COMPILE), released.environments(_RELEASE), strict=True)
+            _seconds(sizes, *version)
+            for version in zip(("", _COMPILE), released.environments(_RELEASE), strict=True)
         )
         for G, before, (first, *later) in zip(sizes, np.median(then, axis=1), now, strict=True):
             ratios = first / before, np.median(later) / before

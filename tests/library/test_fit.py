@@ -1,5 +1,6 @@
 import csv
 import math
+import os
 from functools import partial
 from itertools import combinations
 
@@ -148,22 +149,36 @@ def test_a_theory_fits_a_tree_whose_root_has_no_drive(method):
     assert best["p_lambda"] == pytest.approx(0.4, abs=0.01)
 
 
-def test_responses_are_kept_for_later_processes_and_a_damaged_copy_is_replaced(
-    tmp_path, monkeypatch
-):
+def test_cached_responses_are_reused_checked_and_bounded(tmp_path, monkeypatch):
     tree, data = CELL.pruned(3), noisy(simulated(CELL.pruned(3), 0.8), 1)
-    monkeypatch.setattr(tabulated, "cache_root", lambda: tmp_path)
+    simulations = []
 
-    def in_a_new_process():
+    def simulate_once(*arguments, **keywords):
+        simulations.append(simulations[0] if simulations else dw.simulate(*arguments, **keywords))
+        return simulations[-1]
+
+    def in_a_new_process(cache=tmp_path):
+        monkeypatch.setattr(tabulated, "cache_root", lambda: cache)
         monkeypatch.setattr(models, "_models", {})
-        return dw.fit(data, tree=tree)
+        simulated_before = len(simulations)
+        return dw.fit(data, tree=tree)["p_lambda"].item(), len(simulations) - simulated_before
 
-    first = in_a_new_process()
+    monkeypatch.setattr(tabulated, "simulate", simulate_once)
+    first, _ = in_a_new_process()
+    assert in_a_new_process() == (first, 0)
     (kept,) = tmp_path.rglob("*.json")
-    kept.write_text(kept.read_text()[:100])
-    xr.testing.assert_identical(in_a_new_process(), first)
-    monkeypatch.setattr(tabulated, "simulate", None)
-    xr.testing.assert_identical(in_a_new_process(), first)
+    whole = kept.read_bytes()
+    old, recent = kept.with_name("old.json"), kept.with_name("recent.json")
+    for age, path in enumerate([recent, old], start=1):
+        path.write_bytes(bytes(6_000_000))
+        os.utime(path, (0, kept.stat().st_mtime - age))
+    for damaged in (whole[:100], b"{}", whole.replace(b", 0.24", b", 0.14", 1)):
+        kept.write_bytes(damaged)
+        assert in_a_new_process() == (first, 1)
+        assert kept.read_bytes() == whole
+    assert set(tmp_path.rglob("*.json")) == {kept, recent}
+    for unusable in (None, kept):  # no home directory, and a folder that cannot be made
+        assert in_a_new_process(unusable) == (first, 1)
 
 
 @pytest.mark.parametrize("held", [*combinations(TRUTH, 1), *combinations(TRUTH, 3), TRUTH])

@@ -122,13 +122,21 @@ def test_a_cell_and_a_fetched_table_run_and_an_edit_reruns_only_its_readers(serv
 
 
 @pytest.mark.slow
-def test_a_guess_about_a_table_reaches_the_page(tmp_path):
+def test_a_guess_about_a_table_and_a_joint_fit_reach_the_page(tmp_path):
     table = str(DATA / "awkward/counter_step.csv")
     fit = {"table": table, "response": "Rate", "G": 3, "method": "ew"}
-    snakemake(tmp_path, {"paper": False, "fits": {"curve": fit}})
+    control = dw.read_responses(DATA / "responses.csv").to_dataframe()
+    halved = control.assign(response=control["response"] / 2)
+    both = pd.concat([control.assign(condition="<saline>"), halved.assign(condition="drug")])
+    both.to_csv(tmp_path / "drug.csv", index=False)
+    joint = {"table": "drug.csv", "group": "condition", "shared": "amplitude", "G": 8}
+    snakemake(tmp_path, {"paper": False, "fits": {"curve": fit, "drug": joint | {"method": "ew"}}})
     assert_results_kept("fit", tmp_path / "results")
     page = html.unescape((tmp_path / "results/index.html").read_text(encoding="utf-8"))
     assert "passed over 'Force (mN)'; name the columns with stimulus and response" in page
+    assert page.count("Difference from <saline>.") == 1
+    assert "Sharing amplitude fits clearly worse" in page
+    assert "p_lambda_difference" in dw.open_dataset(tmp_path / "results/fits/drug/fit.nc")
 
 
 @pytest.mark.parametrize(
@@ -141,6 +149,8 @@ def test_a_guess_about_a_table_reaches_the_page(tmp_path):
         ({"a": 6}, "fits.f: a=6.* in a fit at G=17"),
         ({"G": [4, 40], "method": "simulation"}, "fits.f: G=40 .* sites"),
         ({"method": "2s", "beta": 0.5}, "fits.f: beta=0.5"),
+        ({"shared": ["G"]}, "fits.f.shared: .*the tree is always shared"),
+        ({"shared": ["h_scale"]}, "fits.f: shared needs two or more curves"),
         ({"h_scale": 0}, "fits.f.h_scale: .*above 0"),
     ],
 )

@@ -345,6 +345,14 @@ $defs:
         - {type: 'null'}
         default: null
         description: 'Of the stimulus column: `linear`, `log10`, `-log10` or `dB`.'
+      shared:
+        anyOf:
+        - {type: string}
+        - items: {type: string}
+          type: array
+        - {type: 'null'}
+        default: null
+        description: Fit the groups together, with one value of each of these parameters.
       sheet:
         anyOf:
         - {type: string}

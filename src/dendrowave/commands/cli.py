@@ -113,7 +113,15 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--error", **repeated, help="the errors of each response, as weights")
     fit.add_argument("--sheet", help="a workbook's sheet, by name or number")
     fit.add_argument("--scale", help="of the stimulus column: linear, log10, -log10 or dB")
-    fit.add_argument("--group", **repeated, default=[], help="fit each value apart")
+    fit.add_argument("--group", **repeated, default=[], help="each value in it is a curve")
+    fit.add_argument(
+        "--shared",
+        metavar="NAME",
+        nargs="*",
+        action="extend",
+        help="fit the groups together, sharing the tree and any of p_lambda, h_scale, amplitude "
+        "and baseline; the first group is the control",
+    )
     fit.add_argument(
         "--out", metavar="DIR", type=Path, help="save parameters, residuals and a plot"
     )

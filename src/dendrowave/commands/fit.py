@@ -11,7 +11,7 @@ from dendrowave.readers.cells import read_cell
 from dendrowave.readers.responses import read_responses
 
 _READING = ("stimulus", "response", "group", "sheet", "error", "scale")
-_FITTING = ("G", "method", *NUMBERS)
+_FITTING = ("G", "method", "shared", *NUMBERS)
 
 
 def run(options: Namespace) -> int:

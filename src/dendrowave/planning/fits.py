@@ -29,6 +29,8 @@ def trees_to_fit(fit: Fit) -> Trees:
 def planned_fit(fit: Fit, trees: list[PlannedTree]) -> PlannedFit:
     if fit.tree and fit.G:
         raise ValueError("give G or tree, not both")
+    if fit.shared is not None and not fit.group:
+        raise ValueError("shared needs two or more curves; give group, the column of their labels")
     if fit.tree and len(trees) != 1:
         raise ValueError(f"tree must give one tree, not {len(trees)}; write a fit for each")
     for tree in trees:

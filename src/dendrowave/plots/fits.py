@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from dendrowave.analysis.fitting.results import COMPARED, is_joint
 from dendrowave.analysis.fitting.summary import cautions_of
 from dendrowave.model.parameters import Floats
 from dendrowave.plots.plot import (
@@ -17,6 +18,7 @@ from dendrowave.plots.plot import (
     ORANGE,
     RED,
     SKY,
+    WIDE,
     Look,
     Plot,
     axis_label,
@@ -33,6 +35,62 @@ _LINE: Look = {"marker": "", "linestyle": "-", "color": "black"}
 
 
 def draw_fits(plot: Plot, fits: xr.Dataset) -> None:
+    """Draw the figure that the command and the workflow save."""
+    (_draw_joint_fit if is_joint(fits) else _draw_separate_fits)(plot, fits)
+
+
+def _draw_joint_fit(plot: Plot, fits: xr.Dataset) -> None:
+    """Draw all curves in one panel, their residuals below, and their differences at the right."""
+    count = fits.sizes["group"]
+    legend_rows = math.ceil(count / 2)
+    plot.size(WIDE, max(3.6, 0.3 * count) + 0.15 * legend_rows)
+    left, right = plot.figure.add_gridspec(1, 2, width_ratios=[2.4, 1])
+    axes, below = left.subgridspec(2, 1, height_ratios=[3, 1]).subplots(sharex=True)
+    axes.set_label("curves")
+    below.set_label("residuals")
+    colours = plot.colours(count)
+    for (name, fit), colour in zip(_curves_of(fits), colours, strict=True):
+        look: Look = {"color": colour}
+        observed = _draw_measurements(plot, axes, fit, None, look)
+        _draw_models(plot, axes, fit, look, verbatim(_shortened(name, 30)))
+        plot.curve(below, observed["residual"], fit.attrs["method"], label=None, **_DOTS | look)
+    below.axhline(0, color=GREY, linewidth=0.5)
+    _scale_stimuli(below, fits["stimulus"].fillna(fits["stimulus"].max()).to_numpy())
+    axes.tick_params(labelbottom=False)
+    axes.set_ylabel(verbatim(fits["response"].attrs["long_name"]))
+    below.set(xlabel=verbatim(fits["stimulus"].attrs["long_name"]), ylabel="residual")
+    if doubts := len(fits.attrs["cautions"].splitlines()):
+        note = f"{counted(doubts, 'caution')}: see the parameters"
+        axes.set_title(note, loc="left", color=RED, size="small")
+    plot.figure.legend(loc="outside lower center", ncols=2)
+    for name, place in zip(COMPARED, right.subgridspec(len(COMPARED), 1), strict=True):
+        _draw_differences(plot, plot.figure.add_subplot(place, label=name), fits, name, colours)
+
+
+def _draw_differences(
+    plot: Plot, axes: Axes, fits: xr.Dataset, name: str, colours: list[Any]
+) -> None:
+    """Draw each group's difference from the control as a dot, and its 95% interval as a bar."""
+    others = fits.isel(group=slice(1, None))
+    difference, interval = others[f"{name}_difference"], others[f"{name}_difference_interval"]
+    rows = np.arange(difference.size)
+    axes.axvline(0, color=GREY, linewidth=0.7, linestyle="--")
+    axes.hlines(rows, *interval.transpose("bound", "group").to_numpy(), colors=colours[1:])
+    axes.scatter(difference, rows, color=colours[1:])
+    labels = [verbatim(_shortened(group, 14)) for group in others["group"].data]
+    axes.set_yticks(rows, labels, size="small")
+    axes.set_ylim(rows.size - 0.5, -0.5)
+    axes.set_xlabel(f"{axis_label(name)} minus the control's")
+    for values in (difference, interval):
+        plot.record(axes, values, fits.attrs["method"])
+
+
+def _shortened(name: Any, width: int) -> str:
+    text = " ".join(str(name).split())
+    return text if len(text) <= width else f"{text[: width // 2]}…{text[1 - width // 2 :]}"
+
+
+def _draw_separate_fits(plot: Plot, fits: xr.Dataset) -> None:
     """Give each curve its own panels: the data with the fit, the residuals and the profile."""
     count = fits.sizes["group"]
     columns = math.ceil(math.sqrt(count))
@@ -71,7 +129,7 @@ def draw_together(plot: Plot, axes: Axes, curves: list[tuple[str, xr.Dataset]]) 
     """Draw fits or measurements in one panel. A single fit adds its Hill curve and its profile."""
     for (name, curve), colour in zip(curves, plot.colours(len(curves)), strict=True):
         look: Look = {"color": colour} if len(curves) > 1 else {}
-        _draw_curve(plot, axes, curve, verbatim(name) if len(curves) > 1 else "data", look)
+        _draw_curve(plot, axes, curve, verbatim(str(name)) if len(curves) > 1 else "data", look)
     _scale_stimuli(
         axes, np.concatenate([curve["stimulus"].dropna("observation") for _, curve in curves])
     )
@@ -109,14 +167,24 @@ def _curves_of(data: xr.Dataset) -> list[tuple[str, xr.Dataset]]:
 
 def _draw_curve(plot: Plot, axes: Axes, fit: xr.Dataset, label: str, look: Look) -> xr.Dataset:
     """Draw the measurements and any fitted models. Return the measurements, indexed by stimulus."""
+    observed = _draw_measurements(plot, axes, fit, label, look)
+    if "curve" in fit and fit["p_lambda"].notnull():
+        method = fit.attrs["method"]
+        name = THEORIES[method].look["label"] if method in THEORIES else method
+        _draw_models(plot, axes, fit, look, name)
+    return observed
+
+
+def _draw_measurements(
+    plot: Plot, axes: Axes, fit: xr.Dataset, label: str | None, look: Look
+) -> xr.Dataset:
+    """Draw the measurements as dots, and return them indexed by stimulus."""
     observed = fit.drop_dims(set(fit.dims) - {"observation"}).dropna(
         "observation", subset=["response"]
     )
     observed = observed.set_coords("stimulus").swap_dims(observation="stimulus")
     measured = observed.set_coords({"error"} & set(observed))["response"]
     plot.curve(axes, measured, "measured", label=label, **_DOTS | look)
-    if "curve" in fit and fit["p_lambda"].notnull():
-        _draw_models(plot, axes, fit, look)
     return observed
 
 
@@ -188,7 +256,7 @@ def _draw_profile(plot: Plot, axes: Axes, fit: xr.Dataset) -> None:
         axes.set_ylim(least - 0.3 * (limit - least), least + 4 * (limit - least))
 
 
-def _draw_models(plot: Plot, axes: Axes, fit: xr.Dataset, look: Look) -> None:
+def _draw_models(plot: Plot, axes: Axes, fit: xr.Dataset, look: Look, name: str) -> None:
     """Draw the fitted model. The Hill curve is added only if `look` gives no group's colour."""
     along = {"stimulus": fit["curve_stimulus"].to_numpy()}
     lines = xr.Dataset(
@@ -197,7 +265,6 @@ def _draw_models(plot: Plot, axes: Axes, fit: xr.Dataset, look: Look) -> None:
     lines = lines.assign_coords(_scalar_coords(fit))
     method = fit.attrs["method"]
     p_lambda = setting("p_lambda", round(fit["p_lambda"].item(), 2))
-    name = THEORIES[method].look["label"] if method in THEORIES else method
     label = f"{name}: {p_lambda}, {setting('G', fit['G'])}, {fit['delta'].item():.1f} dB"
     line = look if method in THEORIES else _LINE | look
     plot.curve(axes, lines["curve"], method, label=label, **line)

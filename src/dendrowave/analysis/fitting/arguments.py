@@ -3,6 +3,7 @@
 `--help` and the config's schema import this module, so it must not import anything slow.
 """
 
+from collections.abc import Iterable
 from typing import Any, cast
 
 from dendrowave.model.settings import Range, Setting, WholeRange, select_settings
@@ -42,3 +43,14 @@ def checked_number(name: str, given: Any) -> Any:
     if not lowest <= value <= highest or kind(value) != value:
         raise invalid_argument(name, given, allowed)
     return kind(value)
+
+
+def checked_shared(given: Any) -> tuple[str, ...] | None:
+    """Return the names of the shared parameters in a fixed order, or None for separate fits."""
+    if given is None:
+        return None
+    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not all(isinstance(name, str) and name in HELD for name in names):
+        allowed = f"a list of names among {', '.join(HELD)}; the tree is always shared"
+        raise invalid_argument("shared", given, allowed)
+    return tuple(name for name in HELD if name in names)

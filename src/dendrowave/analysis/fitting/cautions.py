@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy.stats import f as f_distribution
+from scipy.special import fdtri
 
 from dendrowave.analysis.fitting.hill import Hill
 from dendrowave.analysis.fitting.models import Model
@@ -18,7 +18,7 @@ from dendrowave.datasets.curves import tree_coordinates
 from dendrowave.datasets.migration import drive_coordinates, run_record
 from dendrowave.model.trees import Tree, cayley_tree, describe
 
-SIGNIFICANCE = 0.01  # the chance that a statistical test raises a false alarm
+_SIGNIFICANCE = 0.01  # the chance that a statistical test raises a false alarm
 _ON_BOUND = 2e-3  # an estimate this close to a bound of its search counts as lying on it
 _CLEARLY_BETTER_AIC = 4
 _WIDEST_USEFUL = {"p_lambda": 0.3, "delta": 10}
@@ -86,7 +86,7 @@ def flat(data: Observations, rss: float, parameters: int) -> Iterator[str]:
     """Report data that a curve with this rss fits no better than a constant does."""
     overall_mean = np.average(data.mean, weights=data.weight)
     rss_of_constant = float(data.scatter + (data.mean - overall_mean) ** 2 @ data.weight)
-    if not _is_significant(rss_of_constant - rss, parameters - 1, rss, data.size - parameters):
+    if not is_significant(rss_of_constant - rss, parameters - 1, rss, data.size - parameters):
         yield "The response does not clearly rise or fall, so the parameters mean little."
 
 
@@ -115,8 +115,28 @@ def poor_fit(
         yield f"A Hill curve describes these data better, by {aic_gap:.1f} in AIC."
     levels = sum(data.mean.size for data in curves)
     size, scatter = sum(data.size for data in curves), sum(data.scatter for data in curves)
-    if _is_significant(rss - scatter, levels - parameters, scatter, size - levels):
+    if is_significant(rss - scatter, levels - parameters, scatter, size - levels):
         yield "The fit misses the means by more than replicates scatter: distrust its intervals."
+
+
+def bad_sharing(
+    curves: Sequence[Observations],
+    shared: Sequence[str],
+    cost: float,
+    separate_rss: float,
+    parameters: int,
+) -> Iterator[str]:
+    """Report a joint fit whose rss exceeds that of separate fits by more than chance explains.
+
+    `cost` is that excess, and `parameters` is the number that the joint fit estimates.
+    """
+    saved = len(shared) * (len(curves) - 1)
+    freedom = sum(data.size for data in curves) - parameters - saved
+    if is_significant(cost, saved, separate_rss, freedom):
+        yield (
+            f"Sharing {', '.join(shared)} fits clearly worse than separate fits do, so the "
+            "estimates and their differences may be biased. List fewer parameters in shared."
+        )
 
 
 def biased(
@@ -185,12 +205,12 @@ def _could_be_made_on(tree: Tree, data: xr.Dataset, made: dict[Any, Any]) -> boo
     )
 
 
-def _is_significant(gain: float, gain_freedom: int, rest: float, rest_freedom: int) -> bool:
+def is_significant(gain: float, gain_freedom: int, rest: float, rest_freedom: int) -> bool:
     """An F test: whether the sum of squares `gain` is too large to be noise like that in `rest`.
 
     Each comes with its degrees of freedom.
     """
     if min(gain_freedom, rest_freedom) < 1:
         return False
-    critical = f_distribution.isf(SIGNIFICANCE, gain_freedom, rest_freedom)
+    critical = fdtri(gain_freedom, rest_freedom, 1 - _SIGNIFICANCE)  # scipy.stats is slow to import
     return bool(gain / gain_freedom > critical * rest / rest_freedom)

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.analysis.fitting.arguments import DEFAULT_METHOD
+from dendrowave.analysis.fitting.joint import fit_jointly
 from dendrowave.analysis.fitting.measurements import check_dataset
 from dendrowave.analysis.fitting.options import Options
 from dendrowave.analysis.fitting.single import fit_curve
@@ -29,6 +30,7 @@ def fit(
     h_scale: float | None = None,
     amplitude: float | None = None,
     baseline: float | None = None,
+    shared: Sequence[str] | None = None,
 ) -> xr.Dataset:
     """Fit the model to measured responses, by least squares.
 
@@ -67,6 +69,10 @@ def fit(
         The change of the response with F, in response units per kHz. Negative for a falling curve.
     baseline : float, optional
         The response at F = 0, in response units.
+    shared : sequence of str, optional
+        Fit all the groups in the data's coordinate `group` together. The parameters named here,
+        among "p_lambda", "h_scale", "amplitude" and "baseline", have one value for all groups. So
+        does the tree, even if the list is empty. The first group in the data is the control.
 
     Returns
     -------
@@ -90,6 +96,16 @@ def fit(
             The least residual sum of squares at each coupling in `profile_p_lambda`, and the sum
             of squares below which a coupling lies within its interval.
 
+        With `shared`, every variable has the dimension `group`, and shorter curves are padded with
+        NaN. There is no `profile` or `profile_limit`, and these are added:
+
+        p_lambda_difference, delta_difference
+            The group's estimate minus that of the control; `delta_difference` is in dB.
+        p_lambda_difference_interval, delta_difference_interval
+            Their 95% profile-likelihood intervals.
+        cautions
+            The warnings that apply to the group, one on each line.
+
     Warns
     -----
     UserWarning
@@ -108,16 +124,27 @@ def fit(
     >>> best = dw.fit(data, G=6, method="ew")
     >>> round(float(best.p_lambda), 1)
     0.4
+
+    A drug that lowers p_lambda to 0.2, and leaves the scales as they were:
+
+    >>> F = dw.solve("ew", dw.cayley_tree(6), h=np.unique(dose), p_lambda=0.2).F.sel(h=dose)
+    >>> rate = np.random.default_rng(1).normal(5 + 400 * F, 1)
+    >>> both = xr.concat([data, data.assign(response=("observation", rate))], "observation")
+    >>> both.coords["group"] = ("observation", np.repeat(["control", "drug"], dose.size))
+    >>> best = dw.fit(both, G=6, method="ew", shared=["h_scale", "amplitude", "baseline"])
+    >>> round(float(best.p_lambda_difference.sel(group="drug")), 1)
+    -0.2
     """
     held = {"p_lambda": p_lambda, "h_scale": h_scale, "amplitude": amplitude, "baseline": baseline}
     settings = {"beta": beta, "a": a, "p_gamma": p_gamma, "refractory_steps": refractory_steps}
-    options = Options.of(G, method, tree, **settings, **held)
+    options = Options.of(G, method, tree, shared, **settings, **held)
     check_dataset(data)
-    if "group" in data.coords and np.unique(data["group"]).size > 1:
-        raise invalid_argument(
-            "data", np.unique(data["group"]), "one curve; fit each of data.groupby('group')"
+    if shared is None and "group" in data.coords and np.unique(data["group"]).size > 1:
+        allowed = (
+            "one curve; fit each of data.groupby('group'), or give shared to fit them together"
         )
-    result = fit_curve(data, options)
+        raise invalid_argument("data", np.unique(data["group"]), allowed)
+    result = fit_curve(data, options) if shared is None else fit_jointly(data, options)
     for caution in result.attrs["cautions"].splitlines():
         warn(caution)
     return result

@@ -1,16 +1,18 @@
 """Fit all the curves of a table for the command and the workflow, and report the results."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from dendrowave.analysis.fitting.joint import fit_jointly
+from dendrowave.analysis.fitting.measurements import split_by_group
 from dendrowave.analysis.fitting.options import Options
-from dendrowave.analysis.fitting.results import ESTIMATES, STACKED_DIMS, stacked
+from dendrowave.analysis.fitting.results import COMPARED, ESTIMATES, STACKED_DIMS, is_joint, stacked
 from dendrowave.analysis.fitting.single import fit_curve
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.support.files import PathLike
-from dendrowave.support.limits import MAX_GROUPS
 from dendrowave.support.tables import write_table
 
 _COMPARISON = ("rmse", "aic", "hill_exponent", "hill_half", "hill_delta", "hill_rmse", "hill_aic")
@@ -21,18 +23,14 @@ def fit_groups(data: xr.Dataset, **arguments: Any) -> xr.Dataset:
 
     It takes the arguments of `fit`. A curve that cannot be fitted keeps its observations, has NaN
     for its estimates, and gives the reason in `cautions`. It is an error only if none can be.
+    With `shared`, the curves are fitted together, and all of them must be usable.
     """
     # Check the options first, so that an invalid one is not reported as the failure of a curve.
     options = Options.of(**arguments)
-    labels = (
-        data["group"].to_numpy()
-        if "group" in data.coords
-        else np.full(data["stimulus"].size, "all")
-    )
-    names = list(dict.fromkeys(labels.tolist()))
-    if len(names) > MAX_GROUPS:
-        raise ValueError(f"the group columns give {len(names):,} curves; the limit is {MAX_GROUPS}")
-    curves = {name: data.isel(observation=labels == name) for name in names}
+    if options.shared is not None:
+        return fit_jointly(data, options)
+    curves = split_by_group(data)
+    names = list(curves)
     fits, failures = {}, {}
     for name, curve in curves.items():
         try:
@@ -61,17 +59,15 @@ def _unfitted(example: xr.Dataset, curve: xr.Dataset, reason: str) -> xr.Dataset
 
 def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
     """Write a CSV file with one row for each curve."""
-    columns = {"group": fits["group"]}
-    for name in ESTIMATES:
-        columns[name] = fits[name]
-        for bound in ("low", "high"):
-            columns[f"{name}_{bound}"] = fits[f"{name}_interval"].sel(bound=bound)
+    columns = {"group": fits["group"], **_with_bounds(fits, ESTIMATES)}
     columns |= {name: fits[name] for name in _COMPARISON}
     columns["cautions"] = fits["cautions"].str.replace("\n", " ")
     columns["observations"] = fits["response"].count("observation")
     reading = fits.attrs.get("reading", "").replace("\n", " | ")
     columns["reading"] = xr.DataArray([reading] * fits.sizes["group"])
     columns["model"] = xr.DataArray([fits.attrs["model"]] * fits.sizes["group"])
+    if is_joint(fits):
+        columns |= _with_bounds(fits, [f"{name}_difference" for name in COMPARED])
     write_table(
         path,
         list(columns),
@@ -79,23 +75,29 @@ def write_parameters(fits: xr.Dataset, path: PathLike) -> None:
     )
 
 
+def _with_bounds(fits: xr.Dataset, names: Iterable[str]) -> dict[str, xr.DataArray]:
+    """Return the columns NAME, NAME_low and NAME_high for each estimate."""
+    columns = {}
+    for name in names:
+        columns[name] = fits[name]
+        for bound in ("low", "high"):
+            columns[f"{name}_{bound}"] = fits[f"{name}_interval"].sel(bound=bound)
+    return columns
+
+
 def describe_fits(fits: xr.Dataset) -> str:
     """Return the text that `dendrowave fit` prints."""
     lines = [f"  {note}" for note in fits.attrs.get("reading", "").splitlines()]
     lines = ["How the table was read:", *lines] if lines else []
     lines.append(f"Model: {fits.attrs['model']}")
-    for index in range(fits.sizes["group"]):
-        fit = fits.isel(group=index)
+    curves = [fits.isel(group=index) for index in range(fits.sizes["group"])]
+    for fit in curves:
         count = int(fit["response"].count())
         if fit["p_lambda"].isnull():
             lines.append(f"{fit['group'].item()}: {count} observations. {fit['cautions'].item()}")
             continue
         lines.append(f"{fit['group'].item()}: {count} observations")
-        for name in ESTIMATES:
-            low, high = fit[f"{name}_interval"].to_numpy()
-            unit = " dB" if name == "delta" else ""
-            interval = f"  (95%: {low:.4g} to {high:.4g})" if low < high else ""
-            lines.append(f"  {name:<10}{fit[name].item():>10.4g}{unit:<3}{interval}".rstrip())
+        lines += [_estimate_line(fit, name, name) for name in ESTIMATES]
         rmse, aic, exponent, _, delta, hill_rmse, hill_aic = (
             fit[name].item() for name in _COMPARISON
         )
@@ -104,5 +106,18 @@ def describe_fits(fits: xr.Dataset) -> str:
             f"  Hill:  rmse {hill_rmse:.4g}, AIC {hill_aic:.1f}, "
             f"exponent {exponent:.3g}, {delta:.1f} dB"
         )
-        lines += [f"  Caution: {caution}" for caution in fit["cautions"].item().splitlines()]
+        if not is_joint(fits):
+            lines += [f"  Caution: {caution}" for caution in fit["cautions"].item().splitlines()]
+    if is_joint(fits):
+        for fit in curves[1:]:
+            lines.append(f"{fit['group'].item()} minus {curves[0]['group'].item()}:")
+            lines += [_estimate_line(fit, f"{name}_difference", name) for name in COMPARED]
+        lines += [f"Caution: {caution}" for caution in fits.attrs["cautions"].splitlines()]
     return "\n".join(lines)
+
+
+def _estimate_line(fit: xr.Dataset, name: str, label: str) -> str:
+    low, high = fit[f"{name}_interval"].to_numpy()
+    unit = " dB" if label == "delta" else ""
+    interval = f"  (95%: {low:.4g} to {high:.4g})" if low < high else ""
+    return f"  {label:<10}{fit[name].item():>10.4g}{unit:<3}{interval}".rstrip()

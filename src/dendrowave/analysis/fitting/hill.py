@@ -15,8 +15,6 @@ from dendrowave.analysis.fitting.scales import (
 )
 from dendrowave.model.parameters import Floats
 
-HILL_PARAMETERS = 4  # the exponent, the half-way stimulus, the amplitude and the baseline
-
 _EXPONENTS = np.geomspace(0.1, 10, 21)
 # The half-way stimulus is searched up to 10,000 times beyond the measured range of stimuli.
 _LOG_MARGIN = np.log(1e4)

@@ -25,6 +25,7 @@ from dendrowave.theories.solution import rates
 
 _CURVE_STEP = 0.45  # the spacing in log h at which a spline gives F to a relative error of 1e-4
 _CACHED_CURVES = 2048
+CACHED_MODELS = 64
 
 _models: dict[str, "Model"] = {}
 
@@ -35,13 +36,13 @@ class Curve:
     def __init__(self, log_h: Floats, F: Floats, F_min: float = 0) -> None:
         self.log_h, self.F_min, self._rise = log_h, F_min, np.maximum(F - F_min, 1e-300)
         self.F_max = float(F.max())
-        self._log_rise = CubicSpline(log_h, np.log(self._rise))
+        self.log_rise = CubicSpline(log_h, np.log(self._rise))
 
     def __call__(self, log_h: Floats) -> Floats:
         """Below the grid, F - F_min is proportional to h. Above the grid, F is constant."""
         below = np.minimum(log_h - self.log_h[0], 0)
         inside = np.clip(log_h, self.log_h[0], self.log_h[-1])
-        return np.asarray(self.F_min + np.exp(self._log_rise(inside) + below))
+        return np.asarray(self.F_min + np.exp(self.log_rise(inside) + below))
 
     @lru_cache(maxsize=2 * _CACHED_CURVES)  # noqa: B019, as Model.curve caches the curves too
     def rate_at(self, share: float) -> float:
@@ -93,6 +94,8 @@ def model_of(method: str, tree: Tree, settings: Mapping[str, Any], advanced: Adv
     if (key := cache_key(method, tree, settings)) in _models:
         advanced(1)
     else:
+        if len(_models) >= CACHED_MODELS:
+            del _models[next(iter(_models))]  # the oldest
         table = response_table(method, tree, settings, advanced) if method in TABULATED else None
         _models[key] = Model(method, tree, settings, table)
     return _models[key]

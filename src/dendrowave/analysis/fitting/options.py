@@ -11,6 +11,7 @@ from dendrowave.analysis.fitting.arguments import (
     MODEL_SETTINGS,
     TABULATED,
     checked_number,
+    checked_shared,
 )
 from dendrowave.analysis.fitting.domain import check_size, sizes_to_fit
 from dendrowave.analysis.fitting.models import Model, model_of
@@ -29,6 +30,7 @@ class Options:
     trees: list[Tree]
     settings: dict[str, Any]
     held: Held
+    shared: tuple[str, ...] | None  # None if each curve is fitted by itself
 
     @classmethod
     def of(
@@ -36,6 +38,7 @@ class Options:
         G: float | Sequence[int] | None = None,
         method: str = DEFAULT_METHOD,
         tree: Tree | None = None,
+        shared: str | Sequence[str] | None = None,
         **numbers: float | None,
     ) -> "Options":
         numbers = {name: checked_number(name, value) for name, value in numbers.items()}
@@ -50,7 +53,7 @@ class Options:
         trees = [tree] if tree else [cayley_tree(size) for size in sizes_to_fit(G, method)]
         for candidate in trees:
             check_size(method, candidate.G, site_count(candidate), settings)
-        return cls(method, trees, settings, held)
+        return cls(method, trees, settings, held, checked_shared(shared))
 
     @property
     def parameters(self) -> int:
@@ -67,6 +70,8 @@ class Options:
         parts = [trees if len(sizes) > 1 else repr(self.trees[0]).strip("<>")]
         parts += [", ".join(f"{name}={value:g}" for name, value in self.settings.items())]
         parts += [f"{name} held at {value:g}" for name, value in self.held_values.items()]
+        if self.shared is not None:
+            parts += [f"the groups share {', '.join(['the tree', *self.shared])}"]
         return f"{self.method}; {'; '.join(parts)}"
 
     @cached_property

@@ -53,12 +53,15 @@ class Profile:
         rss = np.array([self._rss(p_lambda) for p_lambda in couplings])
         # Weak and strong coupling can give similar curves, so refine every local minimum.
         padded = np.pad(rss, 1, constant_values=np.inf)
+        self.minima: list[Candidate] = []
         for dip in np.flatnonzero((rss < padded[:-2]) & (rss <= padded[2:])):
             around = slice(max(dip - 1, 0), dip + 2)
-            refine_minimum(self._rss, couplings[around], rss[around], tolerance=1e-4)
-        self.best = self._at(min(self._tried, key=self._rss))
+            p_lambda = refine_minimum(self._rss, couplings[around], rss[around], tolerance=1e-4)
+            self.minima.append(self.at(p_lambda))
+        self.best = self.at(min(self._tried, key=self._rss))
 
-    def _at(self, p_lambda: float) -> Candidate:
+    def at(self, p_lambda: float) -> Candidate:
+        """Return the best fit at this coupling."""
         if p_lambda not in self._tried:
             curve = self.model.curve(p_lambda)
             lowest, highest = self._data.log_span
@@ -72,7 +75,7 @@ class Profile:
         return self._tried[p_lambda]
 
     def _rss(self, p_lambda: float) -> float:
-        return self._at(float(p_lambda)).scales.rss
+        return self.at(float(p_lambda)).scales.rss
 
     def solutions(self, limit: float) -> list[tuple[float, float]]:
         """Return each separate range of p_lambda over which the rss is within the limit."""
@@ -99,7 +102,7 @@ class Profile:
             ends = [ends[0], ends[-1]]
         between = np.linspace(ends[0], ends[-1], _SAMPLES_IN_INTERVAL).tolist()
         couplings = {*ends, *between, self.best.p_lambda}
-        for candidate in map(self._at, couplings):
+        for candidate in map(self.at, couplings):
             if candidate.p_lambda in ends or candidate.scales.rss <= limit:
                 fixed = {"G": candidate.G, "p_lambda": candidate.p_lambda}
                 fixed["delta"] = candidate.curve.delta

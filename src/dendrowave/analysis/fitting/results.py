@@ -8,16 +8,20 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.analysis.fitting.arguments import HELD
-from dendrowave.analysis.fitting.hill import HILL_PARAMETERS, Hill
-from dendrowave.analysis.fitting.measurements import Measurements
+from dendrowave.analysis.fitting.hill import Hill
+from dendrowave.analysis.fitting.measurements import HILL_PARAMETERS, Measurements
+from dendrowave.analysis.fitting.models import Model
 from dendrowave.analysis.fitting.options import Options
 from dendrowave.analysis.fitting.profile import Candidate
 from dendrowave.analysis.fitting.scales import Observations
 from dendrowave.datasets.storage import labelled, provenance_of
+from dendrowave.model.parameters import Floats
 from dendrowave.model.trees import describe
 
 CONFIDENCE = 0.95
 ESTIMATES = ("p_lambda", "G", "h_scale", "amplitude", "baseline", "delta")
+# A joint fit gives the difference of these from the control.
+COMPARED = {"p_lambda": "coupling", "delta": "dynamic range"}
 
 Intervals = dict[str, tuple[float, float]]
 
@@ -66,6 +70,13 @@ class FittedCurve(NamedTuple):
     @property
     def hill_aic(self) -> float:
         return _aic(self.hill.scales.rss, self.pooled.size, HILL_PARAMETERS)
+
+    def table_error(self, model: Model) -> Floats:
+        """Return the weighted error at each stimulus that comes from the table of responses."""
+        log_scale, amplitude, _, _ = self.best.scales
+        F = self.best.curve(log_scale + self.pooled.log_stimulus)
+        error = model.table.error(F, self.best.p_lambda) if model.table else np.zeros_like(F)
+        return np.asarray(amplitude * error * np.sqrt(self.pooled.weight))
 
 
 def _aic(rss: float, size: int, parameters: float) -> float:
@@ -149,6 +160,11 @@ def _provenance(data: xr.Dataset, options: Options) -> dict[str, Any]:
     if len(options.trees) == 1:
         record["tree"] = describe(options.trees[0])
     return record
+
+
+def is_joint(fits: xr.Dataset) -> bool:
+    """Whether the groups were fitted together, with `shared`."""
+    return all(f"{name}_difference_interval" in fits for name in COMPARED)
 
 
 def stacked(fits: Mapping[Any, xr.Dataset]) -> xr.Dataset:

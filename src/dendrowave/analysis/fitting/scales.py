@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from dendrowave.analysis.fitting.measurements import Measurements
 from dendrowave.model.parameters import Floats
 
 Shape = Callable[[Floats], Floats]
@@ -30,14 +31,9 @@ class Observations(NamedTuple):
     size: int  # the number of observations, replicates included
 
     @classmethod
-    def of(cls, stimulus: Floats, response: Floats, error: Floats) -> "Observations":
-        """Average the replicates, weighting each by 1 / error².
-
-        The weights are scaled to a mean of 1, since the size of the noise is estimated from the
-        residuals and only the ratios of the errors matter.
-        """
-        weights = (error.min() / error) ** 2
-        weights /= weights.mean()
+    def of(cls, measured: Measurements) -> "Observations":
+        """Take the weighted mean of the replicates at each stimulus."""
+        stimulus, response, _, weights = measured
         levels, level_of = np.unique(stimulus, return_inverse=True)
         weight = np.bincount(level_of, weights).astype(float)
         mean = np.bincount(level_of, weights * response) / weight

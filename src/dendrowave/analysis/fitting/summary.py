@@ -10,6 +10,10 @@ from dendrowave.support.messages import counted
 _SHOWN = {"p_lambda": "p_lambda", "G": "G", "delta": "dynamic range (dB)"} | {
     name: name for name in ("h_scale", "amplitude", "baseline")
 }
+_DIFFERENCES = {
+    "p_lambda_difference": "p_lambda minus the control's",
+    "delta_difference": "dynamic range minus the control's (dB)",
+}
 _INTERVALS = {f"{name}_interval" for name in _SHOWN}
 _NEEDED = {"response", "aic", "hill_aic", "hill_delta", *_SHOWN, *_INTERVALS}
 _MOST_GROUPS = 10
@@ -47,7 +51,9 @@ def fit_as_html(fit: xr.Dataset) -> str | None:
     if fit["p_lambda"].ndim:
         return None
     rows = [["", "estimate", "95% interval"]]
-    for name, label in _SHOWN.items():
+    for name, label in (_SHOWN | _DIFFERENCES).items():
+        if not {name, f"{name}_interval"} <= set(fit.data_vars):
+            continue  # only a joint fit has differences
         low, high = fit[f"{name}_interval"].to_numpy()
         interval = "" if low == high else f"{low:.3g} to {high:.3g}"
         rows.append([label, f"{fit[name].item():.3g}", interval])

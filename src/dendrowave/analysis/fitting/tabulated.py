@@ -5,7 +5,9 @@ import json
 import math
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,12 +29,12 @@ _PARTS = 8  # a table is made from this many realizations, or this many calls of
 # For a Cayley tree with more sites than this (G > 12), pair_cause is faster than a simulation.
 _MOST_SIMULATED_SITES = 13_000
 
+_CACHE_BYTES = 10_000_000  # a table takes about 12 kB
+
 _SATURATING_RATE = 30.0  # in kHz; a site with this stimulus fires as soon as it can
 _LINEAR_SHARE = 4e-4  # below this share of F_max, F is taken to be proportional to h
-# The kernel simulates up to 512 points in one pass, so the grid has 32 stimuli by 16 couplings. The
-# couplings lie closer together near 1, where F changes fastest.
-_STIMULI = 32
-_COUPLINGS = 1 - np.linspace(1, 0, 16) ** 2.5
+# The kernel simulates up to 512 points in one pass, so the grid has 32 stimuli by 16 couplings.
+_STIMULI, _COUPLINGS = 32, 16
 _WIDEST_STEP = 0.95  # the largest spacing of the stimuli, in log h
 # A simulation runs for _UPDATES / sites steps, but no fewer and no more than _STEP_BOUNDS.
 _UPDATES = 7e8
@@ -48,12 +50,7 @@ class ResponseTable:
     def __init__(self, tree: Tree, settings: Mapping[str, Any], table: Mapping[str, Any]) -> None:
         self.source, self._noise = table["source"], table["noise"]
         self._F_max, self._p_gamma = np.max(table["F"]), settings["p_gamma"]
-        # The spline runs along log(p_lambda + offset), where the offset is the root's drive
-        # relative to the strongest. If the root has no drive, F goes as a power of p_lambda, and
-        # log F is then a straight line on that axis.
-        self._offset = 1.0
-        if tree.is_weighted:
-            self._offset = tree.drive[tree.parent.argmin()] / tree.drive.max()
+        self._offset = coupling_offset(tree)
         log_coupling = np.log(np.add(table["p_lambda"], self._offset))
         log_F = np.log(np.maximum(table["F"], 1e-300))
         self._log_F = RectBivariateSpline(np.log(table["h"]), log_coupling, log_F)
@@ -94,6 +91,21 @@ def weakest_coupling(tree: Tree) -> float:
     return float(max(1e-3, 1e-40 ** (1 / nearest))) if nearest else 0.0
 
 
+def coupling_grid(tree: Tree, count: int) -> Floats:
+    """Return values of p_lambda that lie closer together near 1, where F changes fastest."""
+    grid = 1 - np.linspace(1, 0, count) ** 2.5
+    return np.asarray(1 - (1 - weakest_coupling(tree)) * (1 - grid))
+
+
+def coupling_offset(tree: Tree) -> float:
+    """Return the offset for which log F is smooth against log(p_lambda + offset).
+
+    It is the root's drive relative to the strongest drive. If the root has none, F goes as a power
+    of p_lambda, so that log F is a straight line against log p_lambda.
+    """
+    return float(tree.drive[tree.parent.argmin()] / tree.drive.max()) if tree.is_weighted else 1.0
+
+
 def cache_key(method: str, tree: Tree, settings: Mapping[str, Any]) -> str:
     named = json.dumps([method, describe(tree), settings, _code_digest()], sort_keys=True)
     return hashlib.sha256(named.encode()).hexdigest()[:32]
@@ -108,8 +120,11 @@ def response_table(
     """
     is_large = isinstance(tree, CayleyTree) and site_count(tree) > _MOST_SIMULATED_SITES
     source = "pair_cause" if is_large and method != "simulation" else "simulation"
+    was_cached = True
 
     def compute() -> dict[str, Any]:
+        nonlocal was_cached
+        was_cached = False
         work, least_stimuli = (_solved, 0) if source == "pair_cause" else (_simulated, _STIMULI)
         grid = _grid(tree, settings, least_stimuli)
         F, noise = work(tree, grid | dict(settings), advanced)
@@ -120,9 +135,24 @@ def response_table(
     if (root := cache_root()) is None:
         return ResponseTable(tree, settings, compute())
     path = root / f"responses/{cache_key(source, tree, settings)}.json"
-    if os.path.isfile(path):
+    table = cached_on_disk(path, compute)
+    if was_cached:
         advanced(1)
-    return ResponseTable(tree, settings, cached_on_disk(path, compute))
+    with suppress(OSError):  # the folder may be read-only, or another process may be pruning it
+        os.utime(path)  # mark it as just used
+        if not was_cached:
+            _prune(path.parent)
+    return ResponseTable(tree, settings, table)
+
+
+def _prune(folder: Path) -> None:
+    """Delete the tables that were used longest ago, until the rest fit in _CACHE_BYTES."""
+    files = {path: path.stat() for path in folder.glob("*.json")}
+    total = 0
+    for path in sorted(files, key=lambda path: files[path].st_mtime, reverse=True):
+        total += files[path].st_size
+        if total > _CACHE_BYTES:
+            path.unlink(missing_ok=True)
 
 
 def is_poorly_counted(tree: Tree, F_max: float) -> bool:
@@ -174,8 +204,7 @@ def _solved(tree: Tree, sweep: dict[str, Any], advanced: Advanced) -> tuple[Floa
 def _grid(tree: Tree, settings: Mapping[str, Any], least_stimuli: int) -> dict[str, Any]:
     span = stimulus_span(tree, settings)
     log_h = np.linspace(*span, max(scale_grid(span, _WIDEST_STEP).size, least_stimuli))
-    couplings = 1 - (1 - weakest_coupling(tree)) * (1 - _COUPLINGS)
-    return {"h": np.exp(log_h).tolist(), "p_lambda": couplings.tolist()}
+    return {"h": np.exp(log_h).tolist(), "p_lambda": coupling_grid(tree, _COUPLINGS).tolist()}
 
 
 @cache

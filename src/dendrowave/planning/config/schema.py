@@ -13,7 +13,13 @@ from pydantic import (
     model_validator,
 )
 
-from dendrowave.analysis.fitting.arguments import DEFAULT_METHOD, NUMBERS, TABULATED, checked_number
+from dendrowave.analysis.fitting.arguments import (
+    DEFAULT_METHOD,
+    NUMBERS,
+    TABULATED,
+    checked_number,
+    checked_shared,
+)
 from dendrowave.model.run import Run
 from dendrowave.model.settings import MODEL, select_settings
 from dendrowave.model.trees import cayley_tree
@@ -260,7 +266,7 @@ class Measurements(Section):
 
     @property
     def columns(self) -> dict[str, Any]:
-        return self.model_dump(exclude={"table", "tree", "G", "method", *NUMBERS})
+        return self.model_dump(exclude={"table", "tree", "G", "method", "shared", *NUMBERS})
 
 
 class Fit(Measurements):
@@ -280,6 +286,15 @@ class Fit(Measurements):
     h_scale: Number | None = Field(None, description="Likewise.")
     amplitude: Number | None = Field(None, description="Likewise.")
     baseline: Number | None = Field(None, description="Likewise.")
+    shared: str | list[str] | None = Field(
+        None, description="Fit the groups together, with one value of each of these parameters."
+    )
+
+    @field_validator("shared")
+    @classmethod
+    def _can_be_shared(cls, given: str | list[str] | None) -> list[str] | None:
+        names = checked_shared(given)
+        return None if names is None else list(names)
 
     @field_validator("tree")
     @classmethod
@@ -294,7 +309,7 @@ class Fit(Measurements):
 
     @property
     def arguments(self) -> dict[str, Any]:
-        return self.model_dump(include={"G", "method", *NUMBERS})
+        return self.model_dump(include={"G", "method", "shared", *NUMBERS})
 
 
 class Style(Section):
