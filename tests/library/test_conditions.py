@@ -25,8 +25,8 @@ def folder_with_cells(tmp_path, monkeypatch):
     (tmp_path / "gap.swc").write_text("1 1 0 0 0 1 -1\n2 3 9 nan 0 1 1\n")
 
 
-def experiment(*trees):
-    mine = {"trees": list(trees), "h": [0.01, 0.1], "p_lambda": 0.5}
+def experiment(*trees, **keys):
+    mine = {"trees": list(trees), "h": [0.01, 0.1], "p_lambda": 0.5, **keys}
     overrides = {"paper": False, "experiments": {"mine": mine}}
     return Plan(load_config(ROOT / "config/config.yaml", overrides)).experiments["mine"]
 
@@ -168,6 +168,13 @@ def test_a_twin_with_unequal_regions_is_pointed_out_once():
     assert len(caught) == 1
     experiment(CELL | {"rewired": 3, "coupling": {"all": 0.5, "tips": 0}, "drive": {"soma": 0}})
     experiment({"swc": "line.swc", "rewired": 3, "coupling": {"basal": 0.5}})
+
+
+def test_an_input_to_a_region_of_a_twin_is_pointed_out():
+    trials = {"inputs": {"tuft": {"sites": "apical", "rate": 1}}}
+    with pytest.warns(UserWarning, match="inputs.tuft reaches scattered sites"):
+        experiment(CELL | {"rewired": 2}, trials=trials)
+    experiment(CELL, trials=trials)
 
 
 def test_a_distance_that_no_site_reaches_is_pointed_out():

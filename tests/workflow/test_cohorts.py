@@ -126,15 +126,19 @@ def test_a_lesion_and_twins_go_from_the_config_to_effects_the_plot_and_the_page(
 
 
 @pytest.mark.slow
-def test_the_plot_of_one_cell_has_the_curve_of_every_condition(tmp_path):
+def test_the_plots_of_one_cell_have_every_condition(tmp_path):
     cell = {"swc": str(DATA / "cell.swc")}
     experiment = {
         "trees": [cell, cell | {"name": "weak", "drive": {"tips": [0, 0.2, 0.4, 0.6]}}],
         "methods": "ew",
         "h": {"from": 1e-4, "to": 10, "per_decade": 3},
         "p_lambda": 0.5,
+        "readout": True,
     }
     run(dendrowave(tmp_path, {"paper": False, "experiments": {"e": experiment}}), cwd=tmp_path)
+    readout = pd.read_csv(tmp_path / "results/experiments/e/readout.csv")
+    assert readout.groupby("quantity")["tree"].nunique().tolist() == [5, 5, 5]
+    assert list(readout)[:4] == ["panel", "method", "window", "p_lambda"]
     drawn = pd.read_csv(tmp_path / "results/experiments/e/response.csv")
     assert drawn.query("quantity == 'F'")["label"].nunique() == 5
 

@@ -16,7 +16,11 @@ _FEW_RUNS = 100
 
 def config_warnings(name: str, experiment: Experiment, kinds: Mapping[str, Settings]) -> list[str]:
     """`kinds` has the settings of each kind of result that the experiment runs."""
-    problems = [*_unused_keys(experiment, kinds), *_few_runs(experiment, kinds)]
+    problems = [
+        *_unused_keys(experiment, kinds),
+        *_few_runs(experiment, kinds),
+        *_scattered_inputs(experiment),
+    ]
     return [f"experiments.{name}.{problem}" for problem in problems]
 
 
@@ -57,4 +61,16 @@ def _few_runs(experiment: Experiment, kinds: Mapping[str, Settings]) -> Iterator
             yield (
                 f"realizations also sets the number of {name}, to {count:,} in place of "
                 f"{default:,}. Choose that number with {name}: {{realizations: N}}"
+            )
+
+
+def _scattered_inputs(experiment: Experiment) -> Iterator[str]:
+    """Warn of an input to a region of a twin, whose sites keep their regions wherever they go."""
+    if not (experiment.trials and any(entry.swc and entry.rewired for entry in experiment.trees)):
+        return
+    for name, given in (experiment.trials.inputs or {}).items():
+        if given.sites in ("basal", "apical", "other"):
+            yield (
+                f"trials.inputs.{name} reaches scattered sites of a twin, not a branch, since each "
+                f"{given.sites} site keeps its region wherever it is rewired to"
             )
