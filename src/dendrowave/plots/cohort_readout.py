@@ -31,7 +31,7 @@ def draw_cohort_readout(plot: Plot, ranges: xr.Dataset, statistics: xr.Dataset) 
     )
     for point in points:
         title = point_label(point)
-        for quantity, symbol in (("delta", "delta"), ("levels", "levels")):
+        for quantity, symbol in (("delta", "readout_delta"), ("levels", "levels")):
             axes, values = next(panels), select_point(ranges[quantity], point)
             means = group_means(values)
             rows.prepare(axes)

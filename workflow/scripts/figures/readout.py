@@ -33,12 +33,13 @@ def draw_tree_by_tree(plot: Plot, ranges: xr.Dataset, statistics: xr.Dataset, x:
     panels = iter(plot.panels(len(names), 3, 3 * NARROW + 2, 0.3 + 2.3 * len(names)))
     for name in names:
         tree_ranges, noise = ranges.sel(tree=name), statistics.sel(tree=name).isel(window=0)
-        for values, y, along, title in (
-            (tree_ranges, "delta", x, ""),
-            (tree_ranges, "levels", x, ""),
-            (noise, "fano", "h", f", {point_label({'window': noise['window'].item()})}"),
+        window = point_label({"window": noise["window"].item()})
+        for values, along, y, title in (
+            (with_errors(tree_ranges, "delta"), x, "readout_delta", ""),
+            (with_errors(tree_ranges, "levels"), x, "levels", ""),
+            (with_errors(noise, "fano"), "h", "fano", f", {window}"),
         ):
-            overlay(plot, axes := next(panels), {"simulation": with_errors(values, y)}, along, y)
+            overlay(plot, axes := next(panels), {"simulation": values}, along, y)
             axes.set_title(short_name(name) + title)
 
 
