@@ -1,4 +1,4 @@
-"""What a user's selecting or joining of datasets may have done to their settings."""
+"""Detect settings that were lost or mixed up when a user selected from or joined datasets."""
 
 import warnings
 from collections.abc import Iterator
@@ -24,6 +24,7 @@ def settings_that_change(values: xr.DataArray) -> Iterator[str]:
 
 
 def doubts_about_settings(responses: xr.Dataset, values: xr.DataArray) -> Iterator[str]:
+    """Yield each reason why the coordinates may not give the true settings of the curves."""
     yield from settings_that_change(values)
     record = run_record(responses)
     for name in ("p_delta", "p_gamma", "refractory_steps"):  # F_max depends on these
@@ -34,7 +35,10 @@ def doubts_about_settings(responses: xr.Dataset, values: xr.DataArray) -> Iterat
 
 
 def added_dimensions(responses: xr.Dataset, values: xr.DataArray) -> list[str]:
-    """Those of the user's. Along them, the attributes are those of the first part alone."""
+    """The dimensions that the user added by joining datasets.
+
+    The joined dataset has the attributes of its first part, which may not hold for the others.
+    """
     ours = {*MODEL, "realization", "order", "generation", "site"}
     record = run_record(responses)
     ours |= {"tree"} if "trees" in record else set()
@@ -44,12 +48,16 @@ def added_dimensions(responses: xr.Dataset, values: xr.DataArray) -> list[str]:
 
 
 def may_share_first_settings(responses: xr.Dataset, values: xr.DataArray) -> bool:
-    """Whether no setting varies along an added dimension: rightly, as for two seeds, or not."""
+    """Whether there is an added dimension along which no setting varies.
+
+    That is right for two seeds, but it also happens if joining kept only the first part's settings.
+    """
     varied = {dim for name in _SETTINGS if name in values.coords for dim in values[name].dims}
     return "p_gamma" in values.coords and bool({*added_dimensions(responses, values)} - varied)
 
 
 def _concat_keeps_first_settings() -> bool:
+    """Try whether this xarray, with its present options, drops scalar coordinates that differ."""
     with warnings.catch_warnings(action="ignore", category=FutureWarning):
         probe = xr.concat([xr.Dataset({"F": 0}, {"setting": value}) for value in (0, 1)], "part")
     return not probe["setting"].dims

@@ -8,9 +8,9 @@ from dendrowave.datasets.storage import labelled, provenance_of
 
 
 def response_cost(responses: xr.Dataset) -> xr.Dataset:
-    """From a result of `resolve`. It is NaN where the root never fired.
+    """Return `cost`, from responses by site or generation. It is NaN where the root never fired.
 
-    Spikes last equally long at every site, so their ratio is that of the rates.
+    Spikes last equally long at every site, so the ratio of the times active is that of the spikes.
     """
     rate, root = responses["rate"], responses["F"]
     tree = (
@@ -19,7 +19,9 @@ def response_cost(responses: xr.Dataset) -> xr.Dataset:
     result = xr.Dataset(attrs={"method": responses.attrs["method"]})
     if "realization" in root.dims:
         root = root.transpose("realization", ...)
-        spikes, output = (jackknife_samples(one.transpose(*root.dims).data) for one in (tree, root))
+        spikes, output = (
+            jackknife_samples(rates.transpose(*root.dims).data) for rates in (tree, root)
+        )
         ratio = spikes / np.where(output > 0, output, np.nan)
         like = root.isel(realization=0, drop=True)
         result["cost"] = like.copy(data=ratio[0])

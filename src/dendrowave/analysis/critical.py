@@ -13,7 +13,7 @@ from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import invalid_argument
 
 _RESAMPLES = 400
-_MOST_RESAMPLES_OUTSIDE = 0.16  # the tail beyond one standard error
+_MOST_RESAMPLES_OUTSIDE = 0.16  # a Gaussian's tail beyond one standard error
 _LABELS = {
     "p_lambda_c": "coupling at which half of the runs last",
     "p_lambda_c_error": "standard error of the critical coupling, from noise and the grid",
@@ -21,13 +21,31 @@ _LABELS = {
 
 
 def critical_coupling(life: xr.Dataset) -> xr.Dataset:
-    """Return `p_lambda_c`, at which half of the runs of `survival` last, and `p_lambda_c_error`.
+    """Find the coupling p_lambda at which half of the runs of `survival` stay active to their end.
 
-    The share that lasts is made non-decreasing in p_lambda (least squares), and interpolated
-    linearly. The error combines a bootstrap over realizations with what the grid's spacing leaves
-    open; one realization has none. The value depends on the tree's size and on the length of the
-    runs, so `G`, `sites` and `steps` are its coordinates. Where the grid misses the transition, the
-    result is NaN, with a warning.
+    The share of runs that last is made non-decreasing in p_lambda (least squares), and interpolated
+    linearly. The value depends on the tree's size and on the length of the runs, so `G`, `sites`
+    and `steps` are its coordinates. Where the grid misses the transition, the result is NaN, with a
+    warning.
+
+    Parameters
+    ----------
+    life : xarray.Dataset
+        The result of `survival`, for a sequence of p_lambda that spans the transition.
+
+    Returns
+    -------
+    xarray.Dataset
+        - `p_lambda_c`: the critical coupling, for each combination of the other parameters.
+        - `p_lambda_c_error`: its standard error. This combines a bootstrap over realizations with
+          the uncertainty from the grid's spacing. It is NaN for a single realization.
+
+    Examples
+    --------
+    >>> couplings = np.linspace(0, 1, 11)
+    >>> life = dw.survival(dw.cayley_tree(4), p_lambda=couplings, p_delta=0.2, steps=300)
+    >>> round(dw.critical_coupling(life).p_lambda_c.item(), 1)
+    0.3
     """
     lifetime = _checked_lifetimes(life).transpose(..., "realization", "p_lambda")
     layout = lifetime.isel(realization=0, p_lambda=0)
@@ -36,36 +54,36 @@ def critical_coupling(life: xr.Dataset) -> xr.Dataset:
     runs = lifetime.to_numpy().reshape(layout.size, -1, grid.size)
     p_delta = flattened(layout.coords.get("p_delta", np.nan), layout)
     count = runs.shape[1]
-    # The same draws for every curve, so that its error does not depend on the rest of the dataset.
+    # Every curve uses the same resamples, so that its error does not depend on the other curves.
     resamples = np.random.default_rng(0).multinomial(count, np.ones(count) / count, _RESAMPLES)
 
     cautions = Cautions("critical coupling", layout)
     found = np.full((2, layout.size), np.nan)
     for curve, lasts in enumerate(np.isinf(runs).astype(float)):
-        own, share = np.array([curve]), lasts.mean(axis=0)
+        number, share = np.array([curve]), lasts.mean(axis=0)
         fitted = nearest_rising(share)
         is_missing = bool(np.isnan(runs[curve]).any())
         if problem := _problem(grid, fitted, p_delta[curve], is_missing):
-            cautions.note(own, "is NaN", problem)
+            cautions.note(number, "is NaN", problem)
             continue
-        found[0, curve], unresolved = _half_way(grid, fitted)
+        found[0, curve], unresolved = _half_crossing(grid, fitted)
         others = nearest_rising(resamples @ lasts / count)
         if count > 1:
-            noise = _half_way(grid, others)[0].var() * count / (count - 1)
+            noise = _half_crossing(grid, others)[0].var() * count / (count - 1)
             found[1, curve] = np.sqrt(noise + unresolved**2)
         if np.mean((others[:, 0] > 0.5) | (others[:, -1] < 0.5)) > _MOST_RESAMPLES_OUTSIDE:
             reason = "it may lie beyond the grid of p_lambda; widen that, or add realizations"
-            cautions.note(own, "has too small an error", reason)
+            cautions.note(number, "has too small an error", reason)
         if np.abs(share - fitted).max() > 2 / np.sqrt(count):
             reason = "the share of runs that last falls again as p_lambda grows"
-            cautions.note(own, "may be wrong", reason)
+            cautions.note(number, "may be wrong", reason)
     cautions.warn()
 
-    edge = xr.Dataset(coords=layout.coords, attrs={"method": "simulation"})
+    result = xr.Dataset(coords=layout.coords, attrs={"method": "simulation"})
     for (name, meaning), values in zip(_LABELS.items(), found, strict=True):
         labels = {"long_name": meaning, "units": "1"}
-        edge[name] = (layout.dims, values.reshape(layout.shape), labels)
-    return labelled(edge, "critical_coupling", source=provenance_of(life))
+        result[name] = (layout.dims, values.reshape(layout.shape), labels)
+    return labelled(result, "critical_coupling", source=provenance_of(life))
 
 
 def _checked_lifetimes(life: Any) -> xr.DataArray:
@@ -91,6 +109,7 @@ def _checked_lifetimes(life: Any) -> xr.DataArray:
 
 
 def _problem(grid: Floats, share: Floats, p_delta: float, is_missing: bool) -> str:
+    """Why a curve, the share of runs that last, has no critical coupling; "" if it has one."""
     misses = "the grid misses the transition"
     if is_missing:
         return "some lifetimes are missing"
@@ -105,19 +124,19 @@ def _problem(grid: Floats, share: Floats, p_delta: float, is_missing: bool) -> s
     return ""
 
 
-def _half_way(grid: Floats, shares: Floats) -> tuple[Floats, Floats]:
-    """Where rising shares pass 1/2, within the grid, and the error that its spacing leaves.
+def _half_crossing(grid: Floats, shares: Floats) -> tuple[Floats, Floats]:
+    """The coupling at which each rising curve passes 1/2, and its error from the grid's spacing.
 
-    If the share leaps from 0 to 1, the transition may lie anywhere between the two couplings. The
-    less it rises, the straighter it runs.
+    If a curve jumps from 0 to 1 between two couplings, the crossing may lie anywhere between them.
+    A smaller rise is closer to a straight line, so the error shrinks with the square of the rise.
     """
     left = np.clip((shares < 0.5).sum(axis=-1) - 1, 0, grid.size - 2)
     right = np.clip((shares <= 0.5).sum(axis=-1), left + 1, grid.size - 1)
     low, high = (np.take_along_axis(shares, end[..., None], -1)[..., 0] for end in (left, right))
     width, rise = grid[right] - grid[left], np.maximum(high - low, 1e-12)
-    # A share that rests on 1/2 passes it in the middle of that stretch.
-    rests = shares == 0.5
-    middle = rests @ grid / np.maximum(rests.sum(axis=-1), 1)
+    # If a curve equals 1/2 at several couplings, take their mean.
+    is_half = shares == 0.5
+    middle = is_half @ grid / np.maximum(is_half.sum(axis=-1), 1)
     crossed = grid[left] + width * np.clip((0.5 - low) / rise, 0, 1)
     unresolved = width / (right - left) * (rise / (right - left)) ** 2 / np.sqrt(12)
-    return np.where(rests.any(axis=-1), middle, crossed), unresolved
+    return np.where(is_half.any(axis=-1), middle, crossed), unresolved

@@ -1,7 +1,7 @@
 """Non-decreasing curves, many at once: fit them, interpolate them, and find a level on them.
 
-The last axis runs along h. scipy does each of these for one curve at a time, and takes longer to
-import than a whole cohort takes here.
+The last axis runs along h. scipy is not used, because it handles one curve at a time, and importing
+it takes longer than these functions take for a whole cohort.
 """
 
 import numpy as np
@@ -9,12 +9,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from dendrowave.model.parameters import Floats
 
-WIDEST_SPACING = 3.4  # of a grid that can be interpolated: two points a decade, as in 1, 3, 10
-_HALVINGS = 45
+# The largest ratio of neighbouring h that interpolates well: two points a decade, as in 1, 3, 10.
+WIDEST_SPACING = 3.4
+_HALVINGS = 45  # of the interval, in the bisection for a crossing
 
 
 def nearest_rising(curves: Floats) -> Floats:
-    """The nearest non-decreasing curves in least squares, by pooling neighbours that fall."""
+    """The nearest non-decreasing curves in least squares (isotonic regression).
+
+    Neighbouring values that fall are replaced by their mean, until none falls.
+    """
     sums, sizes = curves.ravel(), np.ones(curves.size, np.intp)
     is_first = np.arange(curves.size) % curves.shape[-1] == 0
     while True:
@@ -28,7 +32,7 @@ def nearest_rising(curves: Floats) -> Floats:
 
 
 def crossings(h: Floats, curves: Floats, levels: ArrayLike) -> Floats:
-    """Where each curve meets its level; 0 if below the grid, inf if above it."""
+    """The h at which each curve meets its level: 0 if that is below the grid, inf if above it."""
     log_h, level = np.log(h), np.asarray(levels, float)[..., None]
     gaps = curves - level
     left = np.clip((gaps < 0).sum(axis=-1, keepdims=True) - 1, 0, h.size - 2)
@@ -37,9 +41,13 @@ def crossings(h: Floats, curves: Floats, levels: ArrayLike) -> Floats:
     for halving in range(2, _HALVINGS):
         share -= np.sign(_value(cubic, share)) / 2**halving
     found = (log_h[left] + share * np.diff(log_h)[left])[..., 0]
-    # A curve that rests on the level meets it in the middle of that stretch.
-    rests = gaps == 0
-    found = np.where(rests.any(axis=-1), rests @ log_h / np.maximum(rests.sum(axis=-1), 1), found)
+    # If a curve equals the level at several points, take their mean in log h.
+    is_on_level = gaps == 0
+    found = np.where(
+        is_on_level.any(axis=-1),
+        is_on_level @ log_h / np.maximum(is_on_level.sum(axis=-1), 1),
+        found,
+    )
     return np.select([gaps[..., 0] > 0, gaps[..., -1] < 0], [0, np.inf], np.exp(found))
 
 
@@ -48,7 +56,7 @@ def crossing(h: Floats, curve: Floats, level: float) -> float:
 
 
 def interpolated(h: Floats, curve: Floats, at: Floats) -> Floats:
-    """One curve at other rates; NaN outside its grid."""
+    """Interpolate one curve at the stimulus rates `at`. It is NaN outside the grid."""
     log_h = np.log(h)
     place = np.interp(np.log(at), log_h, np.arange(h.size), left=np.nan, right=np.nan)
     left = np.minimum(np.nan_to_num(place).astype(np.intp), h.size - 2)
@@ -56,7 +64,10 @@ def interpolated(h: Floats, curve: Floats, at: Floats) -> Floats:
 
 
 def _cubic(x: Floats, y: Floats, left: NDArray[np.intp]) -> list[Floats]:
-    """The monotone cubic (PCHIP) from point `left` to the next, by falling power of the share."""
+    """The coefficients of the monotone cubic (PCHIP) between the point `left` and the next.
+
+    The highest power comes first. The variable is the share of the way from one point to the other.
+    """
     width = np.diff(x)[left]
     start, end = (np.take_along_axis(y, left + side, -1) for side in (0, 1))
     first, last = (width * _slope(x, y, left + side) for side in (0, 1))
@@ -65,11 +76,16 @@ def _cubic(x: Floats, y: Floats, left: NDArray[np.intp]) -> list[Floats]:
 
 
 def _value(cubic: list[Floats], share: Floats) -> Floats:
+    """Evaluate a cubic from `_cubic`."""
     return ((cubic[0] * share + cubic[1]) * share + cubic[2]) * share + cubic[3]
 
 
 def _slope(x: Floats, y: Floats, point: NDArray[np.intp]) -> Floats:
-    """The harmonic mean of the two nearest secants; at an end, their extrapolation."""
+    """The cubic's slope at a point of the grid.
+
+    It is a weighted harmonic mean of the slopes of the straight lines to the two neighbours. At an
+    end of the grid, the two nearest such slopes are extrapolated.
+    """
     middle = np.clip(point, 1, x.size - 2)
     pieces = [np.clip(piece, 0, x.size - 2) for piece in (middle - 1, middle)]
     before, after = (np.diff(x)[piece] for piece in pieces)

@@ -1,4 +1,4 @@
-"""Whether a grid of h reaches the ends of its curves, where no formula gives F_min or F_max."""
+"""Check that a grid of h reaches both plateaus of a curve, where no formula gives their levels."""
 
 import numpy as np
 
@@ -9,13 +9,15 @@ from dendrowave.model.parameters import Floats
 # A rise of this share of the response range over a decade moves Delta by under 0.05 dB.
 _PLATEAU_RISE = 1e-3
 _STANDARD_ERRORS = 3
-_FAINT_FLOOR = 0.01  # of F_max
-_SLOWEST_POWER_LAW = 0.15  # its relative rise over a decade; h**0.1 rises by 0.26
-_UNSATURATED = 0.1  # kHz at one site, up to which its own response is far from level
-SATURATING = 5.0  # kHz at one site, which brings F within 0.2% of its limit
-_SITES_FOR_A_FALSE_PLATEAU = 1e8  # none was found below 1e9
+_FAINT_FLOOR = 0.01  # a share of F_max. Below it, F counts as a plateau whatever its shape
+# A plateau rises by less than this share of its own level over a decade. h**0.1 rises by 0.26.
+_SLOWEST_POWER_LAW = 0.15
+_UNSATURATED = 0.1  # kHz. Up to this stimulus, a lone site's response is far from saturation
+SATURATING = 5.0  # kHz. This stimulus brings a lone site within 0.2% of its highest rate
+_SITES_FOR_A_FALSE_PLATEAU = 1e8  # we found no false plateau in trees under 1e9 sites
+# For `beyond_grid`: the least spacing of its three points, and the largest ratio of their steps.
 _DECADES_PER_STEP, _SLOWEST_APPROACH = 0.24, 0.9
-_SLIGHT_FALL = 0.005  # of a curve's span, or 0.2 dB
+_SLIGHT_FALL = 0.005  # a share of the curve's span, which moves Delta by 0.2 dB
 
 
 def reaches_low_plateau(curves: Curves) -> Flags:
@@ -27,14 +29,18 @@ def reaches_low_plateau(curves: Curves) -> Flags:
     floor, (rise, noise) = curves.runs[..., first].mean(axis=1), _rise(curves, first, decade_up)
     ceiling = curves.ceiling
     is_flat = rise <= _PLATEAU_RISE * (ceiling - floor) + _STANDARD_ERRORS * noise
-    # Noise can hide a slow power law, and saturated sites give a plateau of their own.
+    # Two things look flat without being the low plateau: a slow power law under noise, and the
+    # level that strongly driven sites give once they saturate.
     is_floor = rise + 2 * noise <= _SLOWEST_POWER_LAW * floor
     is_floor &= curves.strongest_drive * curves.h[first] < _UNSATURATED
     return np.asarray(is_flat & (is_floor | (floor <= _FAINT_FLOOR * ceiling)))
 
 
 def may_fall_further(curves: Curves) -> Flags:
-    """Whether a theory's low plateau may come from stimuli that many generations amplify."""
+    """Whether F may fall again below what looks like its low plateau.
+
+    A huge tree still gets many stimuli in each step at the weakest h, which can hold F level.
+    """
     is_huge = np.isfinite(curves.sites) & (curves.sites > _SITES_FOR_A_FALSE_PLATEAU)
     with np.errstate(over="ignore", invalid="ignore"):
         is_stimulated = curves.sites * curves.strongest_drive * curves.h[0] > 1
@@ -49,7 +55,7 @@ def saturating_rate(curves: Curves) -> Floats:
 
 
 def reaches_high_plateau(curves: Curves) -> Flags:
-    """Whether the grid saturates every driven site, or those that it does not have no effect."""
+    """Whether the strongest h saturates every driven site, or F is level over the last decade."""
     top = curves.h[-1]
     decade_down = int(np.searchsorted(curves.h, top / 9.99, "right")) - 1
     is_saturated = top >= saturating_rate(curves)
@@ -57,15 +63,16 @@ def reaches_high_plateau(curves: Curves) -> Flags:
         return is_saturated
     rise, noise = _rise(curves, decade_down, -1)
     allowed = _PLATEAU_RISE * curves.runs[..., -1].mean(axis=1) + _STANDARD_ERRORS * noise
-    # A weaker drive could still have its whole effect beyond the grid.
+    # A level F proves nothing if some sites have so weak a drive that they act beyond the grid.
     is_felt = curves.weakest_drive * top >= _UNSATURATED
     return np.asarray(is_saturated | is_felt & (abs(rise) <= allowed))
 
 
 def beyond_grid(curves: Curves, end: int) -> Floats:
-    """How far F is likely to go on past the grid's first (0) or last (-1) h above 0.
+    """Estimate how much F still changes beyond the grid's first (0) or last (-1) h above 0.
 
-    This needs no settings: the steps by which a curve nears its plateau shrink by a fixed ratio.
+    This needs no settings. It assumes that the steps by which F nears its plateau shrink by a fixed
+    ratio, and sums that geometric series.
     """
     h, F = curves.h[curves.h > 0], curves.runs[..., curves.h > 0].mean(axis=1)
     log_h, F = (np.log10(h), F) if end == 0 else (-np.log10(h[::-1]), F[:, ::-1])
@@ -79,7 +86,7 @@ def beyond_grid(curves: Curves, end: int) -> Floats:
 
 
 def falls_to_zero(curves: Curves) -> Flags:
-    """Whether F is faint at the weakest stimulus, or else falls there about as fast as h does."""
+    """Whether F tends to 0 with h: it is near 0 already, or falls at least as fast as sqrt(h)."""
     first = min(int(curves.h[0] == 0), curves.h.size - 1)
     F, second = curves.runs.mean(axis=1), min(first + 1, curves.h.size - 1)
     is_steep = F[:, first] ** 2 * curves.h[second] <= F[:, second] ** 2 * curves.h[first]

@@ -5,6 +5,7 @@ doi:10.1038/s42005-026-02584-w).
 """
 
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -33,17 +34,42 @@ from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import invalid_argument
 
 _MEASURES = ("delta", "h_low", "h_high", "levels", "delta_error")
-_GROUPS = 10  # of realizations, for the jackknife
+_GROUPS = 10  # the jackknife leaves out one of this many groups of realizations at a time
 
 
 def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1) -> xr.Dataset:
-    """Return `delta`, `h_low`, `h_high` and `levels`, from `trials` or `keep_spikes`.
+    """Measure which stimuli the root's count of spikes tells apart in a finite time.
 
-    Two stimuli are told apart if the best guess from the root's count in `window` steps is wrong
-    with a chance of at most `error`. `h_low` is just told from no stimulus, and `h_high` from a
-    saturating one, for which the grid's last h stands. `delta` is 10 log10(h_high / h_low), with
-    the jackknife error `delta_error`. `levels` counts the stimuli in that range, each just told
-    from the one before; it is the mean of the counts from below and from above.
+    Two stimuli are told apart if the best guess from the count is wrong with a chance of at most
+    `error`. The grid's last h stands for a saturating stimulus.
+
+    Parameters
+    ----------
+    runs : xarray.Dataset
+        The result of `trials`, or of `simulate` with `keep_spikes=True`, for a grid of h that
+        reaches 5 kHz. Of a repeated h, the first runs are used.
+    window : int or sequence, default 100
+        The steps of 1 ms in which spikes are counted. A sequence is a dimension.
+    error : float, default 0.1
+        The largest chance of a wrong guess, above 0 and below 0.5.
+
+    Returns
+    -------
+    xarray.Dataset
+        For each combination of the parameters other than h:
+
+        - `delta`: the readout's range Δ_r = 10 log10(h_high / h_low), in dB.
+        - `h_low`: the stimulus, in kHz, that is just told from none.
+        - `h_high`: the stimulus, in kHz, that is just told from a saturating one.
+        - `levels`: the number of stimuli in that range, each just told from the one before. It is
+          the mean of the counts from below and from above.
+        - `delta_error`: the jackknife standard error of `delta`.
+
+    Examples
+    --------
+    >>> runs = dw.trials(dw.cayley_tree(2), h=np.logspace(-3, 1, 17), p_lambda=0.5, steps=200)
+    >>> dw.readout_range(runs, window=100).levels.item()
+    5.0
     """
     spikes = checked_trains(runs)
     windows = checked_windows(window, spikes.sizes["step"])
@@ -97,28 +123,34 @@ def readout_range(runs: xr.Dataset, window: ArrayLike = 100, error: float = 0.1)
 
 
 def _measure(
-    h: Floats, counts: NDArray[np.int64], error: float
+    h: Floats, counts: NDArray[Any], error: float
 ) -> tuple[list[float], list[tuple[str, str]]]:
-    """From counts as [h, realization, window], the measures and what is wrong with them."""
-    windows, size = counts[0].size, int(counts.max()) + 1
-    if h[0] > 0:  # without a stimulus, there is no spike
+    """From counts as [h, realization, window], return the `_MEASURES` and a list of problems.
+
+    A problem is a verdict and a reason, as `Cautions.note` takes them.
+    """
+    window_count = counts[0].size
+    if h[0] > 0:  # add h = 0, at which there is no spike
         h, counts = np.append(0, h), np.concatenate([0 * counts[:1], counts])
-    groups = np.array_split(counts, min(_GROUPS, counts.shape[1]), axis=1)
-    tallies = np.array([[np.bincount(one.ravel(), minlength=size) for one in g] for g in groups])
-    laws = jackknife_samples(tallies.astype(float))  # [sample, h, count]
-    laws /= laws.sum(axis=-1, keepdims=True)
-    least, needed = 0.25 / windows, -ndtri(error)
+    distributions = _count_distributions(counts)
+    # An error rate of 0 has no normal score, so it is raised to the least that could be detected.
+    least_error, needed = 0.25 / window_count, -ndtri(error)
 
-    def separation(laws: Floats, origin: int) -> Floats:
-        """Of each h above 0 from another, as the normal score of the least error, signed by h."""
-        errors = np.minimum(laws[..., 1:, :], laws[..., origin, None, :]).sum(axis=-1) / 2
-        return nearest_rising(-ndtri(np.maximum(errors, least)) * np.sign(h[1:] - h[origin]))
+    def separation(distributions: Floats, origin: int) -> Floats:
+        """How well each h above 0 is told from `h[origin]`; negative for weaker stimuli.
 
-    low = crossings(h[1:], separation(laws, 0), needed)
-    high = crossings(h[1:], separation(laws, -1), -needed)
+        It is the normal score of the best guess's error rate, which is half the overlap of the two
+        distributions of counts.
+        """
+        overlap = np.minimum(distributions[..., 1:, :], distributions[..., origin, None, :])
+        errors = np.maximum(overlap.sum(axis=-1) / 2, least_error)
+        return nearest_rising(-ndtri(errors) * np.sign(h[1:] - h[origin]))
+
+    low = crossings(h[1:], separation(distributions, 0), needed)
+    high = crossings(h[1:], separation(distributions, -1), -needed)
     problems = []
-    # With few windows an overlap comes out too small, whether it is near 0 or near 1/2.
-    if windows < (fewest := round(max(40 / error, 64 / (0.5 - error) ** 2))):
+    # Few windows underestimate the overlap, above all if `error` is near 0 or near 1/2.
+    if window_count < (fewest := round(max(40 / error, 64 / (0.5 - error) ** 2))):
         enough = f"raise steps or realizations to have {fewest:,}"
         problems.append(("may be too large", f"there are too few windows for each h; {enough}"))
     if not (0 < low[0] <= high[0] < np.inf):
@@ -128,23 +160,38 @@ def _measure(
         )
         known = [end if 0 < end < np.inf else np.nan for end in (low[0], high[0])]
         return [np.nan, *known, 0 if low[0] else np.nan, np.nan], [*problems, ("is NaN", reason)]
-    table = np.array([separation(laws[0], origin) for origin in range(1, h.size)])
-    if np.diagonal(table, 1).max() >= -ndtri(least) or (h[2:] > WIDEST_SPACING * h[1:-1]).any():
-        problems.append(
-            ("is rough", "neighbouring stimuli are too far apart; refine the grid of h")
-        )
-    up, down = (crossings(h[1:], table, way * needed) for way in (1, -1))
+
+    pairwise = np.array([separation(distributions[0], origin) for origin in range(1, h.size)])
+    has_gap = np.diagonal(pairwise, 1).max() >= -ndtri(least_error)  # neighbours without overlap
+    if has_gap or (h[2:] > WIDEST_SPACING * h[1:-1]).any():
+        reason = "neighbouring stimuli are too far apart; refine the grid of h"
+        problems.append(("is rough", reason))
+    stronger, weaker = (crossings(h[1:], pairwise, sign * needed) for sign in (1, -1))
     with np.errstate(divide="ignore", invalid="ignore"):
-        grid, delta = np.log(h[1:]), 10 * np.log10(high / low)
-        ends, spread = np.log([low[0], high[0]]), jackknife_error(delta)
-        levels = _levels(grid, np.log(up), *ends) + _levels(
-            -grid[::-1], -np.log(down[::-1]), *-ends[::-1]
-        )
-    return [delta[0], low[0], high[0], levels / 2, float(spread)], problems
+        delta = 10 * np.log10(high / low)
+        grid, ends = np.log(h[1:]), np.log([low[0], high[0]])
+        from_below = _count_levels(grid, np.log(stronger), *ends)
+        from_above = _count_levels(-grid[::-1], -np.log(weaker[::-1]), *-ends[::-1])
+        delta_error = float(jackknife_error(delta))
+    return [delta[0], low[0], high[0], (from_below + from_above) / 2, delta_error], problems
 
 
-def _levels(grid: Floats, following: Floats, start: float, end: float) -> int:
-    """Count steps along log h, given the stimulus that is just told from each one of the grid."""
+def _count_distributions(counts: NDArray[Any]) -> Floats:
+    """The share of windows with each count of spikes, as [jackknife sample, h, count]."""
+    size = int(counts.max()) + 1
+    histograms = [
+        [np.bincount(at_one_h.ravel(), minlength=size) for at_one_h in group]
+        for group in np.array_split(counts, min(_GROUPS, counts.shape[1]), axis=1)
+    ]
+    samples = jackknife_samples(np.array(histograms, float))
+    return np.asarray(samples / samples.sum(axis=-1, keepdims=True))
+
+
+def _count_levels(grid: Floats, following: Floats, start: float, end: float) -> int:
+    """Count the jumps from `start` until past `end`, each to the next stimulus that is told apart.
+
+    All values are logarithms of h. `following` gives that next stimulus for each point of the grid.
+    """
     following, count = np.minimum(following, grid[-1] + 1), 0
     while start <= end and count < 1_000_000:
         start, count = np.interp(start, grid, following), count + 1

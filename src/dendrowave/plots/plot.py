@@ -1,4 +1,4 @@
-"""One style for every figure, and a record of each number drawn."""
+"""The style that all figures share, and `Plot`, which records what it draws for a CSV file."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -23,7 +23,7 @@ from dendrowave.theories.catalogue import THEORIES
 
 Look = dict[str, Any]  # keyword arguments for matplotlib
 
-# Inches: one and two journal columns.
+# The widths of one and of two journal columns, in inches.
 NARROW, WIDE = 3.4, 7.0
 # Okabe & Ito's colour-blind safe palette.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -36,7 +36,7 @@ METHODS: dict[str, Look] = {
     **{name: dict(theory.look) for name, theory in THEORIES.items()},
 }
 SYMBOLS = {
-    **{name: f"${one.symbol}$" for name, one in SETTINGS.items() if one.symbol},
+    **{name: f"${entry.symbol}$" for name, entry in SETTINGS.items() if entry.symbol},
     "G": "$G$",
     "F": "$F$",
     "delta": r"$\Delta$",
@@ -61,8 +61,9 @@ _UNITS = dict.fromkeys(("h", "h10", "h50", "h90", "F", "rate", "onsets"), " (kHz
     **dict.fromkeys(("frequency", "cutoff"), " (Hz)"),
 }
 _INPUT_UNITS = {"rate": "kHz", "start": "ms", "duration": "ms", "delay": "ms"}
+# Axes with a curve at p_delta < 1, where F is a share of time and not a rate in kHz.
 _SHOWING_LASTING_SPIKES: WeakSet[Axes] = WeakSet()
-_FLAT = 0.01  # of a curve's rise
+_FLAT = 0.01  # a curve counts as flat until it has made this share of its rise
 
 
 class Style(NamedTuple):
@@ -72,7 +73,7 @@ class Style(NamedTuple):
 
 
 class Plot:
-    """A figure, with the table of what it shows."""
+    """A figure, and the tables of the numbers drawn in it."""
 
     def __init__(self, style: Style | None = None, figure: Any = None) -> None:
         self.figure: Figure = Figure(layout="constrained") if figure is None else figure
@@ -82,12 +83,13 @@ class Plot:
         self._style = style or Style()
 
     def size(self, width: float, height: float) -> None:
-        """In inches at the default font size; the figure grows with its text."""
+        """Set the figure's size in inches. A font larger than the default scales it up."""
         self.figure.set_size_inches(np.array([width, height]) * max(1, self._style.font_size / 8))
 
     def panels(
         self, rows: int, columns: int, width: float, height: float, **options: Any
     ) -> list[Axes]:
+        """Fill the figure with a grid of lettered panels, and return them row by row."""
         self.size(width, height)
         axes = list(self.figure.subplots(rows, columns, squeeze=False, **options).flat)
         for index, panel in enumerate(axes if len(axes) > 1 else []):
@@ -95,7 +97,7 @@ class Plot:
         return axes
 
     def colours(self, count: int) -> list[Any]:
-        """Ordered colours for a family of curves, short of the palest."""
+        """Ordered colours for a family of curves, without the palest end of the colour map."""
         return list(matplotlib.colormaps[self._style.colormap](np.linspace(0, 0.85, count)))
 
     def family_colours(self, labels: list[str]) -> list[Any]:
@@ -139,21 +141,25 @@ class Plot:
         self.tables.append(_rows(y, error).assign(panel=panel, method=method))
 
     def record_instead(self, simulated: Iterable[xr.DataArray]) -> None:
-        """Give the table a whole result, of which the panels may show only a part."""
+        """Replace the recorded numbers with a whole result, of which the panels show a part."""
         rows = (_rows(y.drop_vars("error"), y["error"].broadcast_like(y)) for y in simulated)
-        self.tables = [one.assign(panel="", method="simulation") for one in rows]
+        self.tables = [table.assign(panel="", method="simulation") for table in rows]
 
 
 def _rows(y: xr.DataArray, error: xr.DataArray | None) -> pd.DataFrame:
+    """A table with a row for each value of y, with its coordinates and its error."""
     table = (y if y.ndim else y.expand_dims("index")).to_dataframe("value").reset_index()
     table["error"] = np.nan if error is None else error.to_numpy().ravel()
     return table.drop(columns="index", errors="ignore").assign(quantity=y.name)
 
 
 def render(draw: Callable[[Plot], None], path: Path | str, style: Style, notice: str = "") -> None:
-    """Write the figure as PDF and PNG, and its numbers as CSV, the same bytes every time."""
+    """Write a figure as PDF and PNG, and its numbers as CSV. A rerun gives the same bytes."""
     stem = Path(path).with_suffix("")
-    with matplotlib.rc_context(matplotlib.rcParamsDefault), matplotlib.rc_context(_settings(style)):
+    with (
+        matplotlib.rc_context(matplotlib.rcParamsDefault),
+        matplotlib.rc_context(_rc_params(style)),
+    ):
         plot = Plot(style)
         draw(plot)
         if notice:
@@ -174,9 +180,9 @@ def render(draw: Callable[[Plot], None], path: Path | str, style: Style, notice:
 
 
 def users_axes(axes: Axes | None) -> Axes:
-    """These, or new ones that pyplot knows, so that a notebook or `plt.show` shows them."""
+    """Return the given axes, or else new ones from pyplot, which a notebook or `plt.show` shows."""
     if axes is None:
-        from matplotlib import pyplot  # late, since it picks a back end
+        from matplotlib import pyplot  # imported late, since that picks a back end
 
         return pyplot.subplots(layout="constrained")[1]
     if not isinstance(axes, Axes):
@@ -190,7 +196,8 @@ def name_panel(axes: Axes, letter: str) -> None:
 
 
 def axis_label(name: str, spikes_last: bool = False) -> str:
-    if spikes_last and name in ("F", "rate"):  # a long spike counts in each of its steps
+    """A variable's symbol and unit. `spikes_last` says that p_delta is below 1."""
+    if spikes_last and name in ("F", "rate"):  # these then count every step of a spike
         return "$F$, share of time active" if name == "F" else "share of time active"
     if unit := input_unit(name):
         return f"{verbatim(name)} ({unit})"
@@ -212,13 +219,16 @@ def font_size(part: str) -> Any:
 
 
 def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
-    """Call it after drawing the curves. It may `crop` the flat start of responses."""
+    """Label and scale the axes for the variables x and y, after the curves have been drawn.
+
+    With `crop`, an axis of h leaves out the weak stimuli at which all responses are flat.
+    """
     axes.set(xlabel=axis_label(x), ylabel=axis_label(y, axes in _SHOWING_LASTING_SPIKES))
     if x == "generation" or input_unit(x) == "ms":
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     if x in ("h", "size", "window", "frequency"):
         log_x(axes)
-    if x == "size":  # the error bar of a single avalanche reaches down to 0
+    if x == "size":  # set limits from the points, since some error bars reach down to 0
         drawn = (np.array(line.get_data()) for line in axes.lines)
         sizes, chances = np.hstack([np.array([[5], [0.1]]), *drawn])
         axes.set(xlim=(0.7, 2 * sizes.max()), ylim=(np.nanmin(chances) / 3, 2))
@@ -244,7 +254,7 @@ def log_x(axes: Axes) -> None:
 
 
 def setting(name: str, value: Any) -> str:
-    """Such as "G = 10", for legends and titles."""
+    """Format a setting and its value for a legend or a title, as in "G = 10"."""
     number = r"$\infty$" if float(value) == np.inf else f"{float(value):.4g}"
     if "e" in number:
         mantissa, _, exponent = number.partition("e")
@@ -260,7 +270,7 @@ def verbatim(text: str) -> str:
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
-def _settings(style: Style) -> dict[Any, Any]:
+def _rc_params(style: Style) -> dict[Any, Any]:
     return {
         "font.size": style.font_size,
         "axes.titlesize": "medium",
