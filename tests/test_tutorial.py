@@ -34,6 +34,7 @@ assert best.aic < best.hill_aic
 rise = answers.spikes.mean("realization")
 assert 6 <= int((rise > rise[60:80].mean() / 2).argmax("step")) - 19 <= 8
 assert seen.delta[1] > seen.delta[0] + 15 and 0 < seen.levels[1] - seen.levels[0] <= 3
+assert evoked.spike_count.idxmin("sweep_delay") == -1
 """
 
 
@@ -82,7 +83,7 @@ def test_each_step_before_the_config_has_its_pictures(cells):
         if re.search(r"^## \d", cell.source, re.M):
             pictures.append(0)
         pictures[-1] += sum("image/png" in one.get("data", {}) for one in cell.get("outputs", []))
-    assert pictures == [0, 1, 2, 1, 2, 1, 1, 2, 0]
+    assert pictures == [0, 1, 2, 1, 2, 1, 1, 2, 2, 0]
 
 
 @pytest.mark.tutorial
