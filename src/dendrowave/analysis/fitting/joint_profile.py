@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from dendrowave.analysis.fitting.joint_model import JointProblem, Point, Pull, Quantity
+from dendrowave.analysis.fitting.joint_model import P_LAMBDA, JointProblem, Point, Pull, Quantity
 from dendrowave.analysis.fitting.noise import influence_of
 
 Range = tuple[float, float]
@@ -32,7 +32,10 @@ class JointProfile:
         self._influence = influence_of(problem.residuals(self._best.values)[1])
 
     def ranges(self, quantity: Quantity, limit: float) -> list[Range]:
-        """Return the separate ranges of a quantity over which the rss is within the limit."""
+        """Return the separate ranges of a quantity over which the rss is within the limit.
+
+        A difference gets a single range, which spans them all.
+        """
         inside = sorted((p for p in self._visited if p.rss <= limit), key=lambda point: point.rss)
         if not inside:
             return []
@@ -47,8 +50,32 @@ class JointProfile:
                     self._end(quantity, point, direction, float(half_width), limit)
                     for direction in (-1, 1)
                 )
-                found = merged([*found, (min(low, value), max(high, value))])
+                found = _merged([*found, (min(low, value), max(high, value))])
+        if quantity.is_difference:
+            ends = found[0][0], found[-1][1]
+            found = [self._widest(quantity, ends, inside, limit)]
         return found
+
+    def _widest(self, quantity: Quantity, ends: Range, inside: list[Point], limit: float) -> Range:
+        """Try to pass each end of a difference's range from other parts of the confidence region.
+
+        If the couplings are poorly determined, a large difference may be allowed both where they
+        are weak and where they are strong. Steps from the best fit find only one of the two.
+        """
+        width = ends[1] - ends[0]
+        if width == 0:
+            return ends
+        by_coupling = sorted(inside, key=lambda point: point.values[quantity.group, P_LAMBDA])
+        stiffness = 100 * math.sqrt(limit - self._least_rss) / width
+        reached = list(ends)
+        for start in (by_coupling[0], by_coupling[-1]):
+            for direction, end in zip((-1, 1), ends, strict=True):
+                point = self._visit(
+                    start, Pull(quantity, end + 0.02 * direction * width, stiffness)
+                )
+                if point.rss <= limit:
+                    reached.append(self._end(quantity, point, direction, width / 10, limit))
+        return min(reached), max(reached)
 
     def _end(
         self, quantity: Quantity, inner: Point, direction: int, half_width: float, limit: float
@@ -103,7 +130,7 @@ def _is_near(value: float, known: Range) -> bool:
     return low - margin <= value <= high + margin
 
 
-def merged(ranges: list[Range]) -> list[Range]:
+def _merged(ranges: list[Range]) -> list[Range]:
     """Sort ranges, and join those that overlap."""
     joined: list[Range] = []
     for low, high in sorted(ranges):
