@@ -91,6 +91,14 @@ def test_the_range_under_an_input_has_its_plateaus_measured():
     assert "an input makes the root fire without a stimulus" in str(caught[-1].message)
 
 
+@pytest.mark.filterwarnings("ignore:spike statistics", "ignore:dynamic range")
+def test_ignition_is_detected_under_an_input_too():
+    model = {"h": [0, *RATES], "p_lambda": 0.9, "p_delta": 0.1, "steps": 300, "realizations": 20}
+    runs = dw.trials(dw.cayley_tree(3), **model, inputs={"shunt": dw.Input(1, 0.1, inhibits=True)})
+    with pytest.warns(UserWarning, match="may keep itself active"):
+        dw.dynamic_range(dw.spike_statistics(runs), of="rate")
+
+
 def test_the_echo_of_EW_inside_a_tree_does_not_contradict_its_settings():
     chain = dw.Tree.from_parents([-1, 0, 1, 2])
     inside = dw.solve("ew", chain, h=np.logspace(-5, 1, 25), p_lambda=0.9, resolve="generation")

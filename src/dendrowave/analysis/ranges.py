@@ -25,7 +25,13 @@ from dendrowave.analysis.plateaus import (
     reaches_low_plateau,
     saturating_rate,
 )
-from dendrowave.analysis.transients import hides_h10, is_unsteady, keeps_phase, remembers_start
+from dendrowave.analysis.transients import (
+    hides_h10,
+    is_unsteady,
+    keeps_phase,
+    may_be_sustained,
+    remembers_start,
+)
 from dendrowave.datasets.labels import has_spike_rate
 from dendrowave.datasets.migration import run_record, with_settings
 from dendrowave.datasets.storage import labelled, provenance_of
@@ -120,9 +126,11 @@ def dynamic_range(responses: xr.Dataset, of: str = "F") -> xr.Dataset:
     is_simulation = has_runs or method == "simulation" or "steps" in responses.coords
     method = method or ("simulation" if is_simulation else None)
     curves, layout = Curves.of(responses[of], is_theory=bool(method) and not is_simulation)
-    if {"inputs", "period"} & run_record(responses).keys():  # no formula gives their plateaus
-        curves = curves.without_settings(np.ones(layout.size, bool))
     cautions = Cautions("dynamic range", layout)
+    # Under inputs or a sinusoid, no formula gives the plateaus, so both are measured.
+    if {"inputs", "period"} & run_record(responses).keys():
+        cautions.note(may_be_sustained(curves) & ~curves.starts_at_random, _IS_DOUBTFUL, _IGNITION)
+        curves = curves.without_settings(np.ones(layout.size, bool))
     is_padding = np.asarray(np.isnan(curves.runs).all(axis=(1, 2)))
     # F_min is 0 if spikes last one step, except in theories where they wrongly keep a tree active.
     spurious = [name for name, theory in THEORIES.items() if theory.has_spurious_transition]

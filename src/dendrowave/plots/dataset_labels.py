@@ -92,7 +92,7 @@ def _traits(dataset: xr.Dataset, values: xr.DataArray) -> list[str]:
         traits.append(counted(int(fixed["sites"]), "site"))
     tree = _tree_record(dataset)
     traits += [_weights(name, tree[name]) for name in ("drive", "coupling") if name in tree]
-    for name in (*SWEPT, "start", *_swept_fields(dataset)):
+    for name in (*SWEPT, "start", "period", *_swept_fields(dataset)):
         if name != "tree" and fixed.get(name, _DEFAULTS.get(name)) != _DEFAULTS.get(name):
             text = point_label({name: fixed[name]})
             traits.append(f"{text} start" if name == "start" and text.isalpha() else text)

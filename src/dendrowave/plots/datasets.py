@@ -170,6 +170,8 @@ def _one_point(data: list[xr.Dataset], name: str) -> xr.DataArray:
     values = values.expand_dims([dim for dim in dims - {*values.dims} if dim in values.coords])
     if data[1:] or {*values.dims} != dims:
         allowed = f"one dataset, by {' and '.join(sorted(dims))} alone; select the rest with .sel"
+        others = sorted(map(str, {*values.dims} - dims))
+        allowed += f": {', '.join(others)}" if others else ""
         raise invalid_argument("datasets", dict(values.sizes), allowed)
     if "site" in dims and not values["generation"].dims:
         return values.assign_coords(generation=("site", [values["generation"].item()]))

@@ -245,5 +245,5 @@ def _label(name: str, value: Any) -> str:
     return (
         short_name(value)
         if isinstance(value, str)
-        else setting(name, value) + {"h": " kHz", "window": " ms"}.get(name, "")
+        else setting(name, value) + {"h": " kHz", "window": " ms", "period": " ms"}.get(name, "")
     )

@@ -57,7 +57,7 @@ _UNITS = dict.fromkeys(("h", "h10", "h50", "h90", "F", "rate", "onsets"), " (kHz
     "refractory_steps": " (ms)",
     "window": " (ms)",
     "readout_delta": " (dB)",
-    **dict.fromkeys(("latency", "rise_time", "lag"), " (ms)"),
+    **dict.fromkeys(("latency", "rise_time", "lag", "period"), " (ms)"),
     **dict.fromkeys(("frequency", "cutoff"), " (Hz)"),
 }
 _INPUT_UNITS = {"rate": "kHz", "start": "ms", "duration": "ms", "delay": "ms"}

@@ -16,6 +16,7 @@ from dendrowave.datasets.curves import mean_and_error
 from dendrowave.datasets.labels import input_names, time_courses
 from dendrowave.model.parameters import Floats
 from dendrowave.plots.plot import BLUE, GREEN, ORANGE, PURPLE, RED, Look, Plot, font_size, verbatim
+from dendrowave.support.messages import counted
 
 _MOST_TRIALS_SHOWN, _MOST_INPUTS_SHOWN, _MOST_SITE_LABELS = 50, 6, 10
 _MOST_BINS = 500
@@ -99,7 +100,7 @@ def draw_raster(
         "mew": 0.7,
         "markersize": min(8, 100 / shown),
     }
-    ticks |= {"color": matplotlib.rcParams["text.color"], "label": f"{shown} runs"}
+    ticks |= {"color": matplotlib.rcParams["text.color"], "label": counted(shown, "run")}
     axes.plot(steps[columns], top * (1.1 + (rows + 0.5) / shown), rasterized=True, **ticks)
 
     axes.set(xlabel=time_label, ylim=(0, 2.5 * top), xlim=(steps[0] - 0.5, steps[-1] + 0.5))
