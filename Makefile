@@ -10,9 +10,10 @@ TUTORIAL_READY := .venv/.tutorial-ready
 NEURON_PACKAGES := .venv/neuron-packages
 # More of the command's arguments, as in: make paper ARGS="--cores 4"
 ARGS ?=
+SLURM_TESTS = bash tests/clusters/with_slurm.sh $(BIN)/pytest tests/clusters $(ARGS)
 
-.PHONY: paper quick findings verify publish tutorial test test-slow test-slurm test-slurm-slow \
-	test-sge test-tutorial test-neurons lint bench docs unlock venv
+.PHONY: paper quick findings verify publish tutorial test test-slow test-slurm test-slurm-runs \
+	test-slurm-faults test-slurm-slow test-sge test-tutorial test-neurons lint bench docs unlock venv
 
 paper: $(READY)
 	@$(BIN)/dendrowave reproduce $(ARGS)
@@ -41,12 +42,19 @@ test: $(READY)
 test-slow: $(READY)
 	$(BIN)/pytest --numprocesses 2 -m "slow and not slurm"
 
+# These tests mostly wait, so the two halves run side by side, each with a Slurm of its own.
 test-slurm: $(READY)
-	bash tests/clusters/with_slurm.sh $(BIN)/pytest -m "slurm and not slow" tests/clusters $(ARGS)
+	@$(MAKE) --no-print-directory --jobs 2 --keep-going --output-sync test-slurm-runs test-slurm-faults
+
+test-slurm-runs: $(READY)
+	$(SLURM_TESTS) -m "slurm and not slow" -k "not test_slurm_faults"
+
+test-slurm-faults: $(READY)
+	$(SLURM_TESTS) -m "slurm and not slow" -k test_slurm_faults
 
 # The faults that Slurm itself takes minutes to notice. CI leaves these out.
 test-slurm-slow: $(READY)
-	bash tests/clusters/with_slurm.sh $(BIN)/pytest -m "slurm and slow" tests/clusters $(ARGS)
+	$(SLURM_TESTS) -m "slurm and slow"
 
 test-sge: $(READY)
 	bash tests/clusters/with_sge.sh $(BIN)/pytest -m sge tests/clusters $(ARGS)

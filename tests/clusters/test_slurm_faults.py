@@ -174,7 +174,11 @@ def test_a_job_that_slurm_kills_for_its_time_is_retried_with_more(start, folder)
 
 
 def test_a_runaway_job_that_sacct_lists_as_running_for_ever_is_noticed(start, folder):
-    """The controller loses its saved jobs during an outage, so it never tells the database."""
+    """The controller comes back from a backup that lacks the job, so the database never hears."""
+    saved_jobs = state_folder() / "controller/job_state"
+    daemon("stop", "controller")
+    backup = saved_jobs.read_bytes()
+    daemon("start", "controller")
     run = start("slurm", *NO_RETRY)
     run.until_the_job_starts()
     (job,) = jobs_of(run, "JobID")
@@ -182,8 +186,7 @@ def test_a_runaway_job_that_sacct_lists_as_running_for_ever_is_noticed(start, fo
     daemon("stop", "controller")
     (folder / "go").touch()
     run.until(lambda: "Waiting for Slurm" in run.output and (folder / "done").exists())
-    for file in state_folder().glob("controller/job_state*"):
-        file.unlink()
+    saved_jobs.write_bytes(backup)
     daemon("start", "controller")
     assert f"Slurm job {job} left no record" in run.finish()
     assert ask(f"sacct -X --noheader --format=State -j {job}") == "RUNNING"
