@@ -10,6 +10,7 @@ import sys
 import pytest
 from support import DATA, ROOT
 
+import dendrowave as dw
 from dendrowave.jobs.fingerprints import sources
 from dendrowave.planning.config.loading import ConfigError, load_config
 from dendrowave.planning.plan import Plan
@@ -197,6 +198,15 @@ def test_the_lists_of_inputs_and_inhibition_add_to_the_cost():
 
     assert seconds(delay=[-1, 0, 1], start=[0, 5]) == pytest.approx(6 * seconds(), rel=0.05)
     assert seconds(inhibits=True) > 1.5 * seconds()
+
+
+def test_the_memory_to_join_trees_covers_the_padding_of_their_recorded_sites():
+    trees = {f"twin{seed}": dw.cayley_tree(5).rewired(seed) for seed in range(6)}
+    keys = {"steps": 20, "record": "longest_path", "realizations": 8}
+    joined = dw.trials(trees, h=0.1, p_lambda=0.5, burn_in=0, **keys)
+    (batch,) = mine(trees={"G": 5, "rewired": 6}, trials=keys).batches.values()
+    unpadded = sum(work.result_bytes for work in batch.work)
+    assert 2 * unpadded < joined["site_spikes"].nbytes < batch.padding * unpadded
 
 
 @pytest.mark.parametrize(

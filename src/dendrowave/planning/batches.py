@@ -49,6 +49,7 @@ class Batch:
     script: str
     function: str | None = None  # this field and the next one are as in `Kind`
     modules: tuple[str, ...] = ()
+    padding: float = 1  # the factor by which its trees' results grow when they are joined
     blocks: int = 1  # the number of blocks of realizations
 
     @cached_property
@@ -87,7 +88,7 @@ class Batch:
 
     @cached_property
     def peak_bytes(self) -> float:
-        results = self.blocks * sum(work.result_bytes for work in self.work)
+        results = self.blocks * self.padding * sum(work.result_bytes for work in self.work)
         return max(work.peak_bytes for work in self.work) + _COPIES_OF_RESULTS * results
 
     @property
@@ -105,17 +106,19 @@ def batches_of(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> Iter
     options = {name: value for name, value in settings.items() if name not in model}
     code = kind.script, kind.function, kind.modules
     for group in _group_trees(kind, settings, trees):
+        padding = kind.padding([work.tree for work in group], settings)
         if kind.block is None or "realizations" not in settings:
-            yield Batch(kind.folder, group, model, options, *code)
+            yield Batch(kind.folder, group, model, options, *code, padding)
             continue
+        share = _share_of_a_job(group, kind, settings)
         is_costly = sum(work.seconds for work in group) > _OWN_JOB_SECONDS
-        blocks_per_job = 1 if is_costly else max(1, math.floor(1 / _share_of_a_job(group)))
+        blocks_per_job = 1 if is_costly else max(1, math.floor(1 / share))
         per_job = kind.block * blocks_per_job
         for first in range(0, settings["realizations"], per_job):
             stop = min(first + per_job, settings["realizations"])
             blocks = math.ceil((stop - first) / kind.block)
             job_options = options | {"realizations": [first, stop]}
-            yield Batch(kind.folder, group, model, job_options, *code, blocks)
+            yield Batch(kind.folder, group, model, job_options, *code, padding, blocks)
 
 
 def extinction(tree: PlannedTree, seed: int) -> Batch:
@@ -145,25 +148,28 @@ def _group_trees(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> It
             yield [work]
         else:
             cheap.append(work)
-    yield from _split_to_fit(cheap)
+    yield from _split_to_fit(cheap, kind, settings)
 
 
-def _split_to_fit(group: list[Work], bit: int = 0) -> Iterator[list[Work]]:
+def _split_to_fit(
+    group: list[Work], kind: Kind, settings: Settings, bit: int = 0
+) -> Iterator[list[Work]]:
     """Halve a group until each part fits into one job.
 
     The next bit of a tree's digest decides its half, and not its place in the list. So adding a
     tree changes only the group that it falls into, and the other groups need not run again.
     """
-    if len(group) > 1 and _share_of_a_job(group) > 1:
+    if len(group) > 1 and _share_of_a_job(group, kind, settings) > 1:
         for side in (0, 1):
             half = [work for work in group if int(digest(work.tree.label), 16) >> bit & 1 == side]
-            yield from _split_to_fit(half, bit + 1)
+            yield from _split_to_fit(half, kind, settings, bit + 1)
     elif group:
         yield group
 
 
-def _share_of_a_job(group: list[Work]) -> float:
+def _share_of_a_job(group: list[Work], kind: Kind, settings: Settings) -> float:
     """How much of a shared job's time or memory a group takes, whichever is more. 1 fills it."""
     seconds = sum(work.seconds for work in group)
-    result_bytes = sum(work.result_bytes for work in group)
+    padding = kind.padding([work.tree for work in group], settings)
+    result_bytes = padding * sum(work.result_bytes for work in group)
     return max(seconds / _SHARED_JOB_SECONDS, result_bytes / _SHARED_JOB_BYTES)

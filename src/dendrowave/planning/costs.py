@@ -6,7 +6,7 @@ Times are for a slow core, and all estimates err on the high side.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -30,6 +30,7 @@ from dendrowave.automaton.tables.sizes import (
 from dendrowave.model.inputs import SWEPT_FIELDS
 from dendrowave.model.parameters import Points
 from dendrowave.model.settings import MODEL
+from dendrowave.planning.requests import unweighted_key
 from dendrowave.theories.catalogue import THEORIES
 
 if TYPE_CHECKING:  # that module imports the schema, which imports this one
@@ -50,7 +51,7 @@ _SOLVER_BYTES = 500e6
 _WEAK_LIMIT_BYTES_PER_SITE, _CHUNK_OF_TRAINS_BYTES = 100, 128e6
 _FREQUENCY_RESULT_BYTES = 100  # for each point and period
 _ASSUMED_TRIAL_STEPS = 10_000  # for an envelope whose table has not been downloaded yet
-_PADDED_SPIKE_BYTES = 4  # joining trees that record different sites turns spikes into float32
+_PADDED_SPIKE_BYTES = 4  # float32
 # Lasting spikes may keep a tree active where p_lambda / p_delta * sqrt(branching) exceeds this. It
 # is below the lowest value measured, on trees of k = 2 and 4 and on a cell.
 _LASTING_THRESHOLD = 0.9
@@ -119,7 +120,7 @@ def trials(tree: PlannedTree, settings: Settings) -> Cost:
         seconds *= _SLOWDOWN_OF_INHIBITION if inhibits else _SLOWDOWN_OF_INPUTS
     state = trial_bytes(tree.sites, int(np.max(settings["refractory_steps"])))
     trial_steps = points * min(LANES, settings["realizations"]) * steps
-    result = trial_steps * (1 + _recorded_bytes(tree, settings.get("record", [])))
+    result = trial_steps * (1 + _recorded_sites(tree, settings.get("record", [])))
     threads = points / np.size(settings["refractory_steps"])
     return Cost(seconds, PROCESS_BYTES + state, result, threads)
 
@@ -128,12 +129,28 @@ def _trial_seconds(tree: PlannedTree, count: int, steps: float) -> float:
     return count * steps * (tree.sites * _PER_TRIAL_SITE_STEP + _PER_TRIAL_STEP)
 
 
-def _recorded_bytes(tree: PlannedTree, record: str | list[int]) -> float:
-    """The size of the recorded sites' spikes, in one step of one trial."""
+def _recorded_sites(tree: PlannedTree, record: str | list[int]) -> float:
+    """How many sites are recorded. For a region or the tips, all sites are an upper bound."""
     if not isinstance(record, str):
         return len(record)
-    sites = {"soma": 1, "longest_path": tree.G + 1}.get(record, tree.sites)
-    return sites * _PADDED_SPIKE_BYTES
+    return {"soma": 1, "longest_path": tree.G + 1}.get(record, tree.sites)
+
+
+def trial_padding(trees: Sequence[PlannedTree], settings: Settings) -> float:
+    """The factor by which joining the trees' results makes them larger.
+
+    A name such as "tips" selects other site numbers on each tree. The joined dataset has all of
+    those numbers for every tree, and holds floats, so that it can fill the gaps with NaN.
+    """
+    record = settings.get("record", "soma")
+    if not isinstance(record, str) or record == "soma":
+        return 1
+    # Trees that differ only in their weights record the same sites.
+    counts = {unweighted_key(tree): _recorded_sites(tree, record) for tree in trees}
+    if len(counts) == 1:
+        return 1
+    all_numbers = min(sum(counts.values()), max(tree.sites for tree in trees))
+    return _PADDED_SPIKE_BYTES * all_numbers / max(counts.values())
 
 
 def frequency_response(tree: PlannedTree, settings: Settings) -> Cost:

@@ -63,6 +63,8 @@ class Kind(NamedTuple):
     # Realizations are split over jobs in blocks of this size, and `cost` is for one block.
     # With None they all stay in one job.
     block: int | None = 1
+    # The factor by which the results of some trees grow when they are joined.
+    padding: Callable[[list[PlannedTree], Settings], float] = lambda trees, settings: 1
     files: tuple[str, ...] = ()  # added to the experiment's folder, beside KIND.nc
     plots: tuple[str, ...] = ()  # also added, except to the paper's experiments
     # Files that only some configs get, each with a test of the kind's section.
@@ -233,6 +235,7 @@ KINDS = {
         ConfigKey("trials", Trials),
         check_trials,
         block=LANES,
+        padding=costs.trial_padding,
         plots=_plot_files("trials"),
         optional_files={
             **dict.fromkeys(_plot_files("sites"), attrgetter("record")),

@@ -171,4 +171,4 @@ def _dataset_bytes(kind: Kind, settings: Settings, trees: list[PlannedTree]) -> 
     """The size of the joined dataset, in which smaller trees are padded to the largest."""
     largest = max(kind.cost(tree, settings).result_bytes for tree in trees)
     blocks = math.ceil(settings.get("realizations", 1) / kind.block) if kind.block else 1
-    return largest * len(trees) * blocks
+    return largest * len(trees) * blocks * kind.padding(trees, settings)

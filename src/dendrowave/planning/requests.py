@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dendrowave.model.settings import many_runs
+from dendrowave.model.weights import WEIGHTS
 from dendrowave.support.limits import MAX_SITES
 
 if TYPE_CHECKING:  # these modules import the schema, which imports this one
@@ -29,6 +30,11 @@ class Request(NamedTuple):
         section = getattr(self.experiment, key)
         default = many_runs(key)["realizations"].default
         return int(section.realizations or self.experiment.realizations or default)
+
+
+def unweighted_key(tree: PlannedTree) -> str:
+    """A key that is equal for trees that differ only in their drive or coupling."""
+    return str([(name, value) for name, value in tree.spec.items() if name not in WEIGHTS])
 
 
 def check_tree_sizes(request: Request, _: Settings) -> None:

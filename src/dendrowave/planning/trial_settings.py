@@ -13,7 +13,13 @@ from dendrowave.planning import paths
 from dendrowave.planning.config.time_sections import Segment
 from dendrowave.planning.costs import trial_points
 from dendrowave.planning.envelope_levels import TABLE_READER, envelope_levels, table_levels
-from dendrowave.planning.requests import Request, Settings, check_site, check_tree_sizes
+from dendrowave.planning.requests import (
+    Request,
+    Settings,
+    check_site,
+    check_tree_sizes,
+    unweighted_key,
+)
 from dendrowave.planning.tree_specs import cell_of, cut_back, parsed_cell, sites_in
 from dendrowave.support.limits import MAX_POINTS
 
@@ -107,7 +113,9 @@ def _check_named_sites(key: str, name: str, request: Request) -> None:
     """Refuse a name, such as apical, that selects no site of some tree."""
     if name in ("soma", "tips", "all", "longest_path"):  # every tree has these
         return
-    for planned in request.trees:
+    # Weights do not change which parts a tree has, and the first twin (0) stands for the others.
+    originals = (tree for tree in request.trees if not tree.spec.get("rewired"))
+    for planned in {unweighted_key(tree): tree for tree in originals}.values():
         if name == "distal" and "distal" not in planned.spec:
             raise ValueError(
                 f"{key} is distal, but {planned.name} has no such distance. Give a cell's entry "

@@ -59,11 +59,13 @@ _DISTAL_NEEDS_BOTH = (
 
 
 def _sizes(given: Any) -> list[float]:
+    """Expand values of G into a list, and check each as `cayley_tree` does."""
     sizes = [size if size == math.inf else whole(size) for size in as_list(expand(given))]
     return [cayley_tree(size).G for size in sizes]
 
 
 def _finite(given: Any) -> float | list[float]:
+    """Expand a number, list or range, and refuse inf and NaN."""
     if not np.isfinite(values := expand(given)).all():
         raise ValueError("give only finite numbers")
     return values
@@ -77,6 +79,7 @@ Trims = Annotated[
 Numbers = Annotated[float | list[float], BeforeValidator(_finite, Sweepable)]
 Names = Annotated[list[str], one_or_more(str), AfterValidator(distinct)]
 Columns = Annotated[list[str], BeforeValidator(lambda given: as_list(given) if given else [], Any)]
+# Annotations for a list of names in which order does not matter. A single name is allowed too.
 _SORTED_SET = (one_or_more(str), AfterValidator(distinct), AfterValidator(sorted))
 
 
@@ -130,7 +133,7 @@ class Trees(Section):
 
     @field_validator("drive", "coupling")
     @classmethod
-    def _by_part(cls, given: dict[str, Numbers], info: Any) -> dict[str, Numbers]:
+    def _check_weights(cls, given: dict[str, Numbers], info: Any) -> dict[str, Numbers]:
         for part, weights in given.items():
             if part not in PARTS:
                 raise ValueError(f"{part[:40]!r} is no region; use {', '.join(PARTS)}")
@@ -139,7 +142,7 @@ class Trees(Section):
         return given
 
     @model_validator(mode="after")
-    def _is_one_kind(self) -> "Trees":
+    def _has_consistent_keys(self) -> "Trees":
         if self.swc is None and self.G is None:
             raise ValueError("give G or swc")
         if self.swc and self.k != 2:
@@ -229,6 +232,7 @@ class Experiment(_ModelAndKinds):
     @field_validator("methods", mode="wrap")
     @classmethod
     def _may_be_empty(cls, given: Any, validate: Any) -> Any:
+        """Let `methods: []` pass, although other lists must have an entry."""
         return [] if given == [] else validate(given)
 
     @model_validator(mode="after")

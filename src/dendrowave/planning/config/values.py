@@ -77,7 +77,7 @@ class Range(Section):
     )
 
     @model_validator(mode="after")
-    def _is_one_kind(self) -> "Range":
+    def _is_valid(self) -> "Range":
         if (self.step is None) == (self.per_decade is None):
             raise ValueError("a range takes either step or per_decade")
         if self.to < self.start:
