@@ -42,7 +42,7 @@ class Tracing(NamedTuple):
         new_index = np.cumsum(is_kept) - 1
         new_index[copies] = new_index[originals]
         parent = np.where(self.parent < 0, -1, new_index[self.parent]).astype(np.int32)
-        return self._make(values[is_kept] for values in self._replace(parent=parent)), new_index
+        return Tracing._make(values[is_kept] for values in self._replace(parent=parent)), new_index
 
     def untyped(self) -> Mask:
         """Mark the points whose type does not say whether they are axon or dendrite.
