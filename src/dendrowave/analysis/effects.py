@@ -36,8 +36,7 @@ def shifts(ranges: xr.Dataset) -> pd.DataFrame:
     Those on h10, h50 and h90 are in dB, so that the effect on Δ is that on h90 less that on h10.
     That on F_max is in kHz.
     """
-    measures = {name: 10 * np.log10(ranges[name]) for name in ("h10", "h50", "h90")}
-    measures["F_max"] = ranges["F_max"]
+    measures = (10 * ranges[["h10", "h50", "h90"]].map(np.log10)).assign(F_max=ranges["F_max"])
     return pd.concat([effects(values).assign(measure=name) for name, values in measures.items()])
 
 

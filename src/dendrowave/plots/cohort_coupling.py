@@ -47,7 +47,8 @@ def draw_ranges_against_coupling(
         axes.label_outer()
         group, length = table[["group", "site_length"]].iloc[0]
         is_one_of_the_groups = "group" in panel_keys and len(group_looks) > 1
-        words = [is_one_of_the_groups and short_name(group), length and f"site length {length}"]
+        words = [short_name(group)] if is_one_of_the_groups else []
+        words += [f"site length {length}"] if length else []
         axes.set_title("\n".join(filter(None, [*words, title])))
     if line_key == "label" and not condition_looks:
         named = evenly_spaced(labels, _MAX_IN_LEGEND)
