@@ -275,8 +275,8 @@ def test_each_quotation_is_from_one_sentence_in_its_place_in_the_paper():
     for statement in (one for one in STATEMENTS if one.quote):
         named = re.search(r"(?:Sec\.|Appendix) (.*)", statement.place)
         words = ".*".join(map(re.escape, statement.quote.split(" ... ")))
-        candidates = re.split(
-            r"\. (?:\\end\{\w+\} )?(?=[A-Z])", sections[named[1]] if named else text
+        candidates = re.split(  # a clause in brackets that begins with "and" counts by itself
+            r"\. (?:\\end\{\w+\} )?(?=[A-Z])| \(and ", sections[named[1]] if named else text
         )
         found = [one for one in candidates if re.search(words, one)]
         assert len(found) == 1, statement.name

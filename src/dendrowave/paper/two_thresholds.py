@@ -54,6 +54,7 @@ class _Sizes(NamedTuple):
     G: int  # of the tree in which the thresholds are measured
     avalanches: int
     pair_G: int  # of the tree on which `pair` is solved
+    pair_memory: int
     deep_G: int  # of the tree in which critical avalanches are followed
     deep_avalanches: int
     growing_G: list[int]  # of the trees whose root is followed without a stimulus
@@ -67,6 +68,7 @@ _FULL = _Sizes(
     G=16,
     avalanches=2000,
     pair_G=60,
+    pair_memory=16,
     deep_G=20,
     deep_avalanches=100_000,
     growing_G=[7, 10, 13, 16],
@@ -77,10 +79,11 @@ _FULL = _Sizes(
 _REDUCED = _Sizes(
     p_delta=[0.3, 0.5],
     G=6,
-    avalanches=2000,
+    avalanches=1000,
     pair_G=6,
-    deep_G=10,
-    deep_avalanches=4000,
+    pair_memory=3,
+    deep_G=6,
+    deep_avalanches=1000,
     growing_G=[6, 8],
     tips_G=8,
     coupling_step=0.025,
@@ -100,7 +103,10 @@ def two_threshold_survey(is_full_size: bool, realizations: int, seed: int) -> xr
             for factor in growth_factors(2)
         ]
     )
-    pair = [onset_coupling("pair", sizes.pair_G, p_delta, memory=None) for p_delta in sizes.p_delta]
+    pair = [
+        onset_coupling("pair", sizes.pair_G, p_delta, memory=sizes.pair_memory)
+        for p_delta in sizes.p_delta
+    ]
     survey = _root_activity(sizes, realizations, seed)
     survey.coords.update({"threshold": list(THRESHOLDS), "p_delta": sizes.p_delta})
     survey["p_lambda_c"] = ("threshold", "p_delta"), samples[..., 0]
@@ -190,7 +196,7 @@ def _root_activity(sizes: _Sizes, realizations: int, seed: int) -> xr.Dataset:
     lasts = [runs["spikes"][..., -_LAST_STEPS:].max("step") for runs in free]
     tree = cayley_tree(sizes.tips_G)
     driven = simulate(tree.weighted(drive=tips(tree).astype(float)), h=_TIP_RATE, **run)
-    pair = solve("pair", cayley_tree(sizes.pair_G), h=0, **model)
+    pair = solve("pair", cayley_tree(sizes.pair_G), h=0, memory=sizes.pair_memory, **model)
     two_site = solve("2s", cayley_tree(math.inf), h=0, **model)
     dims = ("G", "p_lambda", "realization")
     variables: dict[str, Any] = {
