@@ -30,8 +30,8 @@ _STIMULI = ("h", "h10", "h50", "h90")
 _SIMULATED_KINDS = ("simulation", "survival")
 # The other columns of claims.csv are text, which may differ between CPUs where two values tie.
 _VERDICT_COLUMNS = ["claim", "verdict", "statement_verdict", "value", "uncertainty"]
-# A run of an earlier release lacks these variables. Any other missing variable is a difference.
-_ADDED_VARIABLES = ("h50",)
+# A run of an earlier release lacks these variables and columns. To lack any other is a difference.
+_ADDED_VARIABLES = ("h50", "drive_all", "coupling_all")
 
 
 class Comparison(NamedTuple):
