@@ -130,7 +130,7 @@ def _draw_stimuli(axes: Axes, spikes: xr.DataArray, top: float) -> dict[float, s
     bands: list[tuple[Floats, float, float, float, Look]] = []
     envelope = time_courses(spikes).get("envelope")
     if envelope is not None and envelope.max() > envelope.min():
-        look = {"color": ORANGE, "alpha": 0.3, "label": "envelope"}
+        look: Look = {"color": ORANGE, "alpha": 0.3, "label": "envelope"}
         bands.append((envelope.data, envelope.data[0], 0.0, top, look))
     names, labels = input_names(spikes), {}
     for lane, (name, colour) in enumerate(zip(names[:_MOST_INPUTS_SHOWN], cycle([RED, GREEN]))):
