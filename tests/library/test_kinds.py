@@ -3,11 +3,11 @@
 import ast
 import json
 import os
-import shutil
 import subprocess
 import sys
 
 import pytest
+from runs import copy_workflow
 from support import DATA, ROOT
 
 import dendrowave as dw
@@ -74,8 +74,7 @@ def pulse(**fields):
 
 @pytest.mark.slow
 def test_another_default_or_an_edit_to_the_coordinates_renames_every_batch(tmp_path):
-    for folder in ("src", "workflow"):
-        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("*.pyc"))
+    copy_workflow(tmp_path)
 
     def batch_names():
         environment = os.environ | {"PYTHONPATH": str(tmp_path / "src")}

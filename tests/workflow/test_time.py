@@ -125,16 +125,16 @@ def test_inputs_windows_and_sinusoids_give_the_librarys_results(folder):
         light = dw.Input(cell.distance > 12, 0.05, envelope=[0, 0, 0, 0, 0, 2, 2, 1.5, 1, 1])
         inputs = {"light": light} | {key: dw.Input(**INPUTS[key]) for key in ("shunt", "sweep")}
         direct = dw.trials(cell, **model, steps=40, inputs=inputs, record="tips")
-        stored = runs.sel(tree=name, site=direct["site"], drop=True)
+        stored = runs.sel(tree=name, site=direct["site"].data).drop_vars("tree")
         assert direct["site_spikes"].any()
         xr.testing.assert_equal(stored, direct)
         assert stored["shunt_level"].attrs["inhibits"] == 1
         measured = dw.evoked_response(direct, window=(5, 40))
-        xr.testing.assert_equal(evoked.sel(tree=name, drop=True), measured)
+        xr.testing.assert_equal(evoked.sel(tree=name).drop_vars("tree"), measured)
         sinusoids = dw.frequency_response(
             cell, **model, period=[4, 40], steps=200, realizations=512
         )
-        xr.testing.assert_equal(response.sel(tree=name, drop=True), sinusoids)
+        xr.testing.assert_equal(response.sel(tree=name).drop_vars("tree"), sinusoids)
     for stem, values in (
         ("evoked_response", evoked.latency),
         ("frequency_response", response.gain),

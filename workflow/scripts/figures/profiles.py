@@ -38,8 +38,10 @@ def draw(plot: Plot, rates: ByMethod, deltas: ByMethod, costs: ByMethod) -> None
             profiles = {method: _profile(delta, name) for method, delta in deltas.items()}
             overlay(plot, next(panels), profiles, "generation", "delta")
         axes = next(panels)
-        overlay(plot, axes, {key: one.sel(tree=name) for key, one in costs.items()}, "h", "cost")
-        if any((one.sel(tree=name) > 0).any() for one in costs.values()):
+        overlay(
+            plot, axes, {method: cost.sel(tree=name) for method, cost in costs.items()}, "h", "cost"
+        )
+        if any((cost.sel(tree=name) > 0).any() for cost in costs.values()):
             axes.set_yscale("log")
             axes.yaxis.set_major_formatter(LogFormatter())
             axes.yaxis.set_minor_formatter(LogFormatter(minor_thresholds=(1.5, 0.3)))
@@ -54,10 +56,13 @@ def _profile(values: xr.DataArray, name: str) -> xr.DataArray:
 
 
 with step(snakemake):
-    rates = {one.method: one["rate"] for one in map(open_dataset, snakemake.input.curves)}
-    deltas = {one.method: with_errors(one) for one in map(open_dataset, snakemake.input.ranges)}
+    rates = {result.method: result["rate"] for result in map(open_dataset, snakemake.input.curves)}
+    deltas = {
+        result.method: with_errors(result) for result in map(open_dataset, snakemake.input.ranges)
+    }
     costs = {
-        one.method: with_errors(one, "cost") for one in map(open_dataset, snakemake.input.costs)
+        result.method: with_errors(result, "cost")
+        for result in map(open_dataset, snakemake.input.costs)
     }
     panels = partial(draw, rates=rates, deltas=deltas, costs=costs)
     render(panels, snakemake.output.png, Style(**snakemake.params.style))
