@@ -99,6 +99,9 @@ class GenericExecutor(QueueExecutor):
                 "jobfailed": self.get_jobfailed_marker(job),
             }
             return SubmittedJobInfo(job, external_jobid=os.readlink(self._claims[job]), aux=files)
+        except OSError as error:  # such as a file system without symbolic links
+            self.logger.warning(f"Job {job.jobid} may run twice: {error}")
+            return None
         self._has_withdrawn = True
         return None
 
