@@ -135,6 +135,8 @@ def test_a_guess_about_a_table_and_a_joint_fit_reach_the_page(tmp_path):
     page = html.unescape((tmp_path / "results/index.html").read_text(encoding="utf-8"))
     assert "passed over 'Force (mN)'; name the columns with stimulus and response" in page
     assert page.count("Difference from <saline>.") == 1
+    assert "fitted to all the groups together" in page.partition("<h3>drug</h3>")[2]
+    assert "fitted to all the groups together" not in page.partition("<h3>drug</h3>")[0]
     assert "Sharing amplitude fits clearly worse" in page
     assert "p_lambda_difference" in dw.open_dataset(tmp_path / "results/fits/drug/fit.nc")
 

@@ -25,6 +25,7 @@ rule fit:
         origin=lambda wildcards: plan.inputs.origin_of(plan.tables[wildcards.name]),
         tree=lambda wildcards: plan.fits[wildcards.name].tree,
         arguments=lambda wildcards: fit(wildcards).arguments,
+        layout=lambda wildcards: plan.fits[wildcards.name].layout,
     script:
         "../scripts/fit.py"
 
@@ -48,5 +49,6 @@ rule figure_fit:
     params:
         code=host.code("figures/fit.py"),
         style=STYLE,
+        layout=lambda wildcards: plan.fits[wildcards.name].layout,
     script:
         "../scripts/figures/fit.py"

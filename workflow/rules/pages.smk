@@ -53,6 +53,7 @@ rule page:
         templates=TEMPLATES,
         captions=file_contents("workflow/report/*.rst"),
         layouts=lambda _: {name: each.layout for name, each in plan.experiments.items()},
+        fit_layouts=lambda _: {name: each.layout for name, each in plan.fits.items()},
         has_report=lambda _: host.has_report(),
         sizes=[planned.summary for planned in EXPERIMENT_PLANS],
         config_warnings={planned.name: planned.warnings for planned in EXPERIMENT_PLANS},

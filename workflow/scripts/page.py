@@ -36,6 +36,8 @@ def caption_of(stem: str, **wildcards: str) -> str:
             f"the figure {stem} has no caption; write workflow/report/{stem}.rst"
         )
     params = {"layout": snakemake.params.layouts.get(wildcards.get("experiment"))}
+    if stem == "fit":
+        params = {"layout": snakemake.params.fit_layouts[wildcards["name"]]}
     return caption(snakemake.params.captions[f"{stem}.rst"], params, **wildcards)
 
 

@@ -20,6 +20,7 @@ class PlannedFit(NamedTuple):
     tree: dict[str, Any] | None  # how to build the tree; None if the fit gives `G` instead
     cells: list[str]  # the files of cells that the job reads
     peak_bytes: float
+    layout: dict[str, bool]  # tells the caption which figure is drawn
 
 
 def trees_to_fit(fit: Fit) -> Trees:
@@ -43,4 +44,5 @@ def planned_fit(fit: Fit, trees: list[PlannedTree]) -> PlannedFit:
     is_simulated = tree.classes == tree.sites or fit.method == "simulation"
     extra = costs.simulation(tree, _SWEEP).peak_bytes - PROCESS_BYTES if is_simulated else 0
     given = {"name": tree.name, "spec": tree.spec, "origin": tree.origin} if fit.tree else None
-    return PlannedFit(code, given, copies_of(trees), _FIT_BYTES + extra)
+    layout = {"is_joint": fit.shared is not None}
+    return PlannedFit(code, given, copies_of(trees), _FIT_BYTES + extra, layout)

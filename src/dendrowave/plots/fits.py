@@ -44,8 +44,8 @@ def _draw_joint_fit(plot: Plot, fits: xr.Dataset) -> None:
     count = fits.sizes["group"]
     legend_rows = math.ceil(count / 2)
     plot.size(WIDE, max(3.6, 0.3 * count) + 0.15 * legend_rows)
-    left, right = plot.figure.add_gridspec(1, 2, width_ratios=[2.4, 1])
-    axes, below = left.subgridspec(2, 1, height_ratios=[3, 1]).subplots(sharex=True)
+    grid = plot.figure.add_gridspec(1, 2, width_ratios=[2.4, 1])
+    axes, below = grid[0].subgridspec(2, 1, height_ratios=[3, 1]).subplots(sharex=True)
     axes.set_label("curves")
     below.set_label("residuals")
     colours = plot.colours(count)
@@ -63,8 +63,11 @@ def _draw_joint_fit(plot: Plot, fits: xr.Dataset) -> None:
         note = f"{counted(doubts, 'caution')}: see the parameters"
         axes.set_title(note, loc="left", color=RED, size="small")
     plot.figure.legend(loc="outside lower center", ncols=2)
-    for name, place in zip(COMPARED, right.subgridspec(len(COMPARED), 1), strict=True):
-        _draw_differences(plot, plot.figure.add_subplot(place, label=name), fits, name, colours)
+    right = grid[1].subgridspec(len(COMPARED), 1)
+    for row, name in enumerate(COMPARED):
+        _draw_differences(
+            plot, plot.figure.add_subplot(right[row], label=name), fits, name, colours
+        )
 
 
 def _draw_differences(
@@ -75,7 +78,7 @@ def _draw_differences(
     difference, interval = others[f"{name}_difference"], others[f"{name}_difference_interval"]
     rows = np.arange(difference.size)
     axes.axvline(0, color=GREY, linewidth=0.7, linestyle="--")
-    axes.hlines(rows, *interval.transpose("bound", "group").to_numpy(), colors=colours[1:])
+    axes.hlines(rows, interval.sel(bound="low"), interval.sel(bound="high"), colors=colours[1:])
     axes.scatter(difference, rows, color=colours[1:])
     labels = [verbatim(_shortened(group, 14)) for group in others["group"].data]
     axes.set_yticks(rows, labels, size="small")
@@ -117,11 +120,11 @@ def curves_for_one_panel(datasets: list[xr.Dataset]) -> list[tuple[str, xr.Datas
             f"A plot shows up to {_MOST_TOGETHER} curves, not {len(curves)}. Select by group"
         )
     for name in ("stimulus", "response"):
-        units = {data[name].attrs.get("units", "as measured") for data in datasets} - {
-            "as measured"
-        }
+        units = {data[name].attrs.get("units") for data in datasets} - {None, "as measured"}
         if len(units) > 1:
-            raise ValueError(f"A plot has one unit of {name}, not {' and '.join(sorted(units))}")
+            raise ValueError(
+                f"A plot has one unit of {name}, not {' and '.join(sorted(map(str, units)))}"
+            )
     return curves
 
 

@@ -127,8 +127,8 @@ class JointProblem:
 
     @cached_property
     def _bounds(self) -> tuple[Floats, Floats]:
-        ranges = [self.surface.couplings[[0, -1]], self.scale_bounds, *[(-np.inf, np.inf)] * 2]
-        lower, upper = np.transpose(ranges)
+        lower = np.array([self.surface.couplings[0], self.scale_bounds[0], -np.inf, -np.inf])
+        upper = np.array([1, self.scale_bounds[1], np.inf, np.inf])
         return self._vector(lower), self._vector(upper)
 
     @cached_property

@@ -193,10 +193,9 @@ def _solved(tree: Tree, sweep: dict[str, Any], advanced: Advanced) -> tuple[Floa
         # Under strong coupling a wave can cross the whole tree, which takes 2G steps, and the
         # theory must remember that many. Weaker couplings need only the least memory.
         memory = int(np.clip(2 * tree.G * (couplings.max() > 0.9), _LEAST_MEMORY, MAX_MEMORY))
+        part: dict[str, Any] = sweep | {"p_lambda": couplings}
         with within(lambda _: None):
-            parts.append(
-                solve("pair_cause", tree, **sweep | {"p_lambda": couplings}, memory=memory).F
-            )
+            parts.append(solve("pair_cause", tree, **part, memory=memory).F)
         advanced(1 / _PARTS)
     return np.hstack(parts), 0
 
