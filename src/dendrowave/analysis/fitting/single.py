@@ -4,12 +4,13 @@ import numpy as np
 import xarray as xr
 
 from dendrowave.analysis.fitting import cautions
+from dendrowave.analysis.fitting.arguments import HELD
 from dendrowave.analysis.fitting.hill import fit_hill
 from dendrowave.analysis.fitting.measurements import HILL_PARAMETERS, measurements_of
 from dendrowave.analysis.fitting.models import Model
-from dendrowave.analysis.fitting.noise import Noise
+from dendrowave.analysis.fitting.noise import Noise, influence_of
 from dendrowave.analysis.fitting.options import Options
-from dendrowave.analysis.fitting.profile import Profile, least_rss
+from dendrowave.analysis.fitting.profile import Candidate, Profile, least_rss
 from dendrowave.analysis.fitting.results import (
     ESTIMATES,
     FittedCurve,
@@ -34,10 +35,10 @@ def fit_curve(data: xr.Dataset, options: Options) -> xr.Dataset:
     best, rss, hill = chosen.best, chosen.best.scales.rss, fit_hill(pooled)
     fitted = FittedCurve(measured, pooled, best, hill, parameters)
 
-    slopes = _slopes(fitted, chosen.model, options)
-    jacobian = np.reshape(list(slopes.values()), (len(slopes), pooled.mean.size)).T
-    noise = Noise([fitted], jacobian, pooled.size - parameters)
-    widening = dict(zip(slopes, map(noise.widening, noise.influence), strict=True))
+    noise = Noise(
+        [fitted], _jacobian(best, pooled, chosen.model, options), pooled.size - parameters
+    )
+    widening = _widening(noise, chosen, pooled, options)
     # The table of responses errs in the same direction at neighbouring stimuli, so its error does
     # not average out over the observations. Its whole sum of squares is added to the variance.
     table_rss = float(np.sum(fitted.table_error(chosen.model) ** 2))
@@ -69,28 +70,42 @@ def fit_curve(data: xr.Dataset, options: Options) -> xr.Dataset:
     return curve_dataset(data, options, fitted, intervals, doubts, profile)
 
 
-def _slopes(fitted: FittedCurve, model: Model, options: Options) -> dict[str, Floats]:
-    """Return the derivative of the weighted response by each parameter that is estimated.
+def _widening(
+    noise: Noise, profile: Profile, pooled: Observations, options: Options
+) -> dict[str, float]:
+    """Return the factor by which uneven noise raises the allowed rss, for each free parameter.
 
-    Each is given only up to a constant factor, since the widening does not depend on that.
+    Which observations an estimate rests on depends on the coupling. So this takes the largest
+    factor over the best coupling and the two ends of its interval.
     """
-    best = fitted.best
-    log_h = best.scales.log_scale + fitted.pooled.log_stimulus
-    F = best.curve(log_h)
-    slopes = {
-        "h_scale": best.curve(log_h + _SMALL_STEP) - F,
+    if not noise.is_uneven:
+        return {}
+    solutions = profile.solutions(profile.best.scales.rss + noise.t_squared * noise.variance)
+    factors = []
+    for p_lambda in (profile.best.p_lambda, solutions[0][0], solutions[-1][1]):
+        jacobian = _jacobian(profile.at(p_lambda), pooled, profile.model, options)
+        factors.append([noise.widening(influence) for influence in influence_of(jacobian)])
+    names = [name for name in HELD if name not in options.held_values]
+    return dict(zip(names, np.max(factors, axis=0).tolist(), strict=True))
+
+
+def _jacobian(fit: Candidate, pooled: Observations, model: Model, options: Options) -> Floats:
+    """Return the derivatives of the weighted response, as [stimulus, free parameter].
+
+    Each column is right only up to a constant factor, since the widening does not depend on that.
+    """
+    log_h = fit.scales.log_scale + pooled.log_stimulus
+    F = fit.curve(log_h)
+    columns = {
+        "h_scale": fit.curve(log_h + _SMALL_STEP) - F,
         "amplitude": F,
         "baseline": np.ones_like(F),
     }
     if options.held.p_lambda is None:
-        nearby = best.p_lambda + (_SMALL_STEP if best.p_lambda < 0.5 else -_SMALL_STEP)
-        slopes["p_lambda"] = model.curve(nearby)(log_h) - F
-    root_weight = np.sqrt(fitted.pooled.weight)
-    return {
-        name: slope * root_weight
-        for name, slope in slopes.items()
-        if name not in options.held_values
-    }
+        nearby = fit.p_lambda + (_SMALL_STEP if fit.p_lambda < 0.5 else -_SMALL_STEP)
+        columns["p_lambda"] = model.curve(nearby)(log_h) - F
+    free = [columns[name] for name in HELD if name not in options.held_values]
+    return np.transpose(np.reshape(free, (len(free), F.size)) * np.sqrt(pooled.weight))
 
 
 def _intervals(
