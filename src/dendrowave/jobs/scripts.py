@@ -75,8 +75,6 @@ def step(snakemake: Any) -> Iterator[Callable[[float], None]]:
 
     # HDF5's locks fail on some cluster file systems. We need none, as each file has one writer.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
-    # Collect garbage rarely. A small job mostly imports modules, which leaves nothing to collect.
-    gc.set_threshold(100_000)
     _write(log, f"{params}\nThreads: {snakemake.threads}\n", mode="w")
     with warnings.catch_warnings():
         warnings.showwarning = record_warning

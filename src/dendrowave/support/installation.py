@@ -1,5 +1,6 @@
 """Where the library and its workflow lie, and when this process first imported the library."""
 
+import gc
 import sys
 import time
 from collections.abc import Callable
@@ -10,6 +11,12 @@ _is_checkout = PACKAGE.parent.name == "src" and (PACKAGE.parents[1] / "Snakefile
 # A wheel has its own copy of the workflow, inside the package.
 ROOT = PACKAGE.parents[1] if _is_checkout else PACKAGE / "_workflow"
 IMPORTED_AT = time.time()
+
+# A small job of our workflow is mostly imports, and looking for garbage takes a fifth of their
+# time. This module is imported first, so it is the place to make collections rare in such a job.
+_job_params = getattr(getattr(sys.modules.get("__main__"), "snakemake", None), "params", None)
+if isinstance(_code := getattr(_job_params, "code", None), dict) and "fingerprint" in _code:
+    gc.set_threshold(100_000)
 
 
 def require_match(folder: str, fetch: Callable[[str], str]) -> None:
