@@ -4,6 +4,9 @@ import re
 import shutil
 import sys
 import zipfile
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+from threading import Thread
 
 import numpy as np
 import pandas as pd
@@ -23,7 +26,12 @@ from dendrowave.paper.claims.evidence import Evidence
 from dendrowave.paper.results import Results
 from dendrowave.paper.verdicts import FAILS, HOLDS, NOT_TESTABLE
 from dendrowave.planning.config.loading import load_config
-from dendrowave.planning.findings import DEFAULT_STUDIES, is_from_the_paper, merged_studies
+from dendrowave.planning.findings import (
+    DEFAULT_STUDIES,
+    gather_files,
+    is_from_the_paper,
+    merged_studies,
+)
 from dendrowave.planning.plan import Plan
 from dendrowave.support.files import checksum
 from dendrowave.verification.findings import FILES, PUBLISHED_FINDINGS, verify_findings
@@ -192,3 +200,22 @@ def test_the_claims_on_the_peak_and_the_theories_fail_if_their_cases_are_swapped
         swapped[name] = dataset.assign_coords(p_lambda=mirrored)
     found = verdicts_on(swapped)
     assert [found[claim] for claim in claims] == [FAILS] * 4
+
+
+def test_files_are_downloaded_until_one_fails(tmp_path):
+    handler = partial(SimpleHTTPRequestHandler, directory=DATA)
+    with HTTPServer(("127.0.0.1", 0), handler) as server:
+        Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        files = [
+            {"url": f"http://127.0.0.1:{server.server_port}/{name}", "sha256": sha256}
+            for name, sha256 in (
+                ("cell.swc", CELL["sha256"]),
+                ("absent.swc", ABSENT["sha256"]),
+                ("responses.csv", checksum(DATA / "responses.csv")),
+            )
+        ]
+        with pytest.warns(UserWarning, match="absent.swc.*No further download"):
+            missing = gather_files({"files": files}, tmp_path, None, may_fetch=True)
+        server.shutdown()
+    assert missing == {file["sha256"] for file in files[1:]}
+    assert checksum(tmp_path / "results/inputs" / CELL["sha256"]) == CELL["sha256"]
