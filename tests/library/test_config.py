@@ -8,6 +8,8 @@ from dendrowave.planning.config.loading import ConfigError, load_config, resolve
 from dendrowave.planning.plan import Plan
 
 DEFAULT = ROOT / "config/config.yaml"
+# findings.yaml is no config, but a list of them.
+SHIPPED = [path for path in ROOT.glob("config/**/*.yaml") if path.name != "findings.yaml"]
 MINE = {"trees": {"G": 3}, "methods": ["simulation"], "h": [0.01, 0.1], "p_lambda": 0.5}
 FINE = {"from": 0, "to": 1, "step": 2e-4}
 
@@ -26,7 +28,7 @@ def test_the_key_reference_is_current():
 
 @pytest.mark.parametrize(
     "path",
-    [*ROOT.glob("config/**/*.yaml"), *DATA.glob("format_1/*.yaml")],
+    [*SHIPPED, *DATA.glob("format_1/*.yaml")],
     ids=lambda path: f"{path.parent.name}/{path.name}",
 )
 def test_shipped_and_released_configs_validate(path):
@@ -189,7 +191,7 @@ def test_the_schema_is_current_takes_every_shipped_config_and_refuses_mistakes()
     text = (ROOT / "workflow/schemas/config.schema.yaml").read_text()
     assert text == config_schema()
     checker = Draft202012Validator(yaml.safe_load(text))
-    for file in ROOT.glob("config/**/*.yaml"):
+    for file in SHIPPED:
         checker.validate(yaml.safe_load(file.read_text()))
     checker.validate(resolved(load_config(ROOT / "config/config.yaml", {})))
     checker.validate({"experiments": {"paper_beta": None}})
