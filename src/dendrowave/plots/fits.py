@@ -45,9 +45,9 @@ def _draw_joint_fit(plot: Plot, fits: xr.Dataset) -> None:
     legend_rows = math.ceil(count / 2)
     plot.size(WIDE, max(3.6, 0.3 * count) + 0.15 * legend_rows)
     grid = plot.figure.add_gridspec(1, 2, width_ratios=[2.4, 1])
-    axes, below = grid[0].subgridspec(2, 1, height_ratios=[3, 1]).subplots(sharex=True)
-    axes.set_label("curves")
-    below.set_label("residuals")
+    left = grid[0].subgridspec(2, 1, height_ratios=[3, 1])
+    axes = plot.figure.add_subplot(left[0], label="curves")
+    below = plot.figure.add_subplot(left[1], label="residuals", sharex=axes)
     colours = plot.colours(count)
     for (name, fit), colour in zip(_curves_of(fits), colours, strict=True):
         look: Look = {"color": colour}
