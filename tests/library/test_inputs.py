@@ -206,6 +206,15 @@ def test_a_series_gives_one_value_a_step_and_warns_of_other_times(index, spacing
     assert all(f"in steps of {spacing}, but" in text for text in said)
 
 
+def test_the_padding_of_recorded_sites_counts_as_memory(monkeypatch):
+    monkeypatch.setattr("dendrowave.support.capacity.usable_memory", lambda: 400e6)
+    trees = {f"G{G}": dw.cayley_tree(G) for G in (3, 4, 5)}
+    settings = {"h": 0, "p_lambda": 1, "steps": 100}
+    with pytest.raises(ValueError, match=r"GB of memory.* record pads .* 84 sites"):
+        dw.trials(trees, **settings, record="tips")
+    assert dw.trials(trees, **settings, record=range(22)).site_spikes.dtype == np.int8
+
+
 def test_memory_does_not_grow_as_sites_times_steps():
     tree, peaks = dw.cayley_tree(9), []
     for steps in (30, 1500, 3000):

@@ -145,7 +145,7 @@ def trials(
     array([0., 0., 1., 0.])
     """
     run = Run.of_call(TRIAL_SETTINGS, locals())
-    return run_on_trees("trials", tree, run, _check_tree, _trials_on_tree)
+    return run_on_trees("trials", tree, run, _check_tree, _trials_on_tree, _check_padding)
 
 
 def _trial_length(run: Run) -> int:
@@ -194,6 +194,25 @@ def _check_tree(tree: Tree, run: Run) -> list[str]:
     for name, given in (run["inputs"] or {}).items():
         cautions += check_timing(name, given, tree, _trial_length(run))
     return cautions
+
+
+def _check_padding(trees: list[Tree], run: Run) -> None:
+    """Raise if the joined result cannot fit in memory.
+
+    A name such as "tips" selects other site numbers in each tree. The joined result then holds all
+    of those sites for every tree, as float32, so that it can pad them with NaN.
+    """
+    by_tree = [_recorded_sites(tree, run) for tree in trees]
+    joined = np.unique(np.concatenate(by_tree)).size
+    if all(sites.size == joined for sites in by_tree):
+        return
+    try:
+        _blocks_that_fit(max(trees, key=site_count), run, joined * np.dtype(np.float32).itemsize)
+    except ValueError as error:
+        raise ValueError(
+            f"{error}. Or run one tree at a time, since record pads each tree's result to the "
+            f"{joined:,} sites that are recorded in any of them"
+        ) from None
 
 
 def _trials_on_tree(tree: Tree, run: Run) -> xr.Dataset:

@@ -28,12 +28,13 @@ def run_on_trees(
     run: Run,
     check: Callable[[Tree, Run], Iterable[str] | None],
     compute: Callable[[Tree, Run], xr.Dataset],
+    check_together: Callable[[list[Tree], Run], None] | None = None,
 ) -> xr.Dataset:
     """Call `compute` for each tree and each pass of the run, and join the datasets.
 
     `check` raises if a tree cannot be run, and may return warnings. All trees are checked first, so
-    that a mistake in the last one does not waste the work on the others. `label` names the
-    progress bar.
+    that a mistake in the last one does not waste the work on the others. After that,
+    `check_together` raises if the trees' results cannot be joined. `label` names the progress bar.
     """
     trees = named_trees(given)
     passes = list(run.passes(len(trees)))
@@ -46,6 +47,8 @@ def run_on_trees(
             if not isinstance(given, Mapping):
                 raise
             raise ValueError(f"{error} (for the tree {name!r})") from None
+    if check_together:
+        check_together(list(trees.values()), passes[0])
     for caution in dict.fromkeys(cautions):
         warn(caution)
     results = {}
