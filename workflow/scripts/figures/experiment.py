@@ -32,7 +32,8 @@ def draw(plot: Plot, curves: ByMethod, deltas: ByMethod) -> None:
     if not LAYOUT["has_ranges"]:
         measured = {}
     elif not measured:
-        plot.figure.suptitle("No dynamic range could be measured, so its panels are left out.")
+        note = "No dynamic range could be measured,\nso its panels are left out."
+        plot.figure.suptitle(note, size="medium")
     if LAYOUT["is_cohort"]:
         draw_cohort(plot, curves, measured)
     else:
