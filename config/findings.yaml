@@ -6,6 +6,10 @@ studies:
   - examples/thresholds.yaml
   - examples/readout.yaml
   - examples/avalanches.yaml
+  - examples/latency.yaml
+  - examples/direction.yaml
+  - examples/inhibition.yaml
+  - examples/gain_control.yaml
   - examples/apical_tuft.yaml
   - examples/pruned_cell.yaml
   - examples/olfactory_bulb.yaml

@@ -19,7 +19,7 @@ experiments:
     p_lambda: [0.5, 0.7, 0.9]
     frequency_response:
       period: {from: 4, to: 1000, per_decade: 50}
-  bandwidth_saturated:
+  bandwidth_saturated:  # this warns, rightly, that the gain never halves at the two stronger h
     trees: {G: 10}
     methods: []
     h: [1e-5, 1e-4, 1e-3]

@@ -219,3 +219,17 @@ def test_files_are_downloaded_until_one_fails(tmp_path):
         server.shutdown()
     assert missing == {file["sha256"] for file in files[1:]}
     assert checksum(tmp_path / "results/inputs" / CELL["sha256"]) == CELL["sha256"]
+
+
+def test_the_claims_on_computation_fail_where_nothing_makes_a_difference():
+    grid = {"sweep_delay": [-4, -2, -1, 1, 2, 4], "shunt_rate": [0, 1], "synapse_rate": [0, 0.05]}
+    count = xr.DataArray(1.0, grid, list(grid))
+    evoked = xr.Dataset({"spike_count": count, "spike_count_error": count / 1000})
+    places = (f"inhibition_{place}" for place in ("on_path", "beyond", "other_stem"))
+    datasets = {f"{name}/evoked_response": evoked for name in ("direction", *places)}
+    model = {"h": [0, *np.logspace(-3, 1, 17)], "p_lambda": [0.5, 0.9], "steps": 300}
+    runs = dw.trials(dw.cayley_tree(0), **model, realizations=256)
+    uninhibited = runs.isel(p_lambda=0).expand_dims(shunt_rate=[0.588])
+    datasets |= {"gain_coupling/trials": runs, "gain_inhibition/trials": uninhibited}
+    found = verdicts_on(datasets)
+    assert [found[name] for name in ("direction", "inhibition", "gain_control")] == [FAILS] * 3

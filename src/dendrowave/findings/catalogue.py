@@ -4,13 +4,32 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from dendrowave.findings import cells, lasting_spikes, olfactory_bulb, peak, spikes, theory_errors
+from dendrowave.findings import (
+    cells,
+    computation,
+    lasting_spikes,
+    olfactory_bulb,
+    peak,
+    speed,
+    spikes,
+    theory_errors,
+)
 from dendrowave.findings.study import Entry
 from dendrowave.paper.claims.claim import VerdictRow, judge
 from dendrowave.paper.claims.evidence import Evidence, NotTestableError
 
 STUDIES = [
-    module.STUDY for module in (theory_errors, peak, lasting_spikes, spikes, cells, olfactory_bulb)
+    module.STUDY
+    for module in (
+        theory_errors,
+        peak,
+        lasting_spikes,
+        spikes,
+        speed,
+        computation,
+        cells,
+        olfactory_bulb,
+    )
 ]
 READS = list(dict.fromkeys(file for study in STUDIES for file in study.reads))
 TABLES = {table.name: table for study in STUDIES for table in study.tables}
