@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from typing import Any
 
 from PIL.Image import Image
 
@@ -39,7 +40,7 @@ def run(options: Namespace) -> int:
     require_memory(1.2 * steps * width**2, f"A film of {steps:,} frames, {width:,} pixels wide,")
     tree = _tree(options)
     h = float(f"{STIMULI_PER_STEP / len(tree):.1g}") if options.h is None else options.h
-    given = {name: getattr(options, name) for name in FILM} | {"h": h}
+    given: dict[str, Any] = {name: getattr(options, name) for name in FILM} | {"h": h}
     settings = [
         f"{_GREEK.get(symbol := SETTINGS[name].symbol, symbol)} = {given[name]:g}"
         for name in MODEL[1:]

@@ -167,7 +167,9 @@ def render(draw: Callable[[Plot], None], path: Path | str, style: Style, notice:
                 notice.replace(". ", ".\n"), color=RED, weight="bold", size="medium"
             )
         plot.figure.draw_without_rendering()
-        plot.figure.set_layout_engine("none")  # lay out once for both formats
+        # The layout is now fixed, for both formats. With "none" in place of None, savefig would
+        # still draw the figure an extra time.
+        plot.figure.set_layout_engine(None)
         for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
             with replacing(f"{stem}.{kind}") as scratch:
                 plot.figure.savefig(scratch, format=kind, metadata=metadata)
