@@ -333,6 +333,9 @@ def test_gain_and_the_unwrapped_lag_lie_beside_the_weak_limit():
     np.testing.assert_allclose(lag.lines[-1].get_ydata(), 7.5)
     unwrapped = response.lag + response.period * [0, 1, 1, 2]
     np.testing.assert_allclose(np.array(points(lag.containers[0])[1], float), unwrapped)
+    assert {"20", "50", "100", "200"} <= {text.get_text() for text in lag.get_xticklabels()}
+    single = dw.plot(response.sel(period=12), ax=Figure().subplots())
+    assert single.get_xlim() == pytest.approx((1000 / 24, 1000 / 6))
     assert legend(gain) == ["simulation, $h$ = 0.01 kHz", "weak limit"]
 
 

@@ -59,6 +59,15 @@ def test_the_rise_time_is_that_to_half_of_a_lasting_response(rate, expected):
     assert evoked["rise_time"].item() == pytest.approx(expected, nan_ok=True)
 
 
+@pytest.mark.parametrize(
+    ("timing", "lasts"), [({"start": 20, "duration": 2}, False), ({}, False), ({"start": 0}, True)]
+)
+def test_a_window_from_step_0_has_a_rise_time_only_if_a_response_lasts(timing, lasts):
+    inputs = {"synapse": dw.Input("all", 0.1, **timing)}
+    runs = dw.trials(FIVE, h=0.02, p_lambda=0.9, steps=120, burn_in=50, inputs=inputs)
+    assert dw.evoked_response(runs)["rise_time"].notnull() == lasts
+
+
 def test_the_errors_of_an_evoked_response_match_the_scatter_of_repeats():
     step = {"step": dw.Input("tips", 0.02, start=3)}
     model = {"h": 0, "p_lambda": 0.7, "steps": 33, "inputs": step}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from dendrowave.analysis.cautions import Cautions
+from dendrowave.analysis.cautions import Cautions, flattened
 from dendrowave.analysis.jackknife import (
     grouped_samples,
     jackknife_error,
@@ -20,6 +20,7 @@ from dendrowave.analysis.spike_trains import (
     trains_by_point,
     with_error_labels,
 )
+from dendrowave.datasets.labels import time_courses
 from dendrowave.datasets.storage import labelled, provenance_of
 from dendrowave.model.parameters import Floats
 from dendrowave.support.arguments import invalid_argument, whole_number
@@ -63,9 +64,9 @@ def evoked_response(runs: xr.Dataset, window: Sequence[int] | None = None) -> xr
           NaN if there is no such trial.
         - `rise_time`: the time from `first` until the mean rate reaches half of its mean over the
           window's last third, in ms, interpolated linearly. It is 0 if the rate is that high at
-          once. It is NaN if the response does not last: if the rate in the last third is within
-          its noise of 0 or of the rate before the window, or is under half of that in the middle
-          third.
+          once. It is NaN if the stimulus is steady, or if the response does not last: if the rate
+          in the last third is within its noise of 0 or of the background, or is under half of that
+          in the middle third.
 
     Examples
     --------
@@ -81,10 +82,14 @@ def evoked_response(runs: xr.Dataset, window: Sequence[int] | None = None) -> xr
     layout = point_layout(spikes, "realization", "step")
     found = np.empty((layout.size, len(_MEASURES), 2))  # each measure has a value and an error
     is_rough = np.zeros(layout.size, bool)
+    onsets = _stimulus_onsets(spikes, layout)
     for point, trains in enumerate(trains_by_point(spikes, layout)):
-        before, inside = trains[:, : first - offset], trains[:, first - offset : stop - offset]
+        inside = trains[:, first - offset : stop - offset]
         counts = inside.sum(axis=1, dtype=np.int64)
-        rise_time, rise_error, is_rough[point] = _rise_time(before, inside)
+        rise_time = rise_error = np.nan
+        if onsets[point] < stop - offset:
+            before = trains[:, : max(first - offset, onsets[point])]
+            rise_time, rise_error, is_rough[point] = _rise_time(before, inside)
         found[point] = [
             _mean_and_error(counts),
             _mean_and_error(counts > 0),
@@ -118,6 +123,23 @@ def _checked_window(window: Any, earliest: int, latest: int) -> tuple[int, int]:
     return first, stop
 
 
+def _stimulus_onsets(spikes: xr.DataArray, layout: xr.DataArray) -> Any:
+    """For each point, the position of the first step whose stimulus differs from the burn-in's.
+
+    If there is no such step, it is the number of steps. But it is 0 if the stimulus may have set in
+    unseen: in runs without a burn-in, or whose first steps or time courses have been dropped.
+    """
+    steps, courses = spikes.sizes["step"], time_courses(spikes)
+    onsets = np.full(layout.size, steps)
+    for course in courses.values():
+        differs = course != course.isel(step=0, drop=True) * course.attrs.get("steady", 1)
+        onset = xr.DataArray(np.arange(steps), dims="step").where(differs, steps)
+        onsets = np.minimum(onsets, flattened(onset.min({*onset.dims} - {*layout.dims}), layout))
+    has_burn_in = flattened(layout.coords.get("burn_in", 0), layout) > 0
+    is_whole = spikes["step"][0] == 0
+    return np.where((onsets < steps) | (has_burn_in & bool(courses) & bool(is_whole)), onsets, 0)
+
+
 def _mean_and_error(values: Any) -> tuple[float, float]:
     """The mean and its standard error, each NaN if there are too few values for it."""
     mean = values.mean() if values.size else np.nan
@@ -131,15 +153,20 @@ def _first_spikes(trains: Trains) -> Any:
 
 
 def _rise_time(before: Trains, inside: Trains) -> tuple[float, float, bool]:
-    """The rise time, its error and whether it is rough, from trains before and in the window."""
+    """The rise time, its error and whether it is rough.
+
+    `inside` is the window's part of the trains, and `before` the part that shows the background.
+    """
     rate = inside.mean(axis=0)
     third = max(1, round(rate.size / 3))
     final = grouped_samples(inside[:, -third:].mean(axis=1))
     middle = rate[-2 * third : -third]
     if not _is_above_zero(final) or (middle.size and final[0] < middle.mean() / 2):
         return np.nan, np.nan, False
-    # A background alone keeps the rate above half from the start, and is no response.
-    if before.size and rate[0] >= final[0] / 2:
+    # A background alone is above half from the start, but for noise, and is no response.
+    step_variance = np.mean(rate[-third:] * (1 - rate[-third:])) / len(inside)
+    is_noisy = np.sqrt(step_variance) > final[0] / 3
+    if before.size and (rate[0] >= final[0] / 2 or is_noisy):
         background = grouped_samples(before.mean(axis=1))
         if not _is_above_zero(final - background):
             return np.nan, np.nan, False
@@ -148,9 +175,7 @@ def _rise_time(before: Trains, inside: Trains) -> tuple[float, float, bool]:
     searched = inside[:, : int(np.argmax(rate >= final[0] * (1 - 1e-9))) + 100]
     rates, halves = widened_samples(grouped_samples(searched)), widened_samples(final) / 2
     times = np.array([_first_crossing(*sample) for sample in zip(rates, halves, strict=True)])
-    step_variance = np.mean(rate[-third:] * (1 - rate[-third:])) / len(inside)
-    is_rough = times[0] > 0 and np.sqrt(step_variance) > final[0] / 3
-    return times[0], float(scatter_error(times)), bool(is_rough)
+    return times[0], float(scatter_error(times)), bool(is_noisy and times[0] > 0)
 
 
 def _is_above_zero(samples: Floats) -> bool:

@@ -168,11 +168,12 @@ def _one_point(data: list[xr.Dataset], name: str) -> xr.DataArray:
     dims, values = _IN_TIME[name], data[0][name]
     values = values.squeeze([dim for dim in {*values.dims} - dims if values.sizes[dim] == 1])
     values = values.expand_dims([dim for dim in dims - {*values.dims} if dim in values.coords])
-    if data[1:] or {*values.dims} != dims:
-        allowed = f"one dataset, by {' and '.join(sorted(dims))} alone; select the rest with .sel"
-        others = sorted(map(str, {*values.dims} - dims))
-        allowed += f": {', '.join(others)}" if others else ""
-        raise invalid_argument("datasets", dict(values.sizes), allowed)
+    if data[1:]:
+        raise ValueError(f"A plot of {name} shows one dataset. Draw each in its own Axes")
+    if missing := " and ".join(sorted(dims - {*values.dims})):
+        raise ValueError(f"A plot of {name} needs every {missing}, and not their mean")
+    if others := ", ".join(sorted(map(str, {*values.dims} - dims))):
+        raise ValueError(f"A plot of {name} shows one point; select the rest with .sel: {others}")
     if "site" in dims and not values["generation"].dims:
         return values.assign_coords(generation=("site", [values["generation"].item()]))
     return values

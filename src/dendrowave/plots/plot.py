@@ -230,6 +230,8 @@ def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     if x in ("h", "size", "window", "frequency"):
         log_x(axes)
+    if x == "frequency":
+        _scale_frequencies(axes)
     if x == "size":  # set limits from the points, since some error bars reach down to 0
         drawn = (np.array(line.get_data()) for line in axes.lines)
         sizes, chances = np.hstack([np.array([[5], [0.1]]), *drawn])
@@ -237,6 +239,17 @@ def label_axes(axes: Axes, x: str, y: str, crop: bool = True) -> None:
         axes.set_yscale("log")
     if crop and (x, y) == ("h", "F"):
         skip_flat_start(axes)
+
+
+def _scale_frequencies(axes: Axes) -> None:
+    """Give a log axis a margin even around one frequency, and plain ticks that can be read off."""
+    lowest, highest = axes.dataLim.intervalx
+    if 0 < lowest <= highest:
+        margin = 1.15 if highest > 3 * lowest else 2
+        axes.set_xlim(lowest / margin, highest * margin)
+    if highest < 500 * lowest:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=20))
+    axes.xaxis.set_major_formatter("{x:g}")
 
 
 def skip_flat_start(axes: Axes) -> None:
