@@ -141,6 +141,8 @@ def test_sites_are_selected_by_name_number_or_mask(sites, numbers):
         ({"sites": [True, False]}, "mask of 2 values"),
         ({"sites": [0, 0, 1, 1, 0]}, "astype"),
         ({"record": [7]}, "record=7"),
+        ({"sites": np.ma.masked_equal([1, 2], 2)}, "sites has masked values"),
+        ({"envelope": np.ma.masked_equal([1, 2], 2)}, "envelope has masked values"),
         ({"rate": -1}, "rate=-1"),
         ({"rate": [1, np.nan]}, "rate=nan"),
         ({"delay": 0.5}, "delay=0.5"),

@@ -28,6 +28,8 @@ def checked_envelope(name: str, given: Any) -> Floats | None:
     """Return a copy of the argument `name` as an array, with one value for each step."""
     if given is None:
         return None
+    if np.ma.is_masked(given):
+        raise ValueError(f"{name} has masked values: fill them, as with .filled(0)")
     try:
         levels = np.asarray(given)
     except ValueError:

@@ -24,6 +24,8 @@ def checked_sites(name: str, given: Any) -> Selection:
         if given not in SITE_NAMES:
             raise invalid_argument(name, given, allowed)
         return given
+    if np.ma.is_masked(given):
+        raise ValueError(f"{name} has masked values: fill them or leave them out")
     try:
         sites = np.array(sorted(given) if isinstance(given, Set) else given)
     except (ValueError, TypeError):

@@ -171,7 +171,7 @@ class Tree:
 
         return measures_of(self)
 
-    def subtree(self, site: int) -> NDArray[np.bool_]:
+    def subtree(self, site: int | np.integer[Any]) -> NDArray[np.bool_]:
         """Select a site and all the sites that descend from it.
 
         Parameters
@@ -194,7 +194,7 @@ class Tree:
         detached[site] = -1
         return np.asarray(climb(detached)[0] == site)
 
-    def path_to(self, site: int) -> NDArray[np.bool_]:
+    def path_to(self, site: int | np.integer[Any]) -> NDArray[np.bool_]:
         """Select the sites on the path from the root to a site.
 
         Parameters

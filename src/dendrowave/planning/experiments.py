@@ -7,6 +7,7 @@ from dendrowave.planning import paths
 from dendrowave.planning.cohorts import PlannedTree, copies_of
 from dendrowave.planning.conditions import changes_of
 from dendrowave.planning.config.schema import Experiment
+from dendrowave.planning.costs import trial_points
 from dendrowave.planning.kinds import KINDS, METHODS, section_of
 from dendrowave.planning.layouts import figure_layout
 from dendrowave.planning.requests import Settings
@@ -80,10 +81,15 @@ class PlannedExperiment(NamedTuple):
             f"{size} ({', '.join(kinds)})" if len(kinds_by_size) > 1 else size
             for size, kinds in kinds_by_size.items()
         ]
+        points = f"{self.settings.points:,}"
+        if (trials := self.kind_settings.get("trials")) and trial_points(
+            trials
+        ) > self.settings.points:
+            points += f" ({trial_points(trials):,} in trials)"
         return {
             "experiment": self.name,
             "trees": f"{len(names):,} trees" if len(names) > 4 else ", ".join(names),
-            "points": f"{self.settings.points:,}",
+            "points": points,
             "methods": ", ".join(self.raw),
             "simulated": "; ".join(runs),
         }

@@ -22,7 +22,7 @@ def draw(plot: Plot) -> None:
         for point in points:
             axes, drawn = next(panels), one_tree(spikes.sel(point), name)
             draw_sites(plot, axes, drawn)
-            axes.set_title(f"{short_name(name)}, {point_label(point)}")
+            axes.set_title(f"{point_label(point)}\n{short_name(name)}")
             rate, error = mean_and_error(drawn)
             plot.record(axes, rate.rename("spike_rate"), "simulation", error)
 

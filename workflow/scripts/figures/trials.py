@@ -16,7 +16,7 @@ def draw(plot: Plot) -> None:
     for name, left, right in zip(names, panels[::2], panels[1::2], strict=True):
         own = spikes.sel(tree=name)
         draw_raster(plot, left, own.sel(last))
-        left.set_title(f"{short_name(name)}, {point_label(last)}")
+        left.set_title(f"{point_label(last)}\n{short_name(name)}")
         overlay(plot, right, {"": mean_rate(own)}, "step", "spike_rate")
         right.set_title(short_name(name))
     plot.record_instead(tabulated_rate(spikes.sel(tree=name)) for name in spikes["tree"].data)
