@@ -256,6 +256,8 @@ def test_doubtful_statistics_bring_a_warning_and_bad_windows_a_refusal():
             function(pulse, [10, 101])
         with pytest.raises(ValueError, match="keep_spikes=True"):
             function(pulse.drop_vars("spikes"))
+        with pytest.raises(ValueError, match=r"ndarray.* from trials"):
+            function(pulse["spikes"].to_numpy())
 
 
 @pytest.mark.parametrize(

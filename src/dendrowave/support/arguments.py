@@ -6,7 +6,9 @@ from typing import Any
 
 
 def invalid_argument(name: str, value: Any, allowed: str) -> ValueError:
-    plain = value.tolist() if hasattr(value, "tolist") else value
+    # The class of an array has `tolist` too, but it cannot be called without an array.
+    is_array = hasattr(value, "tolist") and not isinstance(value, type)
+    plain = value.tolist() if is_array else value
     return ValueError(f"{name}={reprlib.repr(plain)} is not allowed: it must be {allowed}")
 
 
