@@ -264,6 +264,12 @@ def test_the_users_style_gives_the_colours_and_sizes(runs):
     assert (ax.get_legend().texts[0].get_fontsize(), ax.lines[-1].get_linewidth()) == (17, 4)
 
 
+def test_a_second_call_does_not_follow_our_blue_with_matplotlibs(runs):
+    ax = dw.plot(runs.isel(p_lambda=0), label="control")
+    dw.plot(runs.isel(p_lambda=1), ax=ax, label="drug")
+    assert to_rgba(ax.lines[-1].get_color()) == to_rgba("tab:orange")
+
+
 def test_each_quantity_has_its_own_name_on_the_axis():
     lasting = dw.simulate(TREE, h=[0.1, 1], p_lambda=0.1, p_delta=0.5, keep_spikes=True)
     statistics = dw.spike_statistics(lasting)

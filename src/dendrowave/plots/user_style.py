@@ -1,5 +1,6 @@
 """How `plot` follows the user's colour, label and matplotlib style."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,7 @@ from dendrowave.support.arguments import invalid_argument
 
 _OUR_COLOURS = (BLUE, ORANGE, "black", *(look["color"] for look in METHODS.values()))
 _MOST_FROM_CYCLE = 10  # a larger family gets a colour bar, which needs ordered colours
+_ALIKE = 0.15  # colours that are closer than this in RGBA are hard to tell apart
 
 
 class UsersPlot(Plot):
@@ -77,7 +79,12 @@ class UsersPlot(Plot):
         if self._color is not None:
             return self._color
         if self._uses_cycle:
-            return self._next_in_cycle()
+            # An earlier call that made these axes used our blue, which is much like matplotlib's.
+            drawn = {to_rgba(line.get_color()) for line in self.axes.lines}
+            ours = drawn & {to_rgba(own) for own in _OUR_COLOURS}
+            candidate = self._next_in_cycle()
+            is_taken = any(math.dist(candidate, own) < _ALIKE for own in ours)
+            return self._next_in_cycle() if is_taken else candidate
         return matplotlib.rcParams["text.color"] if colour == "black" else colour
 
     def _next_in_cycle(self) -> Any:
