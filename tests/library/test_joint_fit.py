@@ -127,6 +127,12 @@ def test_units_do_not_matter_and_the_result_survives_a_file(data, best, tmp_path
     assert len(dw.plot(best).lines) == 4
 
 
+def test_the_legend_names_each_curve_by_its_group(best):
+    legend = dw.plot(best, label="cell 1").get_legend()
+    names = [text.get_text().partition(":")[0] for text in legend.texts]
+    assert names == ["cell 1, vehicle", "cell 1, drug"]
+
+
 @pytest.mark.parametrize(
     ("rows", "shared", "message"),
     [

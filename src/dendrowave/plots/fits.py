@@ -83,7 +83,9 @@ def _draw_differences(
     labels = [verbatim(_shortened(group, 14)) for group in others["group"].data]
     axes.set_yticks(rows, labels, size="small")
     axes.set_ylim(rows.size - 0.5, -0.5)
-    axes.set_xlabel(f"{axis_label(name)} minus the control's")
+    axes.set_xlabel(f"{axis_label(name)}\nminus the control's")
+    if not interval.any():  # p_lambda is shared or held, so this is no measured lack of an effect
+        axes.set_title("0 by assumption", size="small", color=RED)
     for values in (difference, interval):
         plot.record(axes, values, fits.attrs["method"])
 
@@ -170,11 +172,13 @@ def _curves_of(data: xr.Dataset) -> list[tuple[str, xr.Dataset]]:
 
 def _draw_curve(plot: Plot, axes: Axes, fit: xr.Dataset, label: str, look: Look) -> xr.Dataset:
     """Draw the measurements and any fitted models. Return the measurements, indexed by stimulus."""
-    observed = _draw_measurements(plot, axes, fit, label, look)
+    # Groups of a joint fit may have equal estimates, so their lines are named by group.
+    names_line = bool(look) and is_joint(fit)
+    observed = _draw_measurements(plot, axes, fit, None if names_line else label, look)
     if "curve" in fit and fit["p_lambda"].notnull():
         method = fit.attrs["method"]
         name = THEORIES[method].look["label"] if method in THEORIES else method
-        _draw_models(plot, axes, fit, look, name)
+        _draw_models(plot, axes, fit, look, label if names_line else name)
     return observed
 
 
