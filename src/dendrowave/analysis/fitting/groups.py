@@ -120,4 +120,6 @@ def _estimate_line(fit: xr.Dataset, name: str, label: str) -> str:
     low, high = fit[f"{name}_interval"].to_numpy()
     unit = " dB" if label == "delta" else ""
     interval = f"  (95%: {low:.4g} to {high:.4g})" if low < high else ""
+    if name.endswith("_difference") and low == high == 0:
+        interval = "  (by assumption, since p_lambda is shared or held)"
     return f"  {label:<10}{fit[name].item():>10.4g}{unit:<3}{interval}".rstrip()
