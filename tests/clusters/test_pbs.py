@@ -113,7 +113,7 @@ def test_a_job_that_pbs_has_given_up_on_is_deleted(status, folder):
     assert (folder / "deleted").read_text() == f"{JOB}\n"
 
 
-@pytest.mark.parametrize("replies", [[DOWN], [FINISHED, DOWN]])
+@pytest.mark.parametrize("replies", [[DOWN], [FINISHED, DOWN], ["Unknown Job Id", DOWN]])
 def test_an_outage_is_waited_out_and_named_once(status, replies):
     answer, explanation = status(*replies)
     assert answer == "running" and "cannot connect to server" in explanation

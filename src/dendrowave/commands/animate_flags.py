@@ -34,7 +34,7 @@ def add_animate(commands: Any) -> None:
     parser = commands.add_parser(
         "animate",
         help="write a GIF of the waves on a tree",
-        description="Write a GIF of setting run of the automaton, on a Cayley tree or a cell.",
+        description="Write a GIF of one run of the automaton, on a Cayley tree or a cell.",
     )
     parser.add_argument("cell", nargs="?", type=Path, metavar="CELL", help="an SWC or ASC file")
     parser.add_argument(

@@ -11,6 +11,8 @@ import sys
 import time
 from pathlib import Path
 
+from dendrowave.schedulers.outages import is_outage
+
 # This variable names the folder, shared with the nodes, that holds the run's marker files.
 NOTES_VARIABLE = "DENDROWAVE_JOB_NOTES"
 
@@ -68,7 +70,9 @@ def _pbs_status(job: str) -> str:
     has_finished = "Job has finished" in reply
     if has_finished or "Unknown Job Id" in reply:
         history = _output_of("qstat", "-x", "-f", job)
-        reply = history if has_finished or _field(history, "job_state =") == "M" else reply
+        has_no_answer = is_outage(history) or "did not reply" in history
+        if has_finished or has_no_answer or _field(history, "job_state =") == "M":
+            reply = history
     if "Unknown Job Id" in reply:
         return _unrecorded(job)
     if _field(reply, "job_state =") == "M":
