@@ -38,7 +38,7 @@ class Queue:
 
     def __init__(self, run: str, cluster: str, use_sacct: bool, warn: Callable[[str], None]):
         self._run, self._cluster, self._use_sacct, self._warn = run, cluster, use_sacct, warn
-        self._is_down = False
+        self._is_down, self._last_error = False, ""
         self.failed_nodes: set[str] = set()
 
     def states(self, jobs: list[str]) -> dict[str, str]:
@@ -51,7 +51,7 @@ class Queue:
         unclear = [job for job in jobs if recorded.get(job) not in _FINAL]
         queued = self._queued() if unclear else {}
         if queued is None and not self._is_down:
-            self._warn("Waiting for Slurm, which does not answer squeue.")
+            self._warn(f"Waiting for Slurm, which does not answer squeue. {self._last_error}")
         self._is_down, states = queued is None, dict(recorded)
         for job in unclear:
             found = "PENDING" if queued is None else queued.get(job) or self._state_by_id(job)
@@ -91,7 +91,8 @@ class Queue:
         return self._listing(_SQUEUE, self._cluster)
 
     def _listing(self, query: str, cluster: str) -> dict[str, str] | None:
-        output = _ask(f"{query} --name {self._run}", cluster).output
+        output, error = _ask(f"{query} --name {self._run}", cluster)
+        self._last_error = error.strip()
         return None if output is None else dict(re.findall(r"^ *(\S+)\|(\w+)", output, re.M))
 
     def _state_by_id(self, job: str) -> str:
