@@ -75,6 +75,15 @@ def test_a_seed_keeps_its_bits():
     assert found == ["e8f44dcc6296", "eee4078216d4"]
 
 
+@pytest.mark.parametrize("resolve", ["root", "generation"])
+def test_avalanches_keep_their_bits_over_many_tasks_and_points(resolve):
+    """One thread's record of visited sites serves all tasks, and must not leak between them."""
+    tree, settings = dw.cayley_tree(14), {"realizations": 25_000, "resolve": resolve}
+    swept = dw.avalanches(tree, p_lambda=[0.4, 0.5], **settings)
+    xr.testing.assert_equal(swept.sel(p_lambda=0.5), dw.avalanches(tree, p_lambda=0.5, **settings))
+    assert hashlib.sha256(swept["spike_count"].data.tobytes()).hexdigest()[:12] == "45b4835a198b"
+
+
 def test_a_trial_is_the_same_among_any_trials_points_steps_and_threads():
     tree, settings = dw.cayley_tree(8), {"p_delta": 0.8, "burn_in": 60, "start": "random"}
     many = dw.trials(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dendrowave.automaton.tables.draws import Word, splitmix, wyrand
-from dendrowave.compiler.jit import compiled
+from dendrowave.compiler.jit import compiled, helper
 from dendrowave.datasets.inside import sites_by_generation
 from dendrowave.model.parameters import Floats
 from dendrowave.model.trees import CayleyTree, Sites, Tree
@@ -74,6 +74,18 @@ class Workspace(NamedTuple):
         return cls(np.zeros((sites, 2), "i8"), np.zeros((2, sites), "i4"), np.zeros(4, "i8"))
 
 
+@helper
+def _generation_of(tree: Neighbours, site: int) -> int:
+    """A site's generation.
+
+    This must not be nested in `run_avalanches`. When numba inlines a nested function, it also
+    removes stores that look unused to it, and it took those to `counters` for such.
+    """
+    if tree.k:
+        return int(np.searchsorted(tree.generation_ends, site, side="right"))
+    return int(tree.generation[site])
+
+
 @compiled
 def run_avalanches(
     tree: Neighbours,
@@ -92,13 +104,6 @@ def run_avalanches(
     (p_lambda, beta, p_delta, p_gamma), (start, steps, refractory_steps) = model, settings
     (spike_count, lifetime, reaches_root, reached), (visits, active, counters) = outcomes, work
     is_resolved = reached.shape[1] > 0
-
-    def count_reached(row: int, site: int) -> None:
-        if tree.k:
-            reached[row, np.searchsorted(tree.generation_ends, site, side="right")] += 1
-        else:
-            reached[row, tree.generation[site]] += 1
-
     visit, step, count, draws = counters
     done = effort = 0
     while done < lifetime.size and effort < _SPIKE_STEPS_PER_CALL:
@@ -109,7 +114,7 @@ def run_avalanches(
             active[0, 0], visits[site, 0], visits[site, 1] = site, visit, _NEVER
             spike_count[done], reaches_root[done] = 1, site == tree.root
             if is_resolved:
-                count_reached(done, site)
+                reached[done, _generation_of(tree, site)] += 1
         now, later, found = step & 1, ~step & 1, 0
         for place in range(count):
             site = int(active[now, place])
@@ -133,7 +138,7 @@ def run_avalanches(
                     found, spike_count[done] = found + 1, spike_count[done] + 1
                     reaches_root[done] |= other == tree.root
                     if is_resolved and not has_fired:
-                        count_reached(done, other)
+                        reached[done, _generation_of(tree, other)] += 1
             if p_delta < 1:  # otherwise no wave can come back, so recovery need not be drawn
                 draws += 2
                 if (wyrand(key, draws - 1) >> Word(11)) * 2.0**-53 < p_delta:
