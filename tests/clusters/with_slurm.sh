@@ -104,9 +104,12 @@ both_nodes_are_idle() {
 mungekey --create --keyfile="$state/munge.key"
 munged --foreground --force --key-file="$state/munge.key" --socket="$state/munge.socket" \
     --pid-file="$state/munge.pid" --seed-file="$state/munge.seed" >"$state/munge.log" 2>&1 &
-# Nothing outside this network namespace can reach the database, so it needs no accounts.
+# Nothing outside this network namespace can reach the database, so it needs no accounts. It gets a
+# temporary folder of its own: it names its files by process id, which another namespace may share.
+mkdir "$state/database-tmp"
 mariadbd --no-defaults --user=root --datadir="$state/database" --socket="$state/database/socket" \
-    --bind-address=127.0.0.1 --skip-grant-tables >"$state/database.log" 2>&1 &
+    --tmpdir="$state/database-tmp" --bind-address=127.0.0.1 --skip-grant-tables \
+    >"$state/database.log" 2>&1 &
 await test -S "$state/munge.socket"
 await mariadb-admin --no-defaults --socket="$state/database/socket" ping
 slurm-daemon start accounting
