@@ -85,6 +85,7 @@ def test_a_double_sigmoid_gives_away_its_size_and_beats_a_hill_curve():
     assert "\n" not in best.attrs["cautions"]
 
 
+@pytest.mark.slow
 def test_the_default_covers_a_strong_coupling_that_ew_misses_and_warns_of():
     exact = simulated(dw.cayley_tree(10), 0.95)
     curves = [noisy(exact, 3, seed) for seed in range(12)]
@@ -280,6 +281,7 @@ def test_an_error_weighs_as_replicates_would():
     assert weighted["amplitude"] != pytest.approx(fit_ew(once, G=8)["amplitude"].item(), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_weighted_intervals_cover_the_truth_when_the_noise_grows_with_the_response():
     exact = synthetic(0.75, 8, noise=0)
     exact["error"] = 0.05 * exact["response"]

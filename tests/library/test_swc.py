@@ -88,6 +88,7 @@ def test_loose_fragments_are_dropped_and_counted(read):
     assert tree.parent.tolist() == PARENTS
 
 
+@pytest.mark.slow
 def test_a_million_points_in_one_run_are_one_site(read):
     assert (
         len(read("1 1 0 0 0 1 -1\n" + "".join(f"{i + 1} 3 0 0 0 1 {i}\n" for i in range(1, 10**6))))

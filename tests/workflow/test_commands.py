@@ -77,6 +77,7 @@ def test_warnings_show_and_a_failure_gives_its_rule_cause_and_log(finished):
     assert log == "  Its log is results/logs/collect/two/2s.log"
 
 
+@pytest.mark.slow
 def test_prune_lists_what_the_last_run_did_not_use_and_deletes_it_only_if_asked(finished):
     raw = finished / "results/raw"
     first = set(raw.rglob("*.nc"))
@@ -143,6 +144,7 @@ def test_the_runs_lock_holds_under_the_rules_of_nfs(tmp_path, monkeypatch):
     assert run(call) == "False\n"
 
 
+@pytest.mark.slow
 def test_prune_keeps_the_results_of_a_run_that_did_not_get_to_save_its_config(finished):
     target = ["--", "results/experiments/one/simulation.nc"]
     (earlier,) = finished.glob("results/raw/simulations/*.nc")
@@ -155,6 +157,7 @@ def test_prune_keeps_the_results_of_a_run_that_did_not_get_to_save_its_config(fi
     assert kept != earlier
 
 
+@pytest.mark.slow
 def test_with_a_clusters_profile_local_jobs_are_counted_and_queued_ones_ask_for_more(tmp_path):
     def requests(*arguments):
         output = run(dendrowave(tmp_path, small_config(), "--dry-run", *arguments), cwd=tmp_path)

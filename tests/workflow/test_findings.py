@@ -68,6 +68,7 @@ def made(tmp_path_factory):
     return folder / "findings/results"
 
 
+@pytest.mark.slow
 def test_tables_and_verdicts_come_from_the_results_that_the_run_has(made):
     tables = pd.read_csv(made / "tables.csv")
     slopes = tables.query("table == 'avalanches'").groupby("row").first()
@@ -88,6 +89,7 @@ def test_tables_and_verdicts_come_from_the_results_that_the_run_has(made):
     assert f"{exact['value']:.2f}".replace("-", "\N{MINUS SIGN}") in page
 
 
+@pytest.mark.slow
 def test_verify_compares_each_number_and_verdict(made, tmp_path):
     published, results = tmp_path / "published", tmp_path / "results"
     for folder in (published, results):
@@ -111,6 +113,7 @@ def test_verify_compares_each_number_and_verdict(made, tmp_path):
     assert re.search(r"in 2 places.*table theory_errors.*claim pair_cause_error", lines, re.DOTALL)
 
 
+@pytest.mark.slow
 def test_the_command_verifies_the_findings_against_the_published_ones(made, capsys):
     assert main(["verify", "--directory", str(made.parents[1])]) == 1  # it has fewer avalanches
     assert "table avalanches, at from the root, G = 20, simulated" in capsys.readouterr().out

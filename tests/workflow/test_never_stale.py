@@ -70,6 +70,7 @@ def test_one_result_asked_for_alone_is_made_again_if_what_it_reads_was_replaced(
     assert contents(finished) == expected
 
 
+@pytest.mark.slow
 def test_a_job_refuses_code_that_was_edited_after_the_run_was_planned(finished):
     expected, root = contents(finished), copy_workflow(finished)
     shutil.rmtree(finished / "results/raw/theories")

@@ -87,6 +87,7 @@ def test_style_or_plotting_code_reruns_figures_only(finished):
     }
 
 
+@pytest.mark.slow
 def test_two_swapped_values_rerun_their_experiment_and_swapping_back_costs_no_simulation(finished):
     original, before = contents(finished), dates(finished)
     assert rerun(finished, changed(p_lambda=0.9, beta=0.5)) == {
