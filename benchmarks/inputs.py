@@ -16,6 +16,7 @@ from benchmarks.measuring import Row, seconds
 _RELEASE = "32cdcd6"
 _BACKGROUND = {"h": 1e-3, "p_lambda": 0.7, "steps": 1000}
 _ROUNDS, _TRIALS = 15, 1024
+_BRIAN2_ROUNDS = 3  # fewer, because Brian2 takes seconds to generate its code for each
 _TIME_PLAIN_TRIALS = f"""
 import sys, time
 import dendrowave as dw
@@ -76,7 +77,9 @@ def _against_brian2(tree: dw.Tree, steps: int, least: float | None) -> Iterator[
     protocol = {"sites": path.tolist(), "onsets": onsets.tolist(), "chance": -np.expm1(-rate)}
     theirs = partial(peers.brian2_sequence, tree, p_lambda, steps, _TRIALS, protocol)
     # Ours is so short that it is timed as the median of a few calls.
-    ratio = _median_ratio(lambda: theirs()[1], lambda: np.median([seconds(ours) for _ in range(5)]))
+    ratio = _median_ratio(
+        lambda: theirs()[1], lambda: np.median([seconds(ours) for _ in range(5)]), _BRIAN2_ROUNDS
+    )
     measure = f"a sequence on one path at h = 0, for {steps} steps, against Brian2"
     target = (f"≥ {least}×", ratio >= least) if least else ()
     yield Row(measure, f"{ratio:.0f}× the speed", *target)
@@ -88,9 +91,9 @@ def _against_brian2(tree: dw.Tree, steps: int, least: float | None) -> Iterator[
     )
 
 
-def _median_ratio(first: Timer, second: Timer) -> float:
+def _median_ratio(first: Timer, second: Timer, rounds: int = _ROUNDS) -> float:
     """The two take turns. The first round compiles, and is dropped."""
-    return statistics.median([first() / second() for _ in range(1 + _ROUNDS)][1:])
+    return statistics.median([first() / second() for _ in range(1 + rounds)][1:])
 
 
 def _row(measure: str, ours: Timer, other: Timer, most: float) -> Row:
